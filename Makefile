@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: demo test lint bench
+.PHONY: demo test quick lint bench
 
 demo: .venv/.product
 	$(BIN)/lithoflow demo lithoflow-demo
@@ -12,6 +12,9 @@ test: .venv/.dev
 	@command -v chromium >/dev/null || command -v chromium-browser >/dev/null || echo \
 	"Chromium is missing, so the report's browser tests are skipped. On Debian: apt-get install chromium"
 	$(BIN)/pytest -n 2 --dist loadgroup
+
+quick: .venv/.dev
+	$(BIN)/pytest -n 2 -m "not slow"
 
 bench: .venv/.product
 	$(BIN)/python benchmarks/run.py

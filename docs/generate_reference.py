@@ -6,14 +6,14 @@ from typing import Any, Literal, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
+from lithoflow.engine.registry import field_sections, published_tables, sections, stages
+from lithoflow.engine.rerun_reasons import shown
+from lithoflow.engine.stage import FieldStage
+from lithoflow.engine.steps import canonical
 from lithoflow.parameters.files import File, TableFile
 from lithoflow.parameters.sections import Entry, Section
 from lithoflow.parameters.values import DEPTH, Quantity
 from lithoflow.storage.results import RECORD_TABLES
-from lithoflow.tasks.engine.reasons import shown
-from lithoflow.tasks.engine.registry import field_sections, published_tables, sections, stages
-from lithoflow.tasks.engine.stage import FieldStage
-from lithoflow.tasks.engine.steps import canonical
 
 PAGE = Path(__file__).with_name("reference.md")
 KEYS = ["key", "default", "unit", "values", "meaning"]

@@ -12,18 +12,23 @@ from lithoflow.errors import InputError
 if TYPE_CHECKING:
     from lithoflow import science
     from lithoflow.flows.api import plan, run
-    from lithoflow.flows.reading import read_logs, read_results
+    from lithoflow.results.dataframes import read_logs, read_results
 
 __all__ = ["InputError", "plan", "read_logs", "read_results", "run", "science"]
 
-_HOMES = {"plan": "api", "run": "api", "read_logs": "reading", "read_results": "reading"}
+_MODULES = {
+    "plan": "lithoflow.flows.api",
+    "run": "lithoflow.flows.api",
+    "read_logs": "lithoflow.results.dataframes",
+    "read_results": "lithoflow.results.dataframes",
+}
 
 
 def __getattr__(name: str) -> Any:
     if name == "science":
         return importlib.import_module("lithoflow.science")
-    if name in _HOMES:
-        return getattr(importlib.import_module(f"lithoflow.flows.{_HOMES[name]}"), name)
+    if name in _MODULES:
+        return getattr(importlib.import_module(_MODULES[name]), name)
     raise AttributeError(f"module 'lithoflow' has no attribute {name!r}")
 
 

@@ -12,8 +12,8 @@ from pathlib import Path
 import pytest
 import yaml
 
+from lithoflow.engine.registry import sections
 from lithoflow.parameters.project import read_document, read_project
-from lithoflow.tasks.engine.registry import sections
 from tests.projects import Project, command
 
 ROOT = Path(__file__).parent.parent

@@ -22,13 +22,13 @@ def plan(
     json: options.Json = False,
 ) -> None:
     """Say what would run, and why."""
-    from lithoflow.flows.api import look_ahead, would_publish
-    from lithoflow.flows.jobs import prepare
-    from lithoflow.flows.rounds import Request
+    from lithoflow.flows.evaluation import look_ahead, would_publish
+    from lithoflow.project.jobs import prepare
+    from lithoflow.runner.scheduler import Request
 
-    work = prepare(project)
-    planned = look_ahead(work, Request(wells or (), force or ()))
-    for message in work.field.messages:
+    prepared = prepare(project)
+    planned = look_ahead(prepared, Request(wells or (), force or ()))
+    for message in prepared.field.messages:
         if message.level == "warning":
             remark(f"Warning: {message.text}")
     if json:
@@ -65,20 +65,22 @@ def run(
 ) -> None:
     """Run what is stale, and publish the results."""
     from lithoflow.cli.outcome import nearby, show_outcome
-    from lithoflow.flows.api import Observer, run_work
-    from lithoflow.flows.jobs import prepare
-    from lithoflow.flows.publishing import sole_writer
-    from lithoflow.flows.rounds import Request
+    from lithoflow.flows.api import Observer, run_prepared
+    from lithoflow.project.jobs import prepare
+    from lithoflow.runner.publishing import sole_writer
+    from lithoflow.runner.scheduler import Request
 
-    work, request = prepare(project), Request(wells or (), force or ())
+    prepared, request = prepare(project), Request(wells or (), force or ())
     with _progress_bar() as progress:
         observer = Observer(remark, progress)
-        done = run_work(work, request, direct=direct, workers=workers, dask=dask, observer=observer)
+        done = run_prepared(
+            prepared, request, direct=direct, workers=workers, dask=dask, observer=observer
+        )
     if not json:
-        show_outcome(work, done)
+        show_outcome(prepared, done)
     built = {}
     if report:
-        with sole_writer(work.site.store, remark):
+        with sole_writer(prepared.context.store, remark):
             built["report"] = build_report(project).index
     if json:
         stages = [stage._asdict() for stage in done.stages]

@@ -10,8 +10,8 @@ from lithoflow.cli.terminal import complain, say, say_json, say_table
 from lithoflow.errors import InputError, ProjectError, counted
 
 if TYPE_CHECKING:
-    from lithoflow.flows.lineage import Link
-    from lithoflow.formats.logs import Logs
+    from lithoflow.formats.logs.reader import Logs
+    from lithoflow.results.lineage import Link
     from lithoflow.storage.publication import Parameter
 
 
@@ -20,7 +20,7 @@ def inspect(
     json: options.Json = False,
 ) -> None:
     """Show how log files are understood, and their problems."""
-    from lithoflow.formats.logs import read_each_well
+    from lithoflow.formats.logs.reader import read_each_well
     from lithoflow.formats.source import Source
 
     accounts: list[dict[str, Any]] = []
@@ -82,7 +82,7 @@ def why(
     project: options.Project = Path("."),
 ) -> None:
     """Show the stages, parameters and files behind a curve."""
-    from lithoflow.flows.lineage import trace
+    from lithoflow.results.lineage import trace
 
     lineage = trace(project, well, curve)
     say(f"{lineage.curve} in {lineage.well}: {lineage.description} ({lineage.unit})", "heading")
@@ -95,8 +95,8 @@ def why(
 
 
 def _has_changed(project: Path, well: str) -> bool:
-    from lithoflow.flows.currency import outdated
-    from lithoflow.flows.jobs import prepare
+    from lithoflow.project.jobs import prepare
+    from lithoflow.results.staleness import outdated
 
     try:
         return well in outdated(prepare(project))
@@ -105,7 +105,7 @@ def _has_changed(project: Path, well: str) -> bool:
 
 
 def _show_link(link: "Link") -> None:
-    from lithoflow.parameters.precedence import Cell
+    from lithoflow.parameters.precedence import ZoneLithology
 
     say(f"\n{link.stage} gives {', '.join(link.names)}", "heading")
     everywhere = {
@@ -113,7 +113,7 @@ def _show_link(link: "Link") -> None:
     }
     by_cell: dict[str, list[str]] = {}
     for parameter in link.parameters:
-        cell = str(Cell(parameter.zone, parameter.lithology))
+        cell = str(ZoneLithology(parameter.zone, parameter.lithology))
         if cell and everywhere.get(parameter.parameter) != _described(parameter):
             by_cell.setdefault(cell, []).append(_described(parameter))
     for text in everywhere.values():

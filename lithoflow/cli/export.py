@@ -25,7 +25,7 @@ def export(
     wells: options.Wells = None,
 ) -> None:
     """Write the results as LAS, CSV or xlsx, in depth_unit."""
-    from lithoflow.flows import export as exporting
+    from lithoflow.results import export as exporting
 
     done = exporting.export(project, kind.value, wells or ())
     say(f"Wrote {counted(len(done.files), 'file')} to {done.folder}.")

@@ -5,23 +5,23 @@ from collections import Counter
 from textwrap import fill
 
 from lithoflow.cli.terminal import say, say_table
+from lithoflow.engine.status import Status
 from lithoflow.errors import counted, listed
-from lithoflow.flows.api import Run
-from lithoflow.flows.jobs import Work
-from lithoflow.flows.overview import Overview, WellOverview, overview
+from lithoflow.flows.evaluation import Run
 from lithoflow.formats import units
-from lithoflow.tasks.engine.reports import Status
+from lithoflow.project.jobs import PreparedProject
+from lithoflow.runner.run_summary import Overview, WellOverview, overview
 
 _MOST_WELLS = 20
 _MOST_MESSAGES = 8
 _STATUSES: tuple[Status, ...] = ("ran", "cached", "skipped", "failed")
 
 
-def show_outcome(work: Work, run: Run) -> None:
+def show_outcome(prepared: PreparedProject, run: Run) -> None:
     """Wells and their pay, what went wrong or was assumed, and where the results are."""
-    seen = overview(work.site)
-    say(work.name, "heading")
-    _show_wells(seen.wells, run, work.site.depth_unit)
+    seen = overview(prepared.context)
+    say(prepared.name, "heading")
+    _show_wells(seen.wells, run, prepared.context.depth_unit)
     failures: dict[str, list[str]] = {}
     for report in run.failed:
         failures.setdefault(f"{report.stage}: {report.reason}", []).append(report.well or "")

@@ -34,7 +34,7 @@ def report(
 
 def build_report(project: Path) -> "Report":
     """Bring a project's report up to date."""
-    from lithoflow.flows.places import places
+    from lithoflow.project.locations import places
     from lithoflow.report.site import build
 
     where = places(project)
@@ -42,8 +42,8 @@ def build_report(project: Path) -> "Report":
 
 
 def _has_changed(project: Path) -> bool:
-    from lithoflow.flows.currency import outdated
-    from lithoflow.flows.jobs import prepare
+    from lithoflow.project.jobs import prepare
+    from lithoflow.results.staleness import outdated
 
     try:
         return bool(outdated(prepare(project)))

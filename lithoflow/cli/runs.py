@@ -11,7 +11,7 @@ from lithoflow.cli.terminal import remark, say, say_json, say_table
 from lithoflow.errors import InputError, ProjectError, counted, listed
 
 if TYPE_CHECKING:
-    from lithoflow.flows.comparison import ZoneChange
+    from lithoflow.results.diff import ZoneChange
     from lithoflow.storage.runs import Changes, RunRecord
 
 _MOST_CHANGES = 6
@@ -26,8 +26,8 @@ def history(
     json: options.Json = False,
 ) -> None:
     """List the runs and their changes, or publish one again."""
-    from lithoflow.flows import history as runs
-    from lithoflow.flows.places import places
+    from lithoflow.project.locations import places
+    from lithoflow.results import history as runs
 
     home = places(project)
     if publish is not None:
@@ -85,9 +85,9 @@ def diff(
     json: options.Json = False,
 ) -> None:
     """Compare the parameters, files and results of two runs."""
-    from lithoflow.flows.comparison import input_changes, zone_changes
-    from lithoflow.flows.history import two_runs
-    from lithoflow.flows.places import places
+    from lithoflow.project.locations import places
+    from lithoflow.results.diff import input_changes, zone_changes
+    from lithoflow.results.history import two_runs
     from lithoflow.storage.store import Damaged
 
     chosen = [int(word) for word in arguments or () if word.isdecimal()]
@@ -149,10 +149,10 @@ def clean(
     dry_run: Annotated[bool, typer.Option("--dry-run", help="Only say what would go.")] = False,
 ) -> None:
     """Free the stored results that none of the latest runs needs."""
-    from lithoflow.flows import cleaning
-    from lithoflow.flows.places import places
+    from lithoflow.project.locations import places
+    from lithoflow.results.clean import clean as clean_store
 
-    freed = cleaning.clean(places(project).store, keep, dry_run, remark)
+    freed = clean_store(places(project).store, keep, dry_run, remark)
     gone = f"{counted(len(freed.runs), 'run')} and {counted(freed.files, 'file')}"
     if freed.files:
         say(f"{'Would delete' if dry_run else 'Deleted'} {gone}: {freed.bytes / 1e6:,.1f} MB.")

@@ -28,8 +28,8 @@ def serve(
 
     Failures are posted to the address in LITHOFLOW_WEBHOOK, if that is set.
     """
-    from lithoflow.flows import serving
-    from lithoflow.flows.api import Means
-    from lithoflow.flows.jobs import prepare
+    from lithoflow.flows.serve import serve as serve_project
+    from lithoflow.project.jobs import prepare
+    from lithoflow.runner.executor import Executor
 
-    serving.serve(prepare(project), Means.checked(workers, dask), cron, interval, port, say)
+    serve_project(prepare(project), Executor.checked(workers, dask), cron, interval, port, say)

@@ -35,8 +35,8 @@ def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="A folder of logs.")] = Path("."),
 ) -> None:
     """Write a project file for the logs in a folder."""
-    from lithoflow.flows.starter import write_starter
     from lithoflow.parameters.project import FILE_NAME
+    from lithoflow.project.template import write_starter
 
     found = write_starter(folder)
     say(f"Found {counted(len(found.logs), 'log file')} of {counted(len(found.spans), 'well')}.")

@@ -1,1 +1,1 @@
-"""The plan, the fan-out across wells, and the Prefect flows."""
+"""``run`` and ``plan``; the Prefect flows, their server, deployments, notifications and Dask."""

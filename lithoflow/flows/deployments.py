@@ -9,14 +9,15 @@ from prefect.runtime import flow_run
 from prefect.states import Failed
 from pydantic import Field
 
+from lithoflow.engine.registry import stages
 from lithoflow.errors import InputError, ProjectError
-from lithoflow.flows import monitoring
-from lithoflow.flows.api import Means, exclusively
-from lithoflow.flows.jobs import Work, prepare
-from lithoflow.flows.places import places
+from lithoflow.flows import notifications
+from lithoflow.flows.evaluation import exclusively
 from lithoflow.flows.prefect_flow import final_state, in_flow_run
-from lithoflow.flows.rounds import Request
-from lithoflow.tasks.engine.registry import stages
+from lithoflow.project.jobs import PreparedProject, prepare
+from lithoflow.project.locations import places
+from lithoflow.runner.executor import Executor
+from lithoflow.runner.scheduler import Request
 
 QUIET_SECONDS = 10.0
 _LOOKS = 3
@@ -31,7 +32,7 @@ def _run_name() -> str:
     return project
 
 
-@flow(name=monitoring.FLOW, flow_run_name=_run_name, persist_result=False)
+@flow(name=notifications.FLOW, flow_run_name=_run_name, persist_result=False)
 def evaluate_field(
     project: str,
     wells: list[str] | None = None,
@@ -52,19 +53,21 @@ def evaluate_field(
     """
     request = Request(wells or (), [str(stage) for stage in force or ()])
     try:
-        with monitoring.failure_announced(project):
-            means, work = Means.checked(workers, dask), _at_rest(project, quiet_seconds)
-            with exclusively(work, request, get_run_logger().info) as work:
-                return final_state(in_flow_run(work, request, means, lambda done, total: None))
+        with notifications.failure_announced(project):
+            executor, prepared = Executor.checked(workers, dask), _at_rest(project, quiet_seconds)
+            with exclusively(prepared, request, get_run_logger().info) as prepared:
+                return final_state(
+                    in_flow_run(prepared, request, executor, lambda done, total: None)
+                )
     except InputError as error:
         return Failed(message=str(error))
 
 
-def _at_rest(project: str, seconds: float) -> Work:
+def _at_rest(project: str, seconds: float) -> PreparedProject:
     """The project, once its files have stopped changing. One that does not fails its well."""
     if not project.strip():
         raise ProjectError("no project is set. Give LITHOFLOW_PROJECT to `prefect deploy`.")
     for _ in range(_LOOKS):
-        if (work := prepare(project, unattended=True)).inputs.stay_unchanged(seconds):
+        if (prepared := prepare(project, unattended=True)).inputs.stay_unchanged(seconds):
             break
-    return work
+    return prepared

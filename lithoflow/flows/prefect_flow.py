@@ -12,33 +12,38 @@ from prefect.futures import as_completed
 from prefect.states import Completed, Failed
 from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
 
+from lithoflow.engine.code_digest import package_digest
+from lithoflow.engine.prefect_task import FIELD, as_task_run
 from lithoflow.errors import InputError, ProjectError
-from lithoflow.flows import monitoring
-from lithoflow.flows.api import Means, Run, evaluate
-from lithoflow.flows.jobs import Site, Work
-from lithoflow.flows.rounds import Progress, Request
-from lithoflow.flows.walk import Assignment
-from lithoflow.flows.wells import WORKER_DIED, Outcome, carry_out, lost
-from lithoflow.tasks.engine.code import package_digest
-from lithoflow.tasks.engine.prefect_task import FIELD, as_task_run
+from lithoflow.flows import notifications
+from lithoflow.flows.evaluation import Run, evaluate
+from lithoflow.project.jobs import PreparedProject, RunContext
+from lithoflow.runner.executor import Executor
+from lithoflow.runner.scheduler import Progress, Request
+from lithoflow.runner.walk import Assignment
+from lithoflow.runner.well_run import WORKER_DIED, Outcome, outcome_after_crash, run_well
 
 # A flow is sent to Dask with every task, so it must not carry the whole project in a closure.
 _body: ContextVar[Callable[[], State[Any]]] = ContextVar("body")
 
 
-def as_flow_run(work: Work, request: Request, means: Means, progress: Progress) -> Run:
+def as_flow_run(
+    prepared: PreparedProject, request: Request, executor: Executor, progress: Progress
+) -> Run:
     """Evaluate a project in a flow run of its own."""
     finished: list[Run] = []
 
     def body() -> State[Any]:
-        with monitoring.failure_announced(work.path):
-            finished.append(run := in_flow_run(work, request, means, progress))
+        with notifications.failure_announced(prepared.path):
+            finished.append(run := in_flow_run(prepared, request, executor, progress))
         return final_state(run)
 
     token = _body.set(body)
     try:
-        named = flow(name=monitoring.FLOW, flow_run_name=_name(work.name), persist_result=False)
-        state = named(_field)(work.path, [*request.wells], [*request.force], return_state=True)
+        named = flow(
+            name=notifications.FLOW, flow_run_name=_name(prepared.name), persist_result=False
+        )
+        state = named(_field)(prepared.path, [*request.wells], [*request.force], return_state=True)
     finally:
         _body.reset(token)
     if not finished:
@@ -46,12 +51,16 @@ def as_flow_run(work: Work, request: Request, means: Means, progress: Progress) 
     return finished[0]
 
 
-def in_flow_run(work: Work, request: Request, means: Means, progress: Progress) -> Run:
+def in_flow_run(
+    prepared: PreparedProject, request: Request, executor: Executor, progress: Progress
+) -> Run:
     """Evaluate a project within the current flow run, and leave an account of it there."""
     with ExitStack() as stack:
-        runner = cache(lambda: stack.enter_context(_task_runner(work.site, means)))
-        run = evaluate(work, request, lambda some: _dispatch(runner(), some), means.here, progress)
-    monitoring.report(work, run)
+        runner = cache(lambda: stack.enter_context(_task_runner(prepared.context, executor)))
+        run = evaluate(
+            prepared, request, lambda some: _dispatch(runner(), some), executor.locally, progress
+        )
+    notifications.report(prepared, run)
     return run
 
 
@@ -72,14 +81,16 @@ def _name(name: str) -> Callable[[], str]:
     return lambda: name  # as text, it would be read as a template
 
 
-def _task_runner(site: Site, means: Means) -> AbstractContextManager[TaskRunner[Any]]:
-    if means.dask is None:
-        return ThreadPoolTaskRunner[Any](max_workers=means.threads)
+def _task_runner(
+    context: RunContext, executor: Executor
+) -> AbstractContextManager[TaskRunner[Any]]:
+    if executor.dask is None:
+        return ThreadPoolTaskRunner[Any](max_workers=executor.threads)
     try:
-        from lithoflow.flows.cluster import cluster
+        from lithoflow.flows.dask_cluster import cluster
     except ModuleNotFoundError:
         raise ProjectError("--dask needs the dask extra: pip install '.[dask]'.") from None
-    return cluster(means.dask, site)
+    return cluster(executor.dask, context)
 
 
 def _dispatch(runner: TaskRunner[Any], assignments: Sequence[Assignment]) -> Iterator[Outcome]:
@@ -95,7 +106,11 @@ def _dispatch(runner: TaskRunner[Any], assignments: Sequence[Assignment]) -> Ite
         if isinstance(result, WellFailed):
             yield result.outcome
         else:
-            yield result if isinstance(result, Outcome) else lost(futures[future], result)
+            yield (
+                result
+                if isinstance(result, Outcome)
+                else outcome_after_crash(futures[future], result)
+            )
 
 
 class _Parcel:
@@ -121,9 +136,9 @@ class WellFailed(Exception):
 
 def _evaluate_well(name: str, parcel: _Parcel) -> Outcome:
     assignment = parcel.assignment
-    if assignment.site.package != package_digest():  # a worker that joined after the run began
+    if assignment.context.package != package_digest():  # a worker that joined after the run began
         raise InputError("it was sent to a Dask worker that has another version of lithoflow.")
-    outcome = carry_out(assignment, as_task_run)
+    outcome = run_well(assignment, as_task_run)
     if any(report.status == "failed" for report in outcome.reports.values()):
         raise WellFailed(outcome)
     return outcome

@@ -10,7 +10,7 @@ from lithoflow.parameters.sections import Conflict, Section
 from lithoflow.parameters.values import Auto
 
 
-class Cell(NamedTuple):
+class ZoneLithology(NamedTuple):
     """The depths of one zone and one lithology. None is any that the project does not name."""
 
     zone: str | None = None
@@ -44,17 +44,17 @@ class Scope:
     zones: dict[str, "Scope"] = field(default_factory=dict)
     lithologies: dict[str, Layer] = field(default_factory=dict)
 
-    def layers(self, cell: Cell) -> Iterator[tuple[Layer, Cell]]:
+    def layers(self, cell: ZoneLithology) -> Iterator[tuple[Layer, ZoneLithology]]:
         """The layers that hold in ``cell``, weakest first, each with the depths it covers."""
-        yield self.layer, Cell()
+        yield self.layer, ZoneLithology()
         zones = [
             scope
             for name, scope in self.zones.items()
             if cell.zone is not None and zone_key(name) == zone_key(cell.zone)
         ]
-        yield from ((zone.layer, Cell(cell.zone)) for zone in zones)
+        yield from ((zone.layer, ZoneLithology(cell.zone)) for zone in zones)
         if cell.lithology in self.lithologies:
-            yield self.lithologies[cell.lithology], Cell(None, cell.lithology)
+            yield self.lithologies[cell.lithology], ZoneLithology(None, cell.lithology)
         for zone in zones:
             if cell.lithology in zone.lithologies:
                 yield zone.lithologies[cell.lithology], cell
@@ -80,7 +80,7 @@ class Resolved:
     lines: Mapping[str, int]
 
 
-Layers = Sequence[tuple[Layer, Cell]]
+Layers = Sequence[tuple[Layer, ZoneLithology]]
 
 
 def is_on(section: str, layers: Layers) -> bool | None:
@@ -122,7 +122,7 @@ def _merge(model: type[Section], layers: Layers) -> dict[str, tuple[Setting, str
 
 def _entries(
     model: type[Section], layers: Layers
-) -> Iterator[tuple[Layer, Cell, Mapping[str, Setting]]]:
+) -> Iterator[tuple[Layer, ZoneLithology, Mapping[str, Setting]]]:
     """What each layer sets: first the keys that other sections lend, then the section's own."""
     for layer, covers in layers:
         for other, keys in model.inherits.items():

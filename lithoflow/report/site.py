@@ -16,7 +16,7 @@ from lithoflow.report.field import Field
 from lithoflow.report.published import Frame, read_curves, read_tables
 from lithoflow.report.topics.inventory import coverage_of
 from lithoflow.report.well import Well
-from lithoflow.storage.digests import Seen, digest, digest_of
+from lithoflow.storage.digests import DigestCache, digest, digest_of
 from lithoflow.storage.folder import Folder
 
 FOLDER = "report"
@@ -92,7 +92,7 @@ class _Site:
     def __init__(self, results: Folder, common: Any) -> None:
         self.results, self.common = results, common
         self.earlier = self._read_record()
-        self.seen = Seen(self.earlier.get("seen"))
+        self.seen = DigestCache(self.earlier.get("seen"))
         self.entries: dict[str, Any] = {}
         self.written: list[str] = []
 

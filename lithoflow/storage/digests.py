@@ -26,7 +26,7 @@ def digest_of(value: Any) -> str:
     return digest(json.dumps(value, sort_keys=True, separators=(",", ":")).encode())
 
 
-class Seen:
+class DigestCache:
     """Digests of files, remembered by size, inode, mtime and ctime."""
 
     def __init__(self, earlier: dict[str, list[Any]] | None = None) -> None:

@@ -2,7 +2,7 @@
 
 from typing import Any, Literal, NamedTuple, TypedDict
 
-from lithoflow.storage.digests import Seen, digest_of
+from lithoflow.storage.digests import DigestCache, digest_of
 from lithoflow.storage.store import Product, Store
 
 Status = Literal["current", "stale", "none"]
@@ -79,7 +79,7 @@ def load(store: Store, name: str | None) -> Publication | None:
 
 def is_intact(store: Store, publication: Publication) -> bool:
     """Whether the store still has everything that a publication refers to."""
-    return all(store.find(o["stage"], o["key"], Seen()) for o in publication["origins"])
+    return all(store.find(o["stage"], o["key"], DigestCache()) for o in publication["origins"])
 
 
 def _products(publication: Publication) -> dict[str, Product]:

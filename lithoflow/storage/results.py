@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lithoflow.formats.spreadsheets import to_csv
+from lithoflow.formats.tables.writer import to_csv
 from lithoflow.storage import publication as publications
 from lithoflow.storage.columns import (
     FLAG,
@@ -19,7 +19,7 @@ from lithoflow.storage.columns import (
     repeated,
     to_parquet,
 )
-from lithoflow.storage.digests import Seen
+from lithoflow.storage.digests import DigestCache
 from lithoflow.storage.folder import Folder
 from lithoflow.storage.publication import Publication
 from lithoflow.storage.store import FORMAT, Product, Store
@@ -69,7 +69,7 @@ def curves_file(stem: str) -> str:
 
 
 def write_curves(
-    results: Folder, file: str, publication: Publication, curves: Table, seen: Seen
+    results: Folder, file: str, publication: Publication, curves: Table, digests: DigestCache
 ) -> str:
     """Write a well's curves and return the file's digest."""
     size = len(curves["DEPTH"])
@@ -80,7 +80,7 @@ def write_curves(
     if publication["status"] == "stale":
         table["STALE"] = np.ones(size)
     data = to_parquet(table, {"WELL": WELL, "STALE": STALE, **columns}, _signature(file))
-    return seen.write(results, file, data)
+    return digests.write(results, file, data)
 
 
 def field_tables(
@@ -107,14 +107,16 @@ def field_tables(
     return tables
 
 
-def write_tables(results: Folder, tables: Mapping[str, Described], seen: Seen) -> dict[str, str]:
+def write_tables(
+    results: Folder, tables: Mapping[str, Described], digests: DigestCache
+) -> dict[str, str]:
     """Write each table as Parquet and CSV, and return the files' digests."""
     files: dict[str, bytes | memoryview] = {}
     # Readers start from the table of wells, so it goes last.
     for name, (table, columns) in sorted(tables.items(), key=lambda item: item[0] == "wells"):
         files[f"{name}.parquet"] = to_parquet(table, columns, _signature(f"{name}.parquet"))
         files[f"{name}.csv"] = _to_csv(table, columns)
-    return {file: seen.write(results, file, data) for file, data in files.items()}
+    return {file: digests.write(results, file, data) for file, data in files.items()}
 
 
 def remove_others(results: Folder, keep: Collection[str]) -> None:

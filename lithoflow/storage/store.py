@@ -21,7 +21,7 @@ from lithoflow.storage.columns import (
     is_missing,
     to_parquet,
 )
-from lithoflow.storage.digests import Seen, digest, digest_of
+from lithoflow.storage.digests import DigestCache, digest, digest_of
 from lithoflow.storage.folder import Folder
 
 FOLDER = ".lithoflow"
@@ -149,16 +149,16 @@ class Store:
         manifest: Manifest | None = self.record(_artifact(stage, key))
         return manifest
 
-    def find(self, stage: str, key: str, seen: Seen) -> Manifest | None:
+    def find(self, stage: str, key: str, digests: DigestCache) -> Manifest | None:
         """The manifest of an artifact whose files are all as they were written."""
         manifest = self.manifest(stage, key)
         if manifest is None or key_of(manifest["parts"]) != key:
             return None
         stored = manifest["stored"].items()
-        sound = all(seen.holds(self.folder, _file(stage, key, part), d) for part, d in stored)
+        sound = all(digests.holds(self.folder, _file(stage, key, part), d) for part, d in stored)
         return manifest if sound else None
 
-    def put(self, stage: str, parts: KeyParts, output: Output, seen: Seen) -> Manifest:
+    def put(self, stage: str, parts: KeyParts, output: Output, digests: DigestCache) -> Manifest:
         """Store what a stage computed. The manifest goes last, and makes the artifact exist."""
         key = key_of(parts)
         files = dict(output.tables)
@@ -175,7 +175,7 @@ class Store:
         stored = {}
         for part, (table, columns) in files.items():
             data = to_parquet(table, columns, joinable=part != CURVES)
-            stored[part] = seen.write(self.folder, _file(stage, key, part), data)
+            stored[part] = digests.write(self.folder, _file(stage, key, part), data)
         manifest = Manifest(
             parts=parts,
             products=products,

@@ -1,1 +1,1 @@
-"""The stages, one in each file. ``engine`` derives everything else from what they declare."""
+"""The stages, and nothing else. ``lithoflow.engine`` finds them here."""

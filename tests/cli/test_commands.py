@@ -4,7 +4,7 @@ import shutil
 import pytest
 
 import lithoflow
-from lithoflow.tasks.engine.registry import stages
+from lithoflow.engine.registry import stages
 from tests.projects import command, planted_project
 
 

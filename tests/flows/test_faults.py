@@ -12,10 +12,10 @@ import pyarrow.parquet as pq
 import pytest
 
 import lithoflow
-from lithoflow.flows import arrivals
-from lithoflow.flows.api import run_work
-from lithoflow.flows.jobs import prepare
-from lithoflow.flows.rounds import Request
+from lithoflow.flows.api import run_prepared
+from lithoflow.project.jobs import prepare
+from lithoflow.runner import partial_files
+from lithoflow.runner.scheduler import Request
 from lithoflow.storage import disk, folder
 from lithoflow.storage.folder import Folder
 from lithoflow.storage.lock import locked
@@ -207,14 +207,14 @@ def test_well_whose_curves_cannot_be_written_stays_and_is_stale(tmp_path, monkey
 def test_prefect_retries_a_longer_outage_but_never_bad_data(prefect_server, tmp_path, monkeypatch):
     import httpx
 
-    from lithoflow.tasks.engine import prefect_task
+    from lithoflow.engine import prefect_task
 
     project = planted_project(tmp_path).set("name", "outage")
     (tmp_path / "well2.las").write_text("not a log")
-    work = prepare(tmp_path)
+    prepared = prepare(tmp_path)
     failing(monkeypatch, "read", "well1.las", errno.ETIMEDOUT, times=5)
     monkeypatch.setattr(prefect_task._task("ingest"), "retry_delay_seconds", [0.01, 0.02])
-    assert [report.well for report in run_work(work, Request()).failed] == ["B"]
+    assert [report.well for report in run_prepared(prepared, Request()).failed] == ["B"]
 
     def attempts():
         query = {"flow_runs": {"name": {"any_": [project.data["name"]]}}}
@@ -244,7 +244,7 @@ def test_file_that_grows_after_it_was_read_is_not_published(arriving, monkeypatc
     project, rest = arriving
     clock = type("Clock", (), {"sleep": lambda seconds: append(project, rest)})
     with monkeypatch.context() as patch:
-        patch.setattr(arrivals, "time", clock)
+        patch.setattr(partial_files, "time", clock)
         (failure,) = project.run().failed
     assert failure[:2] == ("A", "ingest")
     assert failure.reason.startswith("well1.las: this file changed during the run")
@@ -254,17 +254,21 @@ def test_file_that_grows_after_it_was_read_is_not_published(arriving, monkeypatc
 
 def test_file_that_grows_before_it_is_read_is_not_published(arriving):
     project, rest = arriving
-    work = prepare(project.folder)
+    prepared = prepare(project.folder)
     append(project, rest)
-    assert not work.inputs.stay_unchanged(0.5)
-    assert [r.well for r in run_work(work, Request(), direct=True, workers=1).failed] == ["A"]
+    assert not prepared.inputs.stay_unchanged(0.5)
+    assert [r.well for r in run_prepared(prepared, Request(), direct=True, workers=1).failed] == [
+        "A"
+    ]
 
 
 def test_stalled_copy_is_held_back_unattended_and_warned_of_otherwise(arriving, monkeypatch):
     project, _ = arriving
-    monkeypatch.setattr(arrivals, "WATCH_SECONDS", 0)
+    monkeypatch.setattr(partial_files, "WATCH_SECONDS", 0)
     for _ in range(2):  # the second time, its stages are cached
-        run = run_work(prepare(project.folder, unattended=True), Request(), direct=True, workers=1)
+        run = run_prepared(
+            prepare(project.folder, unattended=True), Request(), direct=True, workers=1
+        )
         assert "may still be being copied" in run.failed[0].reason
         assert set(project.results.summary["WELL"]) == {"B"}
     project.ran()

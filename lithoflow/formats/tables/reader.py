@@ -5,7 +5,6 @@ from itertools import zip_longest
 
 from lithoflow.errors import InputError, Note, located
 from lithoflow.formats.source import Source
-from lithoflow.formats.tables.binary import read_parquet, read_workbook
 from lithoflow.formats.tables.delimited import read_text
 from lithoflow.formats.tables.grid import (
     MAX_TITLE_ROWS,
@@ -25,6 +24,7 @@ from lithoflow.formats.tables.headers import (
 )
 from lithoflow.formats.tables.options import NO_OPTIONS, TableOptions
 from lithoflow.formats.tables.table import Column, Table
+from lithoflow.formats.tables.xlsx_parquet import read_parquet, read_workbook
 
 _SUMMARIES = frozenset({"total", "sum", "soma", "mean", "average", "media"})
 _CORNERS = frozenset({"well", "poco", "zone", "zona", "formation", "formacao", "depth", "sample"})

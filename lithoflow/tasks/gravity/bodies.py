@@ -8,8 +8,8 @@ import numpy as np
 from lithoflow.errors import InputError
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.science.gravity import bodies, inversion
-from lithoflow.tasks.gravity.entries import SIZES, Body
 from lithoflow.tasks.gravity.geometry import GravityWell, sensitivity
+from lithoflow.tasks.gravity.nested_settings import SIZES, Body
 
 _SHAPES: dict[str, Any] = {
     "layer": bodies.layer,

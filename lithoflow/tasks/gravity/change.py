@@ -5,10 +5,11 @@ from collections.abc import Iterable
 import numpy as np
 from numpy.typing import NDArray
 
+from lithoflow.engine.declaration import Skip, TableKind
+from lithoflow.engine.stage import WellStage
 from lithoflow.science.arrays import Array
 from lithoflow.science.gravity import density, logs
 from lithoflow.storage.columns import Column
-from lithoflow.tasks.engine.stage import Skip, TableKind, WellStage
 from lithoflow.tasks.gravity import geometry
 from lithoflow.tasks.gravity.density import constants, density_keys
 from lithoflow.tasks.gravity.geometry import SAME_STATION, GravityWell, Stations

@@ -6,16 +6,17 @@ from typing import Any
 
 import numpy as np
 
+from lithoflow.engine.context import Well
+from lithoflow.engine.declaration import Skip, TableKind
+from lithoflow.engine.stage import WellStage
 from lithoflow.parameters.sections import Section
 from lithoflow.parameters.values import Auto, Number, number, option
 from lithoflow.science import porosity
 from lithoflow.science.arrays import Array
 from lithoflow.science.gravity import logs
 from lithoflow.storage.columns import FLAG, TEXT, Column
-from lithoflow.tasks.engine.context import Well
-from lithoflow.tasks.engine.stage import Skip, TableKind, WellStage
+from lithoflow.tasks.evaluation.rock_settings import MATRICES, Matrix
 from lithoflow.tasks.gravity.density import INTERVALS
-from lithoflow.tasks.rock import MATRICES, Matrix
 
 _COMPARISON = {
     **INTERVALS,

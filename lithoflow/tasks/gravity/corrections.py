@@ -3,15 +3,15 @@
 import numpy as np
 
 from lithoflow.errors import InputError
-from lithoflow.formats.gravity import terrain as terrain_tables
-from lithoflow.formats.gravity.columns import keep_well
-from lithoflow.formats.gravity.readings import read_calibration
+from lithoflow.formats.datasets.gravity import terrain as terrain_tables
+from lithoflow.formats.datasets.gravity.columns import keep_well
+from lithoflow.formats.datasets.gravity.readings import read_calibration
 from lithoflow.formats.tables import Table, read_table
 from lithoflow.science.arrays import Array
 from lithoflow.science.gravity import meter, terrain, tide
 from lithoflow.tasks.gravity.edits import Record
-from lithoflow.tasks.gravity.entries import Grid, RepeatSurvey
 from lithoflow.tasks.gravity.geometry import GravityWell, height
+from lithoflow.tasks.gravity.nested_settings import Grid, RepeatSurvey
 
 _TIDES_AGREE = 0.03  # mGal rms; ocean loading and other tide models stay well within this
 _GROUND_AGREES = 10.0  # m

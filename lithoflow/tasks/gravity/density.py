@@ -4,9 +4,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
+from lithoflow.engine.declaration import Skip, TableKind
+from lithoflow.engine.stage import WellStage
 from lithoflow.science.gravity import density
 from lithoflow.storage.columns import Column
-from lithoflow.tasks.engine.stage import Skip, TableKind, WellStage
 from lithoflow.tasks.gravity import geometry
 from lithoflow.tasks.gravity.geometry import GravityWell, Stations
 from lithoflow.tasks.gravity.settings import GravitySettings

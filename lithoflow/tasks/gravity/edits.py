@@ -8,12 +8,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lithoflow.errors import InputError
-from lithoflow.formats.gravity.readings import in_utc, read_readings
+from lithoflow.formats.datasets.gravity.readings import in_utc, read_readings
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.science.gravity.adjustment import Labels
 from lithoflow.storage.columns import Table
-from lithoflow.tasks.gravity.entries import Edit, Survey, time_zone
 from lithoflow.tasks.gravity.geometry import SAME_STATION, GravityWell
+from lithoflow.tasks.gravity.nested_settings import Edit, Survey, time_zone
 
 _SAME_DEPTH = 0.005  # m
 

@@ -5,14 +5,14 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from lithoflow.engine.context import Well
 from lithoflow.errors import InputError
-from lithoflow.formats.surveys import read_survey
+from lithoflow.formats.datasets.surveys import read_survey
 from lithoflow.science import trajectory
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.science.gravity import density
 from lithoflow.science.gravity.adjustment import Labels
 from lithoflow.storage.columns import Column, Table
-from lithoflow.tasks.engine.context import Well
 from lithoflow.tasks.gravity.settings import GravitySettings
 
 GravityWell: TypeAlias = Well[GravitySettings]

@@ -4,14 +4,15 @@ from collections.abc import Iterable, Sequence
 
 import numpy as np
 
+from lithoflow.engine.declaration import TableKind
+from lithoflow.engine.stage import WellStage
 from lithoflow.science.arrays import Array
 from lithoflow.science.gravity import density
 from lithoflow.storage.columns import TEXT, Column
-from lithoflow.tasks.engine.stage import TableKind, WellStage
 from lithoflow.tasks.gravity import bodies, geometry
 from lithoflow.tasks.gravity.density import INTERVALS, constants, density_keys
-from lithoflow.tasks.gravity.entries import Body
 from lithoflow.tasks.gravity.geometry import GravityWell, Stations
+from lithoflow.tasks.gravity.nested_settings import Body
 from lithoflow.tasks.gravity.settings import PATH_KEYS, GravitySettings
 
 _TYPICAL_DENSITY = 2.4  # g/cm3; it sets only how much a depth error matters

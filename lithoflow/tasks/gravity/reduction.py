@@ -5,13 +5,14 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from lithoflow.engine.declaration import TableKind
+from lithoflow.engine.stage import WellStage
 from lithoflow.errors import InputError
 from lithoflow.science.arrays import Array
 from lithoflow.science.gravity import adjustment, checks
 from lithoflow.science.gravity.adjustment import Adjustment, Labels
 from lithoflow.storage.columns import TEXT, Column, Table
-from lithoflow.tasks.engine.stage import TableKind, WellStage
-from lithoflow.tasks.gravity import corrections, findings
+from lithoflow.tasks.gravity import check_messages, corrections
 from lithoflow.tasks.gravity.edits import Record, edited_record
 from lithoflow.tasks.gravity.geometry import DENSITY_KEYS, GravityWell, Stations, locate
 from lithoflow.tasks.gravity.settings import PATH_KEYS, GravitySettings
@@ -61,7 +62,7 @@ class _Solution(NamedTuple):
     covariance: Array
     group: Labels
     readings: Table
-    findings: list[findings.Finding]
+    findings: list[check_messages.Finding]
 
 
 class GravityReduction(WellStage[GravitySettings]):
@@ -122,8 +123,8 @@ def _reduce(well: GravityWell, record: Record) -> dict[str, Table]:
     stations = Stations(
         depth, np.nan_to_num(positions), gravity, solution.covariance, solution.group
     )
-    found = [*solution.findings, *findings.in_stations(record, stations, well.settings)]
-    if doubt := findings.in_whole_survey(stations, well.settings):
+    found = [*solution.findings, *check_messages.in_stations(record, stations, well.settings)]
+    if doubt := check_messages.in_whole_survey(stations, well.settings):
         well.note("warning", f"{record.file}: {doubt}")
     for finding in found:
         well.note("warning", f"{record.file}: {finding.text}")
@@ -177,7 +178,7 @@ def _adjusted(well: GravityWell, record: Record, values: Array, errors: Array) -
         "REDUCED": checks.reduced_gravity(record["depth"], observed, net.group[station]),
         "EDITS": record["edits"],
     }
-    found = list(findings.in_repeats(record, net, observed, errors))
+    found = list(check_messages.in_repeats(record, net, observed, errors))
     return _Solution(fitted.gravity, fitted.covariance, net.group, readings, found)
 
 
@@ -231,7 +232,7 @@ def _stated_tvd(record: Record) -> Array | None:
     return tvd
 
 
-def _checks_table(record: Record, found: list[findings.Finding]) -> Table:
+def _checks_table(record: Record, found: list[check_messages.Finding]) -> Table:
     if not found:
         return {}
     kinds, rows, sizes, texts = (np.array(values) for values in zip(*found, strict=True))

@@ -8,7 +8,7 @@ from pydantic import BeforeValidator
 from lithoflow.parameters.files import TableFile
 from lithoflow.parameters.sections import Conflict, Section, as_list
 from lithoflow.parameters.values import DEPTH, number, option
-from lithoflow.tasks.gravity.entries import (
+from lithoflow.tasks.gravity.nested_settings import (
     Body,
     Grid,
     PlannedStations,

@@ -159,7 +159,7 @@ def test_parquet():
 
 def test_importing_the_readers_loads_no_heavy_library():
     code = (
-        "import sys, lithoflow.formats.tops, lithoflow.formats.surveys;"
+        "import sys, lithoflow.formats.datasets.tops, lithoflow.formats.datasets.surveys;"
         "print({'pandas', 'pyarrow', 'openpyxl', 'charset_normalizer'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"

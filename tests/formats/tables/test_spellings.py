@@ -10,10 +10,10 @@ import openpyxl
 import pytest
 
 from lithoflow.errors import InputError
+from lithoflow.formats.datasets.surveys import read_survey
+from lithoflow.formats.datasets.tops import read_tops
 from lithoflow.formats.source import Source
-from lithoflow.formats.surveys import read_survey
 from lithoflow.formats.tables import TableOptions, read_table
-from lithoflow.formats.tops import read_tops
 
 ZONES = ["Hugin Fm", "Ty", "Calumbi", "Rødby", "Barra de Itiúba", "Sand B2"]
 HEADERS = [["Zone", "Depth", "Porosity"], ["Formação", "Profundidade", "Porosidade"]]

@@ -1,0 +1,200 @@
+"""A digest of the source code that a stage runs.
+
+From a starting point, names are followed through the package's modules to the functions,
+classes and constants that they reach. Comments, docstrings, type annotations and layout do not
+count, and neither does a neighbour in the same file that is never named. The fields of a
+parameter model keep their annotations, which say how a value is read.
+"""
+
+import ast
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import cache
+from pathlib import Path
+
+from lithoflow.storage.digests import digest, digest_of
+
+Symbol = tuple[str, str]
+"""A module, and a top-level name in it or ``WHOLE``."""
+
+WHOLE = "*"
+_LOOSE = ""  # a module's statements that define no name: they count for every name in it
+
+
+def _read_sources(folder: str, package: str) -> Iterator[tuple[str, bytes]]:
+    """Each module's dotted name and source."""
+    for entry in sorted(os.scandir(folder), key=lambda entry: entry.name):
+        stem = entry.name.removesuffix(".py")
+        if not stem.isidentifier() or stem == "__pycache__":
+            continue
+        if entry.is_dir():
+            yield from _read_sources(entry.path, f"{package}.{stem}")
+        elif stem != entry.name:
+            with open(entry.path, "rb") as file:
+                yield f"{package}.{stem}".removesuffix(".__init__"), file.read()
+
+
+# Read on import, so that a long-lived process keeps the digests of the code that it loaded.
+_SOURCES = dict(_read_sources(str(Path(__file__).parents[1]), "lithoflow"))
+
+
+def module_names() -> list[str]:
+    """The dotted name of every module of the package."""
+    return list(_SOURCES)
+
+
+@cache
+def package_digest() -> str:
+    """A digest of all the source, as it is written."""
+    return digest_of({name: digest(source) for name, source in _SOURCES.items()})
+
+
+def code_digests(
+    roots: Mapping[str, Iterable[Symbol]], sources: Mapping[str, bytes] | None = None
+) -> dict[str, str]:
+    """For each name in ``roots``, a digest of all the code that its symbols reach."""
+    index = _own_index() if sources is None else _Index(sources)
+    return {name: digest_of(index.reach(symbols)) for name, symbols in roots.items()}
+
+
+@dataclass
+class _Module:
+    definitions: dict[str, list[ast.stmt]] = field(default_factory=dict)
+    imports: dict[str, set[str]] = field(default_factory=dict)
+
+
+class _Index:
+    def __init__(self, sources: Mapping[str, bytes]) -> None:
+        self.sources = sources
+        self.module = cache(self._module)
+        self.follow = cache(self._follow)
+
+    def reach(self, roots: Iterable[Symbol]) -> dict[str, str]:
+        reached: dict[Symbol, str] = {}
+        waiting = list(roots)
+        while waiting:
+            if (symbol := waiting.pop()) not in reached:
+                reached[symbol], onward = self.follow(symbol)
+                waiting += onward
+        return {":".join(symbol): code for symbol, code in reached.items() if code}
+
+    def _follow(self, symbol: Symbol) -> tuple[str, list[Symbol]]:
+        """A symbol's own code, and the symbols that it names."""
+        name, member = symbol
+        module = self.module(name)
+        if member == WHOLE:
+            return "", [(name, other) for other in [*module.definitions, *module.imports]]
+        statements = module.definitions.get(member, [])
+        targets = sorted(module.imports.get(member, ()))
+        onward = [(name, _LOOSE), *(s for target in targets for s in self.locate(target))]
+        outside = set()
+        for dotted in (dotted for statement in statements for dotted in _names(statement)):
+            first, dot, rest = dotted.partition(".")
+            if first in module.definitions:
+                onward.append((name, first))
+            for target in module.imports.get(first, ()):
+                onward += self.locate(target + dot + rest)
+                outside.add(f"{first}={target}")
+        code = [*map(ast.unparse, statements), *sorted(outside), *targets]
+        return digest_of(code) if code else "", onward
+
+    def locate(self, dotted: str) -> list[Symbol]:
+        """The symbol of the package that a dotted name leads to, if any."""
+        parts = dotted.split(".")
+        for length in range(len(parts), 0, -1):
+            if (module := ".".join(parts[:length])) in self.sources:
+                return [(module, parts[length] if length < len(parts) else WHOLE)]
+        return []
+
+    def _module(self, name: str) -> _Module:
+        module, tree = _Module(), ast.parse(self.sources[name])
+        for node in _statements(tree):
+            for local, target in _imports(node):
+                module.imports.setdefault(local, set()).add(target)
+            if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
+                node.body = [part for part in node.body if not _is_docstring(part)]
+            _drop_annotations(node)
+        for statement in tree.body:
+            for member in _defined(statement):
+                module.definitions.setdefault(member, []).append(statement)
+        return module
+
+
+@cache
+def _own_index() -> _Index:
+    return _Index(_SOURCES)
+
+
+def _statements(node: ast.AST) -> Iterator[ast.AST]:
+    """A block and all the blocks within it. Expressions, most of a tree, are passed by."""
+    yield node
+    for part in ("body", "orelse", "finalbody", "handlers", "cases"):
+        for child in getattr(node, part, ()):
+            yield from _statements(child)
+
+
+def _imports(node: ast.AST) -> Iterator[tuple[str, str]]:
+    if isinstance(node, ast.Import):
+        for alias in node.names:
+            package = alias.name.partition(".")[0]
+            yield (alias.asname, alias.name) if alias.asname else (package, package)
+    elif isinstance(node, ast.ImportFrom):
+        if node.level or node.names[0].name == "*":
+            raise ImportError("relative and star imports would hide code from the cache key")
+        for alias in node.names:
+            yield alias.asname or alias.name, f"{node.module}.{alias.name}"
+
+
+def _is_docstring(statement: ast.stmt) -> bool:
+    return isinstance(statement, ast.Expr) and isinstance(statement.value, ast.Constant)
+
+
+def _drop_annotations(node: ast.AST) -> None:
+    """Remove the annotations of a function, and of the variables directly within a block."""
+    if isinstance(node, ast.FunctionDef):
+        node.returns = None
+        for argument in ast.iter_child_nodes(node.args):
+            if isinstance(argument, ast.arg):
+                argument.annotation = None
+    for part in ("body", "orelse", "finalbody"):
+        statements = getattr(node, part, [])
+        for index, statement in enumerate(statements):
+            if not isinstance(statement, ast.AnnAssign):
+                continue
+            if not isinstance(node, ast.ClassDef) and statement.value is not None:
+                statements[index] = ast.Assign([statement.target], statement.value, lineno=0)
+            elif not _is_model_field(node, statement):
+                statement.annotation = ast.Constant(None)
+
+
+def _is_model_field(block: ast.AST, variable: ast.AnnAssign) -> bool:
+    """Whether pydantic may act on an annotation: in any class that is not plainly a record."""
+    if not isinstance(block, ast.ClassDef) or "ClassVar" in _names(variable.annotation):
+        return False
+    kinds = {name for part in [*block.bases, *block.decorator_list] for name in _names(part)}
+    return bool(block.bases) and kinds.isdisjoint({"dataclass", "NamedTuple", "TypedDict"})
+
+
+def _defined(statement: ast.stmt) -> list[str]:
+    match statement:
+        case ast.Import() | ast.ImportFrom() | ast.If(test=ast.Name("TYPE_CHECKING")):
+            return []
+        case ast.FunctionDef(name) | ast.ClassDef(name):
+            return [name]
+        case ast.Assign([ast.Name(name)]) | ast.AnnAssign(ast.Name(name)):
+            return [name]
+    return [_LOOSE]
+
+
+def _names(node: ast.AST) -> Iterator[str]:
+    """Each name used within ``node``, with the attributes that follow it."""
+    attributes: list[str] = []
+    while isinstance(node, ast.Attribute):
+        attributes.insert(0, node.attr)
+        node = node.value
+    if isinstance(node, ast.Name):
+        yield ".".join([node.id, *attributes])
+    else:
+        for child in ast.iter_child_nodes(node):
+            yield from _names(child)

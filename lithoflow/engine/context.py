@@ -1,0 +1,381 @@
+"""What a stage's ``compute`` reads from and writes to."""
+
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+from typing import Any, Generic, Protocol, cast
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lithoflow.engine.declaration import S, Stage
+from lithoflow.engine.graph import provides
+from lithoflow.engine.namespace import OF_WELL, answers, lacking
+from lithoflow.engine.registry import matches
+from lithoflow.engine.steps import Choice, Step
+from lithoflow.errors import InputError, Level, Note
+from lithoflow.formats.source import Source
+from lithoflow.parameters.files import File
+from lithoflow.parameters.formulas import Formula
+from lithoflow.parameters.precedence import ZoneLithology
+from lithoflow.parameters.values import Auto
+from lithoflow.science.arrays import Array, Mask, Values
+from lithoflow.science.estimates import Estimate
+from lithoflow.storage.columns import TEXT, Column, Table, as_column
+from lithoflow.storage.store import Estimated, Output
+
+Adjust = Callable[[str, Values, "Interval[Any]"], Values]
+"""Given a numeric key, its value and the interval: the value to use in its place."""
+
+
+@dataclass
+class Call:
+    """A step with its inputs in memory."""
+
+    step: Step
+    curves: Table
+    columns: dict[str, Column]
+    tables: dict[str, Table]
+    context: Mapping[str, Any]
+    read_file: Callable[[File], Source]
+    estimates: Sequence[Estimated] = ()
+    """Estimates that are taken as made."""
+    replays: list["Call"] = field(default_factory=list)
+    adjust: Adjust | None = None
+
+    def with_changes(self, curves: Table, adjust: Adjust | None = None) -> "Call":
+        """The same step on other curves or other numbers, with ``auto`` values as they were."""
+        return replace(self, curves=curves, adjust=adjust)
+
+
+class Workspace(Generic[S]):
+    """What wells and the field have in common: settings, files, tables and notes."""
+
+    def __init__(self, call: Call) -> None:
+        self._call = call
+        self.output = Output({}, {}, {}, {}, [], [])
+
+    @cached_property
+    def settings(self) -> S:
+        """The parameters outside any zone that has its own, or else those of the first zone."""
+        return cast(S, _used_only(next(filter(None, self._call.step.choices.values()))))
+
+    @property
+    def depth_unit(self) -> str:
+        """The unit of depths in a table that states none."""
+        return str(self._call.context["depth_unit"])
+
+    def open(self, file: File) -> Source:
+        """The content of a file that the settings name."""
+        return self._call.read_file(file)
+
+    def table(self, name: str) -> Table | None:
+        """A table that an earlier stage wrote; None if it is not there or has no rows."""
+        self._check_read(name)
+        return self._call.tables.get(name)
+
+    def write_table(
+        self,
+        name: str,
+        table: Mapping[str, Any] | Sequence[Mapping[str, Any]],
+        columns: Mapping[str, Column] | None = None,
+    ) -> None:
+        """Write columns, or a list of rows. ``columns`` describes any that are not declared."""
+        self._check_write(name)
+        declared = {**self._call.step.stage.tables[name].columns, **(columns or {})}
+        if not isinstance(table, Mapping):
+            keys = dict.fromkeys(key for row in table for key in row)
+            keys = keys or dict.fromkeys(key for key in declared if "*" not in key)
+            table = {key: [row.get(key) for row in table] for key in keys}
+        meanings = {key: _meaning(key, declared) for key in table}
+        arrays = {key: as_column(values, meanings[key]) for key, values in table.items()}
+        self.output.tables[name] = arrays, meanings
+
+    def note(self, level: Level, text: str) -> None:
+        """Tell the user something. It is stored with the result, and shown at every run."""
+        if (note := Note(level, text)) not in self.output.notes:
+            self.output.notes.append(note)
+
+    def pass_on(self, notes: Iterable[Note]) -> None:
+        """Tell the user what a reader found."""
+        for note in notes:
+            self.note(*note)
+
+    def _check_read(self, name: str) -> None:
+        if not any(answers(name, wanted) for wanted in self._call.step.reads):
+            raise LookupError(f"{self._call.step.name} does not declare that it reads {name}")
+
+    def _check_write(self, name: str) -> None:
+        if "*" not in self._call.step.writes and not provides(self._call.step.writes, name):
+            raise LookupError(f"{self._call.step.name} does not declare that it writes {name}")
+
+
+class Field(Workspace[S]):
+    """The whole field, as a field-wide stage sees it."""
+
+    def tables(self, name: str) -> dict[str, Table]:
+        """A table from each well that has rows in it, in the order of the wells' names."""
+        self._check_read(name)
+        prefix = name + OF_WELL
+        tables = self._call.tables.items()
+        return {key.removeprefix(prefix): table for key, table in tables if key.startswith(prefix)}
+
+
+class Depths(Generic[S]):
+    """Some of a well's depths. Curves and parameters come cut to them."""
+
+    def __init__(self, well: "Well[S]", rows: Mask | slice, auto: Auto | None = None) -> None:
+        self.well = well
+        self.rows = rows
+        self.auto = auto
+        """The ``auto`` that is being estimated from these depths, if any."""
+
+    def __len__(self) -> int:
+        rows = self.rows
+        return len(range(self.well.size)[rows]) if isinstance(rows, slice) else int(rows.sum())
+
+    def __contains__(self, name: str) -> bool:
+        return name in self.well
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        return self.well[name][self.rows]
+
+    def value(self, key: str) -> Values:
+        """A numeric parameter at each depth; NaN where the method in force does not use it."""
+        values = np.full(self.well.size, np.nan)
+        for interval in self.well.intervals():
+            if key in vars(interval.settings) and getattr(interval.settings, key) is not None:
+                values[interval.rows] = interval.value(key)
+        return values[self.rows]
+
+
+class Interval(Depths[S]):
+    """Depths that share their settings: a zone or lithology that has its own, or all the rest."""
+
+    def __init__(
+        self, well: "Well[S]", rows: Mask | slice, cell: ZoneLithology, settings: S
+    ) -> None:
+        super().__init__(well, rows)
+        self.cell = cell
+        self.settings = settings
+
+    def value(self, key: str) -> Values:
+        """A numeric parameter, with any formula evaluated and any ``auto`` estimated."""
+        value = getattr(self.settings, key)
+        if isinstance(value, Auto) and key in self.well.stage.fitted:
+            value = np.full(len(self), np.nan)
+            for cell, rows in self.well.rocks.items():
+                if (here := rows[self.rows]).any():
+                    value[here] = self.well.estimated(key, Auto(*cell), rows)
+        elif isinstance(value, Auto):
+            value = self.well.estimated(key, value)
+        elif isinstance(value, Formula):
+            value = self._possible(key, self.evaluate(value, key))
+        return self.well.adjusted(key, value, self)
+
+    def evaluate(self, formula: Formula, key: str = "") -> Array:
+        """A formula at each depth. A condition is 1, 0 or NaN."""
+        own = self.settings.interim.get(key, ())
+
+        def curve(name: str) -> NDArray[Any]:
+            if name not in own:
+                return self[name]
+            return self.well.output.curves.get(name, np.full(self.well.size, np.nan))[self.rows]
+
+        try:
+            return np.array(np.broadcast_to(formula.evaluate(curve), len(self)), dtype=float)
+        except ValueError as error:
+            raise InputError(f"in {self.settings.section}, '{formula}': {error}") from None
+
+    def write(self, name: str, values: Any, column: Column | None = None) -> None:
+        """Write a curve at these depths. It stays missing wherever no interval writes it."""
+        self.well.curve_to_write(name, column)[self.rows] = values
+
+    def note(self, level: Level, text: str) -> None:
+        """Tell the user something about these depths."""
+        self.well.note(level, f"in {self.cell}, {text}" if str(self.cell) else text)
+
+    def clip(self, name: str, values: Values, low: Values, high: Values) -> Array:
+        """Limit values to their physical range, and say how many were outside it."""
+        values = np.broadcast_to(values, len(self))
+        counts = {"low": np.sum(values < low - 1e-9), "high": np.sum(values > high + 1e-9)}
+        if outside := " and ".join(f"{n:,} too {side}" for side, n in counts.items() if n):
+            total = np.count_nonzero(~np.isnan(values))
+            self.note("info", f"{name} was clipped to its range: of {total:,} samples, {outside}.")
+        return np.clip(values, low, high)
+
+    def _possible(self, key: str, values: Array) -> Array:
+        if (quantity := self.settings.quantity(key)) is None:
+            return values
+        impossible = (values < quantity.low) | (values > quantity.high)
+        if count := int(impossible.sum()):
+            what = "the formula" if key == "formula" else f"the formula for {key}"
+            self.note(
+                "warning",
+                f"{what} is outside {quantity.range} at {count:,} depths, "
+                "which are left without a result.",
+            )
+        return np.where(impossible, np.nan, values)
+
+
+class _Estimator(Protocol):
+    """What a well asks of its stage."""
+
+    def estimate(self, key: str, depths: Depths[Any]) -> Estimate: ...
+
+
+class Well(Workspace[S]):
+    """One well, as a stage sees it."""
+
+    def __init__(self, call: Call) -> None:
+        super().__init__(call)
+        self.size = len(call.curves.get("DEPTH", ()))
+        self._estimates = {(e["key"], e["scope"]): e for e in call.estimates}
+
+    @property
+    def stage(self) -> Stage[S]:
+        """The stage that is running."""
+        return cast(Stage[S], self._call.step.stage)
+
+    @cached_property
+    def rocks(self) -> dict[ZoneLithology, Mask]:
+        """The depths of each pairing of zone and lithology that occurs. None is no name."""
+        seen: dict[tuple[Any, Any], int] = {}
+        pairs = zip(self["ZONE"].tolist(), self["LITH"].tolist(), strict=True)
+        codes = np.array([seen.setdefault(pair, len(seen)) for pair in pairs])
+        return {ZoneLithology(*pair): codes == code for pair, code in seen.items()}
+
+    @property
+    def names(self) -> list[str]:
+        """The well's name, then its aliases. Only for a stage that is ``named``."""
+        return list(self._call.context["well"])
+
+    @property
+    def replays(self) -> list[Call]:
+        """The steps that the stage ``replays`` and that ran, in order, ready for ``execute``."""
+        return self._call.replays
+
+    def __contains__(self, name: str) -> bool:
+        self._check_read(name)
+        return name in self._call.curves
+
+    def __getitem__(self, name: str) -> NDArray[Any]:
+        """A curve. An optional one that is not there is missing at every depth."""
+        if name in self:
+            return self._call.curves[name]
+        return np.full(self.size, None if name in ("ZONE", "LITH") else np.nan)
+
+    def curves(self, pattern: str = "*") -> dict[str, Column]:
+        """The names and meanings of the curves that were read and fit a pattern."""
+        return {n: column for n, column in self._call.columns.items() if matches(n, [pattern])}
+
+    def intervals(self) -> list[Interval[S]]:
+        """The depths at which the stage is on and has what it needs, by their settings."""
+        return self._intervals
+
+    def write(
+        self, name: str, values: Any, column: Column | None = None, source: str | None = None
+    ) -> None:
+        """Write a curve at every depth. ``source`` says where in a file it came from."""
+        self._check_write(name)
+        column = column or self._column(name)
+        self.output.curves[name], self.output.columns[name] = as_column(values, column), column
+        if source:
+            self.output.sources[name] = source
+
+    def curve_to_write(self, name: str, column: Column | None = None) -> NDArray[Any]:
+        """The array that intervals fill in: missing at first, or for a correction the original."""
+        if name not in self.output.curves:
+            column = column or self._column(name)
+            blank = np.full(self.size, None if column.unit == TEXT else np.nan)
+            self.write(name, self._call.curves.get(name, blank).copy(), column)
+        return self.output.curves[name]
+
+    def estimated(self, key: str, auto: Auto, rock: Mask | None = None) -> float:
+        """What ``auto`` comes to; NaN, with a warning, if the logs cannot tell."""
+        if (key, str(auto)) not in self._estimates:
+            rows = self._rows(ZoneLithology(auto.zone, auto.lithology)) if rock is None else rock
+            found = cast(_Estimator, self.stage).estimate(key, Depths(self, rows, auto))
+            value, doubt = float(found.value), found.doubt
+            quantity = self._call.step.stage.settings.quantity(key)
+            if quantity and not np.isnan(value) and not quantity.low <= value <= quantity.high:
+                value, doubt = np.nan, f"the logs give {value:.4g}, outside {quantity.range}"
+            estimate = Estimated(
+                key=key,
+                scope=str(auto),
+                value=None if np.isnan(value) else value,
+                samples=int(found.samples),
+                doubt=doubt,
+            )
+            self._estimates[key, str(auto)] = estimate
+            self.output.estimates.append(estimate)
+            if rock is None:
+                self._report(estimate)
+            else:
+                estimate["rock"] = [auto.zone, auto.lithology]
+        known = self._estimates[key, str(auto)]["value"]
+        return np.nan if known is None else known
+
+    def adjusted(self, key: str, value: Values, interval: Interval[S]) -> Values:
+        """``value``, or what a replay puts in its place."""
+        return self._call.adjust(key, value, interval) if self._call.adjust else value
+
+    def _report(self, estimate: Estimated) -> None:
+        what = f"{estimate['key']}: {estimate['scope']}"
+        doubt = (estimate["doubt"] or "too few samples").rstrip(".")
+        if estimate["value"] is None:
+            self.note("warning", f"{what} found no value, so there is no result: {doubt}.")
+        elif estimate["doubt"]:
+            self.note(
+                "warning", f"{what} gave {estimate['value']:.4g}, which is doubtful: {doubt}."
+            )
+
+    def _column(self, name: str) -> Column:
+        return _meaning(name, {**self._call.step.stage.outputs, **self._call.columns})
+
+    def _rows(self, cell: ZoneLithology) -> Mask:
+        rows = np.ones(self.size, bool)
+        for curve, name in zip(("ZONE", "LITH"), cell, strict=True):
+            if name is not None:
+                rows &= self[curve] == name
+        return rows
+
+    @cached_property
+    def _intervals(self) -> list[Interval[S]]:
+        intervals = []
+        for cell, rows, choice in self._cells():
+            interval = Interval(self, rows, cell, cast(S, _used_only(choice)))
+            if absent := lacking(choice.needs, {**self._call.curves, **self._call.tables}):
+                interval.note("warning", f"nothing is computed: there is no {', '.join(absent)}.")
+            else:
+                intervals.append(interval)
+        return intervals
+
+    def _cells(self) -> Iterator[tuple[ZoneLithology, Mask | slice, Choice]]:
+        choices = self._call.step.choices
+        if len(choices) == 1:
+            yield from ((cell, slice(None), choice) for cell, choice in choices.items() if choice)
+            return
+        remaining = np.ones(self.size, bool)
+        for cell in sorted(choices, key=lambda cell: cell.count(None)):  # the narrowest first
+            rows = self._rows(cell) & remaining
+            remaining &= ~rows
+            if (choice := choices[cell]) and rows.any():
+                yield cell, rows, choice
+
+
+def _used_only(choice: Choice) -> Any:
+    """The settings without the keys that are not in the cache key: reading one is an error."""
+    settings = choice.resolved.settings.model_copy()
+    for key in set(vars(settings)) - set(choice.parameters):
+        del vars(settings)[key]
+    return settings
+
+
+def _meaning(name: str, declared: Mapping[str, Column]) -> Column:
+    if name in declared:
+        return declared[name]
+    for pattern, column in declared.items():
+        if matches(name, [pattern]):
+            return column
+    raise LookupError(f"{name} has no declared unit and description")

@@ -1,0 +1,83 @@
+"""What a stage declares."""
+
+from abc import ABC
+from collections.abc import Iterable, Mapping
+from typing import ClassVar, Generic, NamedTuple, TypeVar
+
+from lithoflow.parameters.sections import Section
+from lithoflow.storage.columns import Column
+
+S = TypeVar("S", bound=Section)
+
+
+class TableKind(NamedTuple):
+    """A table that a stage writes.
+
+    A published one appears as ``results/<name>.parquet`` and ``.csv``, with all wells' rows.
+    """
+
+    description: str
+    columns: Mapping[str, Column]
+    published: bool = True
+
+
+class Skip(Exception):
+    """Raised by ``compute`` if the data cannot support the stage. The rest of the well goes on."""
+
+
+class Stage(ABC, Generic[S]):
+    """One cached step.
+
+    Curves have upper-case names and tables lower-case ones. In a name that is read or declared,
+    ``*`` stands for any text. ``compute`` is given only the keys, curves and tables that the
+    methods below name, so whatever it depends on is in its cache key.
+    """
+
+    name: ClassVar[str]
+    order: ClassVar[int]
+    """Its place in listings, and among stages that do not depend on each other."""
+    settings: type[S]
+    outputs: ClassVar[Mapping[str, Column]] = {}
+    """The curves that it computes. An input curve of such a name gets the suffix ``_IN``."""
+    tables: ClassVar[Mapping[str, TableKind]] = {}
+    default: ClassVar[bool] = False
+    """Whether it runs when the project file does not mention its section."""
+    prepares: ClassVar[bool] = False
+    """Whether it is one of the stages that run first, in ``order``, and may rewrite curves."""
+    on_logs: ClassVar[bool] = True
+    """Whether it works on log depths. It then reads DEPTH, and is left out of unlogged wells."""
+    named: ClassVar[bool] = False
+    """Whether it needs the well's name, as to find its rows in a table for the whole field."""
+    field_wide: ClassVar[bool] = False
+    """Whether it runs once for the field, and not once for each well."""
+    fitted: ClassVar[tuple[str, ...]] = ()
+    """Keys whose ``auto`` is estimated apart in each of ``Well.rocks``. The stage then reads ZONE
+    and LITH, and reports any doubts itself, since there can be many."""
+
+    def applies(self, settings: S) -> bool:
+        """Whether these settings call for this stage, of several that share a section."""
+        return True
+
+    def uses(self, settings: S) -> Iterable[str]:
+        """The keys that affect the result, given the method chosen."""
+        return self.settings.model_fields
+
+    def needs(self, settings: S) -> Iterable[str]:
+        """What it cannot do without. Curves in formulas are added, unless they are optional."""
+        return ()
+
+    def optional(self, settings: S) -> Iterable[str]:
+        """What it reads if it is there."""
+        return ()
+
+    def writes(self, settings: S) -> Iterable[str]:
+        """What it may write, given the method chosen."""
+        return [*self.outputs, *self.tables]
+
+    def replays(self, settings: S) -> Iterable[str]:
+        """The stages that it runs again in memory, through ``Well.replays``."""
+        return ()
+
+    def calls_for(self, settings: S) -> Iterable[str]:
+        """Sections that it turns on in a well, unless the user has turned them off."""
+        return ()

@@ -1,0 +1,138 @@
+"""The order of steps, from what each reads and writes."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+from graphlib import CycleError, TopologicalSorter
+from itertools import pairwise
+from typing import NamedTuple
+
+from lithoflow.engine.registry import is_computed, is_table, matches, stages
+from lithoflow.engine.steps import Step
+from lithoflow.errors import ProjectError
+
+ANY_LOG = "*"
+"""In ``writes``: any curve of the input files, whose names are not known beforehand."""
+
+Edges = dict[str, dict[str, str]]
+"""For each step, the steps that it follows and one name that it reads from each, if any."""
+
+
+class _Node(NamedTuple):
+    name: str
+    reads: tuple[str, ...]
+    writes: tuple[str, ...]
+    replays: tuple[str, ...]
+
+
+@cache
+def provides(writes: tuple[str, ...], name: str) -> bool:
+    """Whether a step that ``writes`` these names may write ``name``; either can be a pattern."""
+    return any(
+        not (is_table(name) or is_computed(name))
+        if written == ANY_LOG
+        else is_table(written) == is_table(name)
+        and (matches(name, [written]) or matches(written, [name]))
+        for written in writes
+    )
+
+
+def arrange(wells: Sequence[list[Step]], field: list[Step], file: str) -> None:
+    """Sort each well's steps and the field's so that inputs come first, and set their levels."""
+    graphs = [(steps, _edges(_nodes([*steps, *field]))) for steps in [*wells, field]]
+    for steps, edges in graphs:
+        try:
+            order = _order(_nodes([*steps, *field]))
+        except CycleError as error:
+            raise _cycle(error.args[1], edges, [*steps, *field], file) from None
+        by_name = {step.name: step for step in steps}
+        steps[:] = [by_name[name] for name in order if name in by_name]
+    for _ in range(len(stages()) + 1):
+        if not sum(_raise_levels([*steps, *field], edges) for steps, edges in graphs):
+            return
+    names = " and ".join(step.name for step in field)
+    raise ProjectError(f"{names} depend on each other through different wells.", file)
+
+
+def upstream(steps: Sequence[Step], field: Sequence[Step]) -> set[str]:
+    """The names of a well's steps that field-wide steps depend on."""
+    edges = _edges(_nodes([*steps, *field]))
+    found: set[str] = set()
+    waiting = [name for step in field for name in edges[step.name]]
+    while waiting:
+        if (name := waiting.pop()) not in found:
+            found.add(name)
+            waiting += edges[name]
+    return found
+
+
+def _nodes(steps: Iterable[Step]) -> tuple[_Node, ...]:
+    nodes = {_Node(step.name, step.reads, step.writes, step.replays) for step in steps}
+    return tuple(sorted(nodes, key=lambda node: stages()[node.name].order))
+
+
+@cache
+def _edges(nodes: tuple[_Node, ...]) -> Edges:
+    edges: Edges = {}
+    for node in nodes:
+        stage = stages()[node.name]
+        edges[node.name] = follows = {}
+        for other in nodes:
+            writer = stages()[other.name]
+            earlier = writer.prepares and (not stage.prepares or writer.order < stage.order)
+            if (earlier and not stage.field_wide) or other.name in node.replays:
+                follows[other.name] = ""
+            if stage.prepares and writer.prepares and not earlier:
+                continue  # it reads the curve as it is before this or a later correction
+            # A pattern such as V_* means other stages' curves, not the reader's own.
+            reads = [name for name in node.reads if other is not node or "*" not in name]
+            if shared := [name for name in reads if provides(other.writes, name)]:
+                follows[other.name] = shared[0]
+    return edges
+
+
+@cache
+def _order(nodes: tuple[_Node, ...]) -> list[str]:
+    sorter = TopologicalSorter(_edges(nodes))
+    sorter.prepare()
+    order: list[str] = []
+    ready: list[str] = []
+    while sorter.is_active():
+        ready = sorted([*ready, *sorter.get_ready()], key=lambda name: stages()[name].order)
+        order.append(ready.pop(0))
+        sorter.done(order[-1])
+    return order
+
+
+def _raise_levels(steps: Sequence[Step], edges: Edges) -> bool:
+    """A field-wide step runs between rounds of the wells: after one, and before the next."""
+    by_name = {step.name: step for step in steps}
+    raised = False
+    for step in steps:
+        for other in (by_name[name] for name in edges[step.name]):
+            waits = step.stage.field_wide and not other.stage.field_wide
+            level = other.level + 1 if waits else other.level
+            if step.level < level:
+                step.level, raised = level, True
+    return raised
+
+
+def _cycle(names: list[str], edges: Edges, steps: Sequence[Step], file: str) -> ProjectError:
+    names = names[::-1]
+    links = list(pairwise(names))
+    lines = [
+        line
+        for step in steps
+        for reader, writer in links
+        for choice in step.choices.values()
+        if step.name == reader and choice and edges[reader][writer]
+        for key, line in choice.resolved.lines.items()
+        if edges[reader][writer] in str(choice.parameters.get(key, ""))
+    ]
+    chain = ", which ".join(
+        f"reads {edges[reader][writer]} from {writer}"
+        if edges[reader][writer]
+        else f"runs after {writer}"
+        for reader, writer in links
+    )
+    cause = f"these stages form a cycle, {' -> '.join(names)}: {names[0]} {chain}."
+    return ProjectError(cause, file, max(lines, default=None))

@@ -1,0 +1,76 @@
+"""Every stage, found by looking through ``lithoflow.tasks``."""
+
+import importlib
+from collections.abc import Iterable
+from fnmatch import fnmatchcase
+from functools import cache
+from typing import Any
+
+from lithoflow.engine.code_digest import module_names
+from lithoflow.engine.declaration import Stage, TableKind
+from lithoflow.errors import ProjectError
+from lithoflow.parameters.sections import Section
+
+
+@cache
+def stages() -> dict[str, Stage[Any]]:
+    """The stages by name, in order."""
+    found = [
+        value()
+        for module in module_names()
+        if module.startswith("lithoflow.tasks.")
+        for value in vars(importlib.import_module(module)).values()
+        if isinstance(value, type)
+        and issubclass(value, Stage)
+        and value.__module__ == module
+        and "name" in vars(value)
+    ]
+    return by_name(found)
+
+
+def by_name(found: Iterable[Stage[Any]]) -> dict[str, Stage[Any]]:
+    """Stages by name, in order. Raises ProjectError if two have one name."""
+    named: dict[str, Stage[Any]] = {}
+    for stage in sorted(found, key=lambda stage: stage.order):
+        if stage.name in named:
+            first, second = (type(each).__module__ for each in (named[stage.name], stage))
+            raise ProjectError(
+                f"two stages are called '{stage.name}', in {first} and in {second}. Rename one."
+            )
+        named[stage.name] = stage
+    return named
+
+
+def sections() -> list[type[Section]]:
+    """The parameter models, in the order of their stages."""
+    return list(dict.fromkeys(stage.settings for stage in stages().values()))
+
+
+@cache
+def field_sections() -> frozenset[str]:
+    """The sections that only field-wide stages read."""
+    of_wells = {s.settings.section for s in stages().values() if not s.field_wide}
+    return frozenset(model.section for model in sections()) - of_wells
+
+
+def published_tables() -> dict[str, TableKind]:
+    """The tables that appear in ``results/``."""
+    tables = (item for stage in stages().values() for item in stage.tables.items())
+    return {name: kind for name, kind in tables if kind.published}
+
+
+@cache
+def is_computed(name: str) -> bool:
+    """Whether some stage computes a curve of this name."""
+    declared = (pattern for stage in stages().values() for pattern in stage.outputs)
+    return not name.endswith("_IN") and matches(name, declared)
+
+
+def is_table(name: str) -> bool:
+    """Whether ``name`` is that of a table and not of a curve."""
+    return name[:1].islower()
+
+
+def matches(name: str, patterns: Iterable[str]) -> bool:
+    """Whether ``name`` is one of ``patterns``, or fits one that has a ``*``."""
+    return any(name == p or ("*" in p and fnmatchcase(name, p)) for p in patterns)

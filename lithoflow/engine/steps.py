@@ -1,0 +1,252 @@
+"""A stage with its parameters as resolved for one well."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cache
+from itertools import product
+from typing import Any
+
+from pydantic import BaseModel
+
+from lithoflow.engine.declaration import Stage
+from lithoflow.engine.registry import field_sections, stages
+from lithoflow.errors import ProjectError
+from lithoflow.parameters.files import File
+from lithoflow.parameters.formulas import Formula
+from lithoflow.parameters.precedence import (
+    Layer,
+    Layers,
+    Resolved,
+    Scope,
+    ZoneLithology,
+    is_on,
+    resolve,
+)
+from lithoflow.parameters.values import Auto
+
+
+@dataclass(frozen=True)
+class Choice:
+    """What a stage does in one cell."""
+
+    resolved: Resolved
+    parameters: dict[str, Any]
+    """The keys that it uses, as JSON holds them."""
+    files: tuple[File, ...]
+    needs: tuple[str, ...]
+    optional: tuple[str, ...]
+    writes: tuple[str, ...]
+    replays: tuple[str, ...]
+
+
+@dataclass
+class Step:
+    """A stage in one well. Its choice is None in cells where it is off."""
+
+    name: str
+    choices: dict[ZoneLithology, Choice | None]
+    level: int = 0
+    """How many field-wide stages, one after another, it has to wait for."""
+    reads: tuple[str, ...] = field(init=False)
+    writes: tuple[str, ...] = field(init=False)
+    replays: tuple[str, ...] = field(init=False)
+    files: tuple[File, ...] = field(init=False)
+
+    def __post_init__(self) -> None:
+        active = [choice for choice in self.choices.values() if choice]
+        zones = ["ZONE"] if any(cell.zone is not None for cell in self.choices) else []
+        self.reads = _unique([*(n for c in active for n in (*c.needs, *c.optional)), *zones])
+        self.reads += tuple(name for name in self.essentials if name not in self.reads)
+        self.writes = _unique([name for choice in active for name in choice.writes])
+        self.replays = _unique([name for choice in active for name in choice.replays])
+        self.files = tuple(file for choice in active for file in choice.files)
+
+    @property
+    def stage(self) -> Stage[Any]:
+        """The stage's declarations."""
+        return stages()[self.name]
+
+    @property
+    def essentials(self) -> list[str]:
+        """What every cell needs, whatever its method."""
+        names = ["DEPTH"] if self.stage.on_logs else []
+        if any(cell.lithology is not None for cell in self.choices):
+            names.append("LITH")
+        return names
+
+    @property
+    def parameters(self) -> dict[str, dict[str, Any]]:
+        """The parameters in its cache key."""
+        return {str(cell): c.parameters if c else {} for cell, c in self.choices.items()}
+
+
+class ParameterResolver:
+    """Resolves stages' parameters, once for all the wells that share them."""
+
+    def __init__(self, file: str) -> None:
+        self.file = file
+        self._choices: dict[Any, Choice | None] = {}
+
+    def well_steps(
+        self, candidates: Sequence[Stage[Any]], scopes: Sequence[Scope], zones: Sequence[str]
+    ) -> list[Step]:
+        """Those of ``candidates`` that are on in a well, or that one which is on calls for."""
+        for layer in (scope.layer for scope in scopes if scope.layer.origin == "well"):
+            for section in field_sections() & layer.sections.keys():
+                cause = f"{section} is set for the field, not for a well."
+                raise ProjectError(cause, self.file, layer.line)
+        steps = self._steps(candidates, scopes, zones)
+        called = {
+            section
+            for step in steps
+            for choice in step.choices.values()
+            if choice
+            for section in step.stage.calls_for(choice.resolved.settings)
+        }
+        if not called:
+            return steps
+        return self._steps(candidates, [_turning_on(frozenset(called)), *scopes], zones)
+
+    def _steps(
+        self, candidates: Sequence[Stage[Any]], scopes: Sequence[Scope], zones: Sequence[str]
+    ) -> list[Step]:
+        mentioned = {section for scope in scopes for section in scope.sections()}
+        possible = (s for s in candidates if s.default or s.settings.section in mentioned)
+        return [step for stage in possible if (step := self.step(stage, scopes, zones))]
+
+    def step(
+        self,
+        stage: Stage[Any],
+        scopes: Sequence[Scope],
+        zones: Sequence[str] = (),
+        *,
+        wanted: bool = False,
+    ) -> Step | None:
+        """``stage`` under ``scopes``; None if it is off everywhere and not ``wanted``."""
+        zonal = stage.settings.zonal and not stage.field_wide
+        named = sorted({name for scope in scopes for name in scope.lithology_names()})
+        # Zones can differ only where some have parameters of their own.
+        zones = zones if any(scope.zones for scope in scopes) else ()
+        choices = {}
+        for cell in _cells(sorted(set(zones)) if zonal else [], named if zonal else []):
+            layers = [layer for scope in scopes for layer in scope.layers(cell)]
+            choices[cell] = self._choice(stage, layers, cell, wanted)
+        if not any(choices.values()):
+            return None
+        return Step(stage.name, {cell: choices[cell] for cell in _distinct_cells(choices)})
+
+    def unused(self) -> list[tuple[int, str]]:
+        """The line and name of each key that the user set and no stage uses anywhere."""
+        given: set[tuple[int, str]] = set()
+        used: set[tuple[int, str]] = set()
+        for choice in filter(None, self._choices.values()):
+            settings = choice.resolved.settings
+            inputs = {*settings.well_keys.values(), *settings.field_keys.values()}
+            for key, line in choice.resolved.lines.items():
+                (used if key in choice.parameters or key in inputs else given).add((line, key))
+        return sorted(given - used)
+
+    def quoted_zones(self) -> set[tuple[int, str]]:
+        """The line and name of each zone that a formula compares ZONE with."""
+        return {
+            (line, zone)
+            for choice in filter(None, self._choices.values())
+            for key, line in choice.resolved.lines.items()
+            for formula in _within(getattr(choice.resolved.settings, key), Formula)
+            for zone in formula.zones
+        }
+
+    def _choice(
+        self, stage: Stage[Any], layers: Layers, cell: ZoneLithology, wanted: bool
+    ) -> Choice | None:
+        model = stage.settings
+        on = is_on(model.section, layers)
+        if not (wanted or (stage.default if on is None else on)):
+            return None
+        sections = {model.section, *model.inherits}
+        layers = [entry for entry in layers if not sections.isdisjoint(entry[0].sections)]
+        key = (stage.name, wanted, *layers)
+        if key not in self._choices:
+            resolved = resolve(model, layers, self.file, f" in {cell}" if str(cell) else "")
+            applies = wanted or stage.applies(resolved.settings)
+            self._choices[key] = _choose(stage, resolved) if applies else None
+        return self._choices[key]
+
+
+@cache
+def _turning_on(sections: frozenset[str]) -> Scope:
+    return Scope(Layer("default", 1, {section: {} for section in sections}))
+
+
+def _cells(zones: Sequence[str], lithologies: Sequence[str]) -> list[ZoneLithology]:
+    return [ZoneLithology(*names) for names in product([None, *zones], [None, *lithologies])]
+
+
+def _distinct_cells(choices: dict[ZoneLithology, Choice | None]) -> list[ZoneLithology]:
+    """The cells of only those zones and lithologies that make a difference."""
+
+    def differ(cell: ZoneLithology, other: ZoneLithology) -> bool:
+        first, second = choices[cell], choices[other]
+        if first is None or second is None:
+            return first is not second
+        return (first.parameters, first.files) != (second.parameters, second.files)
+
+    zones = [c.zone for c in choices if c.zone and differ(c, ZoneLithology(None, c.lithology))]
+    lithologies = [c.lithology for c in choices if c.lithology and differ(c, ZoneLithology(c.zone))]
+    return _cells(_unique(zones), _unique(lithologies))
+
+
+def _choose(stage: Stage[Any], resolved: Resolved) -> Choice:
+    settings = resolved.settings
+    uses = set(stage.uses(settings))
+    used = {key: getattr(settings, key) for key in type(settings).model_fields if key in uses}
+    optional = _unique(list(stage.optional(settings)))
+    named = [
+        (curve, curve in formula.needs and curve not in optional)
+        for key, value in used.items()
+        for formula in _within(value, Formula)
+        for curve in formula.curves
+        if curve not in settings.interim.get(key, ())
+    ]
+    return Choice(
+        resolved,
+        {key: canonical(value) for key, value in used.items()},
+        tuple(_within(list(used.values()), File)),
+        _unique([*stage.needs(settings), *(curve for curve, needed in named if needed)]),
+        _unique([*optional, *(curve for curve, needed in named if not needed)]),
+        tuple(stage.writes(settings)),
+        tuple(stage.replays(settings)),
+    )
+
+
+def canonical(value: Any) -> Any:
+    """A parameter as JSON holds it, without paths."""
+    match value:
+        case Formula() | Auto() | date():
+            return str(value)
+        case BaseModel():
+            path = "file" if isinstance(value, File) else None
+            keys = [key for key in type(value).model_fields if key != path]
+            return {key: canonical(getattr(value, key)) for key in keys}
+        case dict():
+            return {str(key): canonical(item) for key, item in value.items()}
+        case list() | tuple():
+            return [canonical(item) for item in value]
+    return value
+
+
+def _within(value: Any, kind: type) -> Iterator[Any]:
+    """Every ``kind`` inside a parameter, in an order that does not depend on that of keys."""
+    if isinstance(value, kind):
+        yield value
+    if isinstance(value, BaseModel):
+        value = vars(value)
+    if isinstance(value, dict):
+        value = [value[key] for key in sorted(value)]
+    for item in value if isinstance(value, list | tuple) else ():
+        yield from _within(item, kind)
+
+
+def _unique(names: Sequence[str]) -> tuple[str, ...]:
+    return tuple(dict.fromkeys(names))

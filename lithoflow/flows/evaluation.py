@@ -1,0 +1,126 @@
+"""What every run does, with Prefect or without: lock the project, evaluate it, and publish."""
+
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from lithoflow.engine.status import StageReport
+from lithoflow.errors import InputError
+from lithoflow.project.jobs import PreparedProject, prepare
+from lithoflow.results import history
+from lithoflow.runner.publishing import (
+    begin,
+    finish,
+    is_published,
+    publish,
+    refresh_report,
+    sole_writer,
+    was_stopped,
+)
+from lithoflow.runner.scheduler import Dispatch, Progress, Request, Scheduler
+from lithoflow.runner.walk import Assignment, describe
+from lithoflow.runner.well_run import Outcome
+from lithoflow.storage.folder import is_url
+from lithoflow.storage.runs import Listing
+from lithoflow.storage.store import Damaged
+
+_NOTHING_LOST = "The next run goes on from the stages that have finished."
+
+
+@dataclass(frozen=True)
+class Run:
+    """What a run did. A stage's status is ``ran``, ``cached``, ``skipped`` or ``failed``."""
+
+    stages: list[StageReport]
+    results: Path | str
+    """The folder of results, or its URL."""
+
+    @property
+    def failed(self) -> list[StageReport]:
+        """The stages that failed. All other wells have finished."""
+        return [report for report in self.stages if report.status == "failed"]
+
+
+def look_ahead(prepared: PreparedProject, request: Request) -> Scheduler:
+    """The rounds of a run, gone through without computing or writing anything."""
+    scheduler = Scheduler(prepared, request)
+    scheduler.run()
+    return scheduler
+
+
+def would_publish(scheduler: Scheduler) -> bool:
+    """Whether a run would write results, as it does after going back to a cached parameter."""
+    recorded = all(outcome.recorded for outcome in scheduler.outcomes.values())
+    return not (recorded and is_published(scheduler.prepared.context, _listing(scheduler)))
+
+
+@contextmanager
+def exclusively(
+    prepared: PreparedProject, request: Request, say: Callable[[str], None]
+) -> Iterator[PreparedProject]:
+    """Wait for any other run of a project, and yield the project as it then stands."""
+    Scheduler(prepared, request)  # a wrong request is refused before anything is written
+    try:
+        with sole_writer(prepared.context.store, say) as waited:
+            yield (
+                prepare(prepared.path, unattended=prepared.context.unattended)
+                if waited
+                else prepared
+            )
+    except Damaged as error:
+        raise InputError(f"{error}. Run again to recompute it.") from None
+    except OSError as error:
+        in_use = isinstance(error, PermissionError) and not is_url(str(error.filename))
+        hint = " If it is open in another program, close it." if in_use else ""
+        raise InputError(f"cannot write {describe(error)}{hint} {_NOTHING_LOST}") from None
+
+
+def evaluate(
+    prepared: PreparedProject,
+    request: Request,
+    compute: Dispatch,
+    record: Dispatch,
+    progress: Progress,
+    idle: Scheduler | None = None,
+) -> Run:
+    """Take every well through the rounds, and publish. The caller holds the project's lock.
+
+    ``idle`` is a look ahead that found nothing to do, and so stands for the rounds.
+    """
+    context = prepared.context
+
+    def marked(dispatch: Dispatch, assignments: Sequence[Assignment]) -> Iterator[Outcome]:
+        begin(context)
+        return dispatch(assignments)
+
+    context.store.create()
+    prepared.inputs.save()
+    stopped = was_stopped(context)
+    if (scheduler := idle) is None:
+        scheduler = Scheduler(
+            prepared, request, partial(marked, compute), partial(marked, record), progress
+        )
+        scheduler.run()
+    root = context.results.root
+    done = Run(scheduler.reports, root if is_url(root) else Path(root))
+    listing = _listing(scheduler)
+    outdated = stopped or not is_published(context, listing)
+    if (ran := sum(report.status == "ran" for report in done.stages)) or outdated:
+        failed = list(dict.fromkeys(report.well or "" for report in done.failed))
+        forced = {f"{stage}: forced": [""] for stage in request.force}
+        history.record(context.store, listing, ran, failed, forced)
+    if outdated:
+        begin(context)
+        publish(context, listing)
+    finish(context)
+    # An older report must not show a failed well as current, nor fall behind with nobody to see.
+    if outdated and (done.failed or context.unattended):
+        refresh_report(context, prepared.name)
+    return done
+
+
+def _listing(scheduler: Scheduler) -> Listing:
+    jobs = [*scheduler.prepared.wells, scheduler.prepared.field]
+    return [(job.name, scheduler.outcomes[job.name].publication, job.curves_file) for job in jobs]

@@ -1,0 +1,1 @@
+"""Log files in and out: LAS, DLIS, LIS and tables of logs."""

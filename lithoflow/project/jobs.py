@@ -1,0 +1,230 @@
+"""From a project file to a job for each well: small, checked, and free of arrays."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from lithoflow.engine import graph
+from lithoflow.engine.code_digest import code_digests, package_digest
+from lithoflow.engine.context import Call
+from lithoflow.engine.execution import execute
+from lithoflow.engine.registry import published_tables, sections, stages
+from lithoflow.engine.stage import FieldStage, WellStage
+from lithoflow.engine.steps import ParameterResolver, Step
+from lithoflow.errors import InputError, ProjectError, located
+from lithoflow.formats.names import file_stems, zone_key
+from lithoflow.formats.source import Source
+from lithoflow.parameters.document import suggestion
+from lithoflow.parameters.precedence import Layer, Scope, Setting
+from lithoflow.parameters.project import Project, read_project
+from lithoflow.project.discovery import Discovery, FoundWell
+from lithoflow.project.input_files import InputFile, Inputs
+from lithoflow.project.locations import Places, places
+from lithoflow.storage import results
+from lithoflow.storage.folder import Folder
+from lithoflow.storage.publication import Message
+from lithoflow.storage.store import Store
+
+PUBLISH = "publish"
+"""The code that writes results has a digest beside those of the stages."""
+
+
+@dataclass(frozen=True)
+class RunContext:
+    """Where a project is, and what all its jobs have in common."""
+
+    folder: Folder
+    store: Store
+    results: Folder
+    depth_unit: str
+    code: dict[str, str]
+    unattended: bool = False
+    """Whether nobody is there to read a warning before the results are used."""
+    package: str = field(default_factory=package_digest)
+    """Stands for the lithoflow that made the plan, which every worker must also have."""
+
+
+@dataclass
+class Job:
+    """The steps of one well, or, without a name, those of the field."""
+
+    name: str | None
+    steps: list[Step]
+    aliases: list[str] = field(default_factory=list)
+    curves_file: str | None = None
+    files: dict[str, InputFile | InputError] = field(default_factory=dict)
+    messages: list[Message] = field(default_factory=list)
+    problem: tuple[str, InputError] | None = None
+
+
+@dataclass
+class PreparedProject:
+    """A whole project, ready to be planned or run."""
+
+    path: str
+    name: str
+    context: RunContext
+    inputs: Inputs
+    wells: list[Job]
+    field: Job
+
+
+def prepare(project: str | os.PathLike[str], *, unattended: bool = False) -> PreparedProject:
+    """Read and check a project, and find its inputs. Writes nothing. Raises ProjectError."""
+    home = places(project)
+    parsed = read_project(home.document, str(home.file), sections())
+    inputs = Inputs(home.folder, home.store)
+    found = Discovery(parsed, inputs)
+    resolver = ParameterResolver(parsed.file)
+    stems = file_stems(found.wells)
+    wells = [_well_job(parsed, well, resolver, stems[name]) for name, well in found.wells.items()]
+    field_job = Job(None, _field_steps(parsed, wells, resolver), messages=found.messages)
+    if not wells and not field_job.steps:
+        raise ProjectError("there are no wells. Add `logs: logs/*.las`, or `wells:`.", parsed.file)
+    graph.arrange([job.steps for job in wells], field_job.steps, parsed.file)
+    field_job.messages += _unknown_lithologies(parsed, list(found.wells.values()), wells)
+    field_job.messages += _without_effect(parsed, list(found.wells.values()), resolver)
+    for job in [*wells, field_job]:
+        job.files = {f.file: _locate(inputs, f) for step in job.steps for f in step.files}
+    _check_apart(inputs, home.results)
+    if home.moved:
+        check_unoccupied(home)
+    names = sorted({step.name for job in [*wells, field_job] for step in job.steps})
+    code = inputs.memoised(["code", names], lambda: current_code(names))
+    context = RunContext(home.folder, home.store, home.results, parsed.depth_unit, code, unattended)
+    return PreparedProject(str(home.file.absolute()), home.name, context, inputs, wells, field_job)
+
+
+def _well_job(project: Project, well: FoundWell, resolver: ParameterResolver, stem: str) -> Job:
+    line = well.scope.layer.line
+    supplied = Layer("well", line)
+    supplied.sections["ingest"] = {"logs": Setting(tuple(well.logs), line)}
+    supplied.sections["temperature"] = {"tops": Setting(well.tops, line)}
+    scopes = [project.scope, well.scope, Scope(supplied)]
+    zones = [zone for zone, _ in well.tops if zone is not None]
+    wanted = [
+        stage
+        for stage in stages().values()
+        if isinstance(stage, WellStage) and (well.logs or not stage.on_logs)
+    ]
+    steps = resolver.well_steps(wanted, scopes, zones)
+    problem = well.problem
+    if not steps:
+        cause = f"well {well.name} has no logs: give it `logs:`, or the name in a file's header."
+        problem = "ingest", InputError(cause, project.file, project.wells[well.name].line)
+    for zone, scope in well.scope.zones.items() if not problem else ():
+        if zone_key(zone) not in map(zone_key, zones):
+            cause = f"well {well.name} has no zone '{zone}' in its tops.{suggestion(zone, zones)}"
+            raise ProjectError(cause, project.file, scope.layer.line)
+    file = results.curves_file(stem) if well.logs else None
+    return Job(well.name, steps, well.aliases, file, messages=well.messages, problem=problem)
+
+
+def _field_steps(project: Project, wells: Sequence[Job], resolver: ParameterResolver) -> list[Step]:
+    read = {name for job in wells for step in job.steps for name in step.reads}
+    steps: list[Step] = []
+    for stage in reversed(stages().values()):
+        if isinstance(stage, FieldStage):
+            wanted = not read.isdisjoint(stage.tables)
+            if step := resolver.step(stage, [project.scope], wanted=wanted):
+                steps.insert(0, step)
+                read.update(step.reads)
+    return steps
+
+
+def _without_effect(
+    project: Project, wells: Sequence[FoundWell], resolver: ParameterResolver
+) -> list[Message]:
+    """Warnings on what the user wrote and nothing uses, which is often a slip."""
+    zones = {zone_key(zone): zone for well in wells for zone, _ in well.tops if zone is not None}
+    idle = [
+        (line, f"{key} has no effect with the method and options in force.")
+        for line, key in resolver.unused()
+    ]
+    named = [
+        *((s.layer.line, n, "its parameters are not used") for n, s in project.scope.zones.items()),
+        *((line, name, "no depth is in it") for line, name in resolver.quoted_zones()),
+    ]
+    # A well whose tops cannot be read may have any zone.
+    for line, name, effect in () if any(well.problem for well in wells) else named:
+        if zone_key(name) not in zones:
+            hint = suggestion(name, zones.values())
+            idle.append((line, f"no well has a zone '{name}', so {effect}.{hint}"))
+    file = os.path.basename(project.file)
+    return [Message(None, None, "warning", located(text, file, at)) for at, text in sorted(idle)]
+
+
+def _check_apart(inputs: Inputs, published: Folder) -> None:
+    """Refuse a results folder in which a table would be written over an input."""
+    ours = {published.path(file) for file in _table_files()}
+    if clashes := inputs.among(ours):
+        cause = "a run would write its results over this input. Move it, or change `results:`."
+        raise ProjectError(cause, clashes[0])
+
+
+def check_unoccupied(home: Places) -> None:
+    """Refuse to move into a folder on disk where a user's files would be written over."""
+    # Files are listed before the marks are looked for, since a run writes its mark first.
+    if (folder := home.store.folder) in home.moved:
+        found = [*folder.find("*"), *folder.find(".gitignore")]
+        if found and not folder.exists("lock") and home.store.record("store") is None:
+            cause = "the store needs a folder of its own, and this file is in it. Change `store:`."
+            raise ProjectError(cause, folder.path(found[0]))
+    if (folder := home.results) in home.moved:
+        ours = _table_files()
+        found = [file for file in folder.find("*") if file.lower() in ours]
+        if found and not any(map(folder.exists, (results.UNFINISHED, "wells.parquet"))):
+            cause = "a run would write its results over this file. Move it, or change `results:`."
+            raise ProjectError(cause, folder.path(found[0]))
+
+
+def _table_files() -> set[str]:
+    names = [*published_tables(), *results.RECORD_TABLES]
+    return {f"{name}.{kind}" for name in names for kind in ("csv", "parquet")}
+
+
+def _unknown_lithologies(
+    project: Project, wells: Sequence[FoundWell], jobs: Sequence[Job]
+) -> list[Message]:
+    """Warnings on each block under ``lithologies`` whose name no rule gives."""
+    steps = [step for job in jobs for step in job.steps if step.name == "lithology"]
+    choices = [choice for step in steps for choice in step.choices.values() if choice]
+    settings: list[Any] = [choice.resolved.settings for choice in choices]
+    known = list(dict.fromkeys(name for each in settings for name in each.lithologies()))
+    scopes = [project.scope, *(well.scope for well in wells)]
+    scopes += [zone for scope in scopes for zone in scope.zones.values()]
+    named = {(layer.line, name) for scope in scopes for name, layer in scope.lithologies.items()}
+    file = os.path.basename(project.file)
+    messages = []
+    for line, name in sorted(named):
+        if name not in known:
+            hint = suggestion(name, known) or " Give it a rule in the section lithology."
+            text = f"no rule gives the lithology '{name}', so its parameters are not used.{hint}"
+            messages.append(Message(None, None, "warning", located(text, file, line)))
+    return messages
+
+
+def _locate(inputs: Inputs, file: Any) -> InputFile | InputError:
+    try:
+        return inputs.locate(file)
+    except ProjectError:
+        raise
+    except InputError as error:
+        return error
+
+
+def code_roots(stage: str) -> list[Any]:
+    """Where a stage's code starts: its class, what runs it, and the classes that it is handed."""
+    return [type(stages()[stage]), execute, Call, Step, Source]
+
+
+def current_code(names: Sequence[str] = ()) -> dict[str, str]:
+    """The digest of the code of each stage named, and of that which writes results."""
+
+    def symbol(value: Any) -> tuple[str, str]:
+        return value.__module__, value.__name__
+
+    roots = {name: [symbol(each) for each in code_roots(name)] for name in names}
+    writers = [results.write_curves, results.field_tables, results.write_tables]
+    return code_digests({**roots, PUBLISH: [symbol(writer) for writer in writers]})

@@ -1,0 +1,1 @@
+"""Reading, exporting, explaining and comparing what was published, and its history."""

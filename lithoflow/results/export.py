@@ -1,0 +1,167 @@
+"""The published results as LAS, CSV or xlsx, with depths in the project's unit."""
+
+import json
+import os
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
+from pathlib import PurePosixPath
+from typing import Any, Literal
+
+import numpy as np
+
+from lithoflow.errors import InputError
+from lithoflow.formats.logs.channels import Channel
+from lithoflow.formats.logs.las.writer import Entry, write_las
+from lithoflow.formats.names import is_identifier
+from lithoflow.formats.tables.writer import MAX_SHEET_ROWS, to_csv, to_workbook
+from lithoflow.formats.units import convert
+from lithoflow.project.jobs import prepare
+from lithoflow.results.dataframes import read_results
+from lithoflow.results.staleness import outdated
+from lithoflow.runner.scheduler import Request, Scheduler
+from lithoflow.storage.columns import FLAG, TEXT, from_parquet, is_missing
+from lithoflow.storage.folder import Folder
+from lithoflow.storage.results import STALE, Described
+
+Format = Literal["las", "csv", "xlsx"]
+
+_WRITTEN = ".written.json"
+_STALE_REMARK = "STALE: these results are from an earlier run, and are not up to date."
+_ORIGINS = {"default": "assumed", "estimated": "estimated"}
+
+
+@dataclass
+class Export:
+    """What was written, and which wells' results were stale or absent."""
+
+    folder: str
+    files: list[str] = field(default_factory=list)
+    stale: list[str] = field(default_factory=list)
+    absent: list[str] = field(default_factory=list)
+
+
+def export(project: str | os.PathLike[str], kind: Format, wells: Sequence[str] = ()) -> Export:
+    """Write ``export/<kind>`` in the results. ``wells`` are names or glob patterns."""
+    results, prepared = read_results(project), prepare(project)
+    chosen = Scheduler(prepared, Request(wells)).selected
+    listing = from_parquet(results.folder.read("wells.parquet"))[0]
+    status = dict(zip(listing["WELL"], listing["STATUS"], strict=True))
+    curves = dict(zip(listing["WELL"], listing["FILE"], strict=True))
+    stale = outdated(prepared) | {well for well in status if status[well] == "stale"}
+    names = sorted(str(well) for well in chosen if status.get(well, "none") != "none")
+
+    def read(file: str) -> Described:
+        described = _marked(from_parquet(results.folder.read(file)), {*chosen, None}, stale)
+        return _in_unit(described, prepared.context.depth_unit)
+
+    uwis = {job.name: next(filter(is_identifier, job.aliases), "") for job in prepared.wells}
+    tables = {name: read(f"{name}.parquet") for name in results.tables}
+    folder = results.folder / "export" / kind
+    done = Export(folder.root, stale=[well for well in names if well in stale])
+    done.absent = sorted({str(well) for well in chosen} - {*names})
+
+    def write(file: str, data: bytes) -> None:
+        folder.write(file, data)
+        done.files.append(file)
+
+    for well in (well for well in names if curves[well]):
+        stem = PurePosixPath(curves[well]).stem
+        data = _well_file(kind, well, read(curves[well]), tables, well in stale, uwis[well])
+        write(f"{stem}.las" if kind == "las" else f"curves/{stem}.{kind}", data)
+    if kind == "csv":
+        for name, table in tables.items():
+            write(f"{name}.csv", to_csv(_rows(table)))
+    elif kind == "xlsx":
+        order = sorted(tables, key=lambda name: name != "summary")
+        write("field.xlsx", _workbook({name: tables[name] for name in order}, "the field"))
+    _remove_earlier(folder, done.files, keep=bool(wells))
+    return done
+
+
+def _well_file(
+    kind: Format, well: str, curves: Described, tables: dict[str, Described], stale: bool, uwi: str
+) -> bytes:
+    if kind == "csv":
+        return to_csv(_rows(curves))
+    own: dict[str, Described] = {
+        name: _of(tables[name], {well}) for name in ("summary", "parameters") if name in tables
+    }
+    if kind == "xlsx":
+        return _workbook({"curves": curves, **own}, well)
+    table, columns = curves
+    channels = [
+        Channel("DEPT" if name == "DEPTH" else name, *columns[name], values)
+        for name, values in table.items()
+        if name not in ("WELL", "STALE")
+    ]
+    state = Entry("STATUS", "", "STALE" if stale else "current", "Whether this is up to date")
+    remarks = ["Evaluated with lithoflow.", *[_STALE_REMARK] * stale]
+    return write_las(well, channels, [state, *_parameters(own["parameters"])], remarks, uwi)
+
+
+def _parameters(described: Described) -> Iterator[Entry]:
+    table = described[0]
+    for row in (dict(zip(table, row, strict=True)) for row in zip(*table.values(), strict=True)):
+        name = "_".join(filter(None, (row[key] for key in ("STAGE", "PARAMETER", "ZONE", "LITH"))))
+        where = "".join(f" in {row[key]}" for key in ("ZONE", "LITH") if row[key])
+        origin = _ORIGINS.get(row["ORIGIN"], f"set for the {row['ORIGIN']}")
+        description = f"{row['SECTION']} {row['PARAMETER']}{where}, {origin}"
+        yield Entry(name, row["UNIT"] or "", row["VALUE"] or "", description)
+
+
+def _of(described: Described, wells: Collection[str | None]) -> Described:
+    table, columns = described
+    if "WELL" not in table:
+        return described
+    rows = np.array([well in wells for well in table["WELL"]], dtype=bool)
+    return {name: values[rows] for name, values in table.items()}, columns
+
+
+def _marked(described: Described, wells: set[str | None], stale: set[str | None]) -> Described:
+    """The rows of some wells, each with STALE as it is now, not as it was when published."""
+    table, columns = _of(described, wells)
+    size = len(next(iter(table.values())))
+    now = np.array([well in stale for well in table.get("WELL", [None] * size)], dtype=float)
+    return {**table, "STALE": np.fmax(now, table.get("STALE", 0))}, {**columns, "STALE": STALE}
+
+
+def _in_unit(described: Described, unit: str) -> Described:
+    """Lengths in the project's unit, without the last digits that conversion disturbs."""
+    table, columns = dict(described[0]), dict(described[1])
+    for name in (name for name in table if columns[name].unit == "m"):
+        table[name] = np.round(convert(table[name].astype(float), "m", unit), 6)
+        columns[name] = columns[name]._replace(unit=unit)
+    return table, columns
+
+
+def _rows(described: Described) -> Iterator[Sequence[Any]]:
+    table, columns = described
+
+    def cells(name: str) -> list[Any]:
+        values = table[name] != 0 if columns[name].unit == FLAG else table[name]
+        values = values.astype(object)
+        values[is_missing(table[name])] = None
+        return list(values)
+
+    units = {name: columns[name].unit for name in table}
+    yield [name if unit in ("", FLAG, TEXT) else f"{name} ({unit})" for name, unit in units.items()]
+    yield from zip(*map(cells, table), strict=True)
+
+
+def _workbook(tables: dict[str, Described], whose: str) -> bytes:
+    for name, (table, _) in tables.items():
+        if len(table["STALE"]) >= MAX_SHEET_ROWS:
+            raise InputError(f"the {name} of {whose} have more rows than a sheet holds. Use csv.")
+    return to_workbook({name: _rows(table) for name, table in tables.items()})
+
+
+def _remove_earlier(folder: Folder, files: list[str], *, keep: bool) -> None:
+    """Delete what earlier exports wrote and this one did not, unless it was of some wells only."""
+    try:
+        listed = json.loads(folder.read(_WRITTEN))
+    except (FileNotFoundError, ValueError):
+        listed = []
+    earlier = [file for file in folder.sizes() if file in listed and file not in files]
+    for file in () if keep else earlier:
+        folder.remove(file)
+    folder.write(_WRITTEN, json.dumps(files + earlier * keep).encode())

@@ -1,0 +1,1 @@
+"""Taking jobs through their stages, and publishing them, without Prefect."""

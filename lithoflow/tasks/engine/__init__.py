@@ -1,1 +1,0 @@
-"""What turns a stage's declarations into a graph, a cache key and a result."""

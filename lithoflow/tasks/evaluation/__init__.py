@@ -1,0 +1,1 @@
+"""The stages from shale volume to net pay."""

@@ -1,0 +1,164 @@
+"""The matrix, fluid and shale parameters that the shale and porosity stages share."""
+
+from collections.abc import Iterable, Mapping
+from typing import Any, Literal
+
+import numpy as np
+
+from lithoflow.engine.context import Depths, Interval
+from lithoflow.parameters.sections import Conflict, Section
+from lithoflow.parameters.values import AUTO, Auto, Number, number, option
+from lithoflow.science import neutron, picks, porosity, shale
+from lithoflow.science.arrays import Array, Values
+from lithoflow.science.end_points import END_POINTS
+from lithoflow.science.estimates import Estimate
+from lithoflow.tasks.evaluation.matrix_fit import lookup
+
+Matrix = Literal["sandstone", "limestone", "dolomite"]
+
+_MINERALS: dict[Matrix, str] = {
+    "sandstone": "quartz",
+    "limestone": "calcite",
+    "dolomite": "dolomite",
+}
+MATRICES = {
+    matrix: (END_POINTS[mineral].responses["RHOB"], END_POINTS[mineral].responses["DT"])
+    for matrix, mineral in _MINERALS.items()
+}
+"""Density in g/cm3 and transit time in us/ft."""
+SHALE_POINTS = {"shale_density": "RHOB", "shale_neutron": "NPHI", "shale_dt": "DT"}
+SHARED_KEYS = ("matrix", "matrix_density", "fluid_density", "shale_density", "shale_neutron")
+_NOTABLE_SHORTFALL = 0.15  # of the well's range of GR
+_MATRIX_SPREAD = {"matrix_density": 0.055, "matrix_dt": 5.0}  # within one kind of rock
+
+
+class RockSettings(Section):
+    """Keys that, set for either stage, hold for both."""
+
+    matrix: Matrix | None = option(
+        "sandstone",
+        "Gives the matrix defaults and the neutron's scale. By default, nearest to matrix_density.",
+    )
+    matrix_density: Number = number(2.65, "g/cm3", 1.8, 5.5, "Grain density.", auto=True)
+    fluid_density: Number = number(1.0, "g/cm3", 0, 1.6, "Density of the fluid that the log sees.")
+    shale_density: Number = number(AUTO, "g/cm3", 1.5, 3.2, "RHOB in shale.")
+    shale_neutron: Number = number(AUTO, "fraction", 0, 1, "NPHI in shale, on the limestone scale.")
+
+    def defaults(self) -> Mapping[str, Any]:
+        matrix, density = self.matrix or "sandstone", self.matrix_density
+        given = self.model_fields_set
+        if "matrix" not in given and isinstance(density, Auto):
+            return {"matrix": None}  # it follows the fit, rock by rock
+        if "matrix" not in given and "matrix_density" in given and isinstance(density, float):
+            matrix = list(MATRICES)[_nearest_matrix(density)]
+        return {"matrix": matrix, "matrix_density": MATRICES[matrix][0]}
+
+
+def _nearest_matrix(density: Values) -> Any:
+    """Its place in MATRICES. Sands with some carbonate cement reach 2.69."""
+    return np.digitize(density, [2.695, 2.79])
+
+
+def doubt_matrix(interval: Interval[Any], keys: Iterable[str]) -> None:
+    """Warn of a number that belongs to another matrix, as one inherited from the field may."""
+    matrix = interval.settings.matrix
+    for key in keys:
+        if not (matrix and isinstance(value := getattr(interval.settings, key), float)):
+            continue
+        usual = {name: values[key == "matrix_dt"] for name, values in MATRICES.items()}
+        _, nearest = min((abs(each - value), name) for name, each in usual.items())
+        if nearest != matrix and abs(value - usual[matrix]) > _MATRIX_SPREAD[key]:
+            interval.note(
+                "warning",
+                f"matrix is {matrix} ({usual[matrix]:g}), but the {key} in use, {value:g}, is "
+                f"nearer {nearest}'s. Set matrix and {key} together.",
+            )
+
+
+def fitted_matrix(key: str, depths: Depths[Any]) -> Estimate:
+    """``matrix_density`` or ``matrix_dt`` of one rock, from matrix_fit.
+
+    Failing that it is the customary value: of ``matrix``, of a lithology that is named for one of
+    them, of the one nearest to a density fitted in this zone, or of sandstone.
+    """
+    lithology = (lookup.rock_of(depths).lithology or "").casefold()
+    candidates = [
+        lookup.settings_of(depths).matrix,
+        *(m for m in MATRICES if lithology.endswith(m)),
+    ]
+    own, _ = lookup.lookup("matrix_density", depths)
+    if density := own or lookup.best_in_zone("matrix_density", depths):
+        candidates.append(list(MATRICES)[_nearest_matrix(density["VALUE"])])
+    matrix: Matrix = next(filter(None, candidates), "sandstone")
+    return lookup.estimate(*lookup.lookup(key, depths), MATRICES[matrix][key == "matrix_dt"])
+
+
+def require_above(settings: Section, high: str, low: str) -> None:
+    """Refuse two numbers that are the wrong way round."""
+    upper, lower = getattr(settings, high), getattr(settings, low)
+    if isinstance(upper, float) and isinstance(lower, float) and upper <= lower:
+        raise Conflict(f"{high} ({upper:g}) must be above {low} ({lower:g}).", high, low)
+
+
+def density_porosity(interval: Interval[Any], rhob: Values) -> Array:
+    """The porosity that a density stands for in this rock."""
+    return porosity.density(
+        np.asarray(rhob),
+        matrix_density=interval.value("matrix_density"),
+        fluid_density=interval.value("fluid_density"),
+    )
+
+
+def neutron_porosity(interval: Interval[Any], nphi: Values) -> Array:
+    """A limestone-scale neutron reading on the scale of this rock's matrix."""
+    if interval.settings.matrix:
+        return neutron.from_limestone(np.asarray(nphi), interval.settings.matrix)
+    scales = [neutron.from_limestone(np.asarray(nphi), matrix) for matrix in MATRICES]
+    return np.asarray(np.choose(_nearest_matrix(interval.value("matrix_density")), scales))
+
+
+def shale_porosities(interval: Interval[Any]) -> tuple[Array, Array]:
+    """The neutron and density porosities of shale, with a warning if they do not separate."""
+    nphi = neutron_porosity(interval, interval.value("shale_neutron"))
+    phid = density_porosity(interval, interval.value("shale_density"))
+    if np.any(nphi <= phid):
+        interval.note(
+            "warning",
+            "in shale the neutron porosity is not above the density porosity, so neutron-density "
+            "has no result there. Check shale_neutron, shale_density and the matrix.",
+        )
+    return nphi, phid
+
+
+def gamma_ray_limit(depths: Depths[Any], key: str) -> Estimate:
+    """``gr_clean`` or ``gr_shale``, doubted if the rest of the well reaches much further."""
+    pick, rock = (picks.gr_clean, "clean rock") if key == "gr_clean" else (picks.gr_shale, "shale")
+    here = pick(depths["GR"])
+    if here.doubt or len(depths) == depths.well.size:
+        return here
+    whole = {"gr_clean": picks.gr_clean, "gr_shale": picks.gr_shale}
+    limits = {name: pick_of(depths.well["GR"]).value for name, pick_of in whole.items()}
+    span = limits["gr_shale"] - limits["gr_clean"]
+    short = (here.value - limits[key]) * (1 if key == "gr_clean" else -1)
+    if short > _NOTABLE_SHORTFALL * span:
+        doubt = f"there may be no true {rock} here: the whole well gives {limits[key]:.0f} gAPI"
+        return here._replace(doubt=doubt)
+    return here
+
+
+def shale_reading(depths: Depths[Any], log: str) -> Estimate:
+    """What a log reads in shale, which is found by the gamma ray, else by neutron and density."""
+    if "GR" in depths:
+        clean, shaly = picks.gr_clean(depths["GR"]), gamma_ray_limit(depths, "gr_shale")
+        index = shale.gamma_ray_index(depths["GR"], gr_clean=clean.value, gr_shale=shaly.value)
+        point = picks.shale_point(depths[log], index)
+        # An index between picked limits reaches 1 even where there is no shale.
+        return point._replace(doubt=shaly.doubt or point.doubt)
+    phid = porosity.density(depths["RHOB"], matrix_density=2.71, fluid_density=1.0)
+    typical_separation = 0.2
+    point = picks.shale_point(depths[log], (depths["NPHI"] - phid) / typical_separation)
+    return point._replace(doubt=point.doubt or "with no GR, dolomite could pass for shale")
+
+
+SHALE_FINDERS = ("GR", "RHOB", "NPHI")
+"""What ``shale_reading`` reads, besides its log."""

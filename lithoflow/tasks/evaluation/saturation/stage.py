@@ -1,0 +1,171 @@
+"""The saturation stage."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import get_args
+
+import numpy as np
+
+from lithoflow.engine.context import Depths, Interval, Well
+from lithoflow.engine.stage import WellStage
+from lithoflow.parameters.values import Auto
+from lithoflow.science import saturation
+from lithoflow.science.arrays import Array
+from lithoflow.science.estimates import Estimate
+from lithoflow.science.fractured import ppw_saturation
+from lithoflow.storage.columns import Column
+from lithoflow.tasks.evaluation.matrix_fit import lookup
+from lithoflow.tasks.evaluation.saturation import estimates, fractured, laws
+from lithoflow.tasks.evaluation.saturation.settings import SHALY, TOTAL, Method, SaturationSettings
+
+_OWN_KEYS = {
+    "waxman_smits": ["qv", "b"],
+    "dual_water": ["rwb"],
+    "rasmus": ["matrix_m", "fracture_cutoff"],
+    "ppw": ["ppw_break", "ppw_water"],
+} | {method: ["rsh"] for method in SHALY}
+_OWN_CURVES = {"rasmus": ["PHIT", "PHIS"], "ppw": ["PHIS"]}
+_OWN_CURVES |= {method: ["PHIT"] for method in TOTAL} | {method: ["VSH"] for method in SHALY}
+_PICKED = ("rw", "rw_temperature", "rsh", "rwb")
+
+SIDE_BY_SIDE = {method: f"SW_{method.upper()}" for method in get_args(Method)}
+"""The curve of each method, when several are compared."""
+
+
+class Saturation(WellStage[SaturationSettings]):
+    """Computes water saturation, and with a flushed-zone log, movable hydrocarbon."""
+
+    name = "saturation"
+    order = 80
+    settings = SaturationSettings
+    default = True
+    fitted = ("a", "m", "matrix_m")
+    outputs = {
+        "RW": Column("ohm.m", "Formation water resistivity at formation temperature"),
+        "RWA": Column("ohm.m", "Apparent water resistivity"),
+        "SW": Column("fraction", "Water saturation of the effective porosity"),
+        "BVW": Column("fraction", "Bulk volume of water, PHIE times SW"),
+        "SXO": Column("fraction", "Water saturation of the flushed zone"),
+        "MOVABLE": Column("fraction", "Movable hydrocarbon saturation, SXO less SW"),
+        "PHIFRAC": Column("fraction", "Fracture porosity, PHIT less PHIS, where not negative"),
+        "M_RASMUS": Column("", "Rasmus's cementation exponent, where PHIFRAC is defined"),
+        "PPW_P": Column("ohm.m", "Porter, Pickett and Whitman's P, scaled: RT PHIS**m / a"),
+    } | {name: Column("fraction", f"SW by {method}") for method, name in SIDE_BY_SIDE.items()}
+
+    def uses(self, settings: SaturationSettings) -> Iterable[str]:
+        return _keys(settings, settings.methods())
+
+    def needs(self, settings: SaturationSettings) -> Iterable[str]:
+        return _curves(settings, settings.method)
+
+    def optional(self, settings: SaturationSettings) -> Iterable[str]:
+        # A method that is only compared must not hold up the one that counts.
+        yield from (curve for method in settings.compare for curve in _curves(settings, method))
+        used = list(self.uses(settings))
+        yield from ["RXO"] * (settings.rmf is not None) + ["VSH"] * (
+            not {"ppw_break", "matrix_m"}.isdisjoint(used)
+        )
+        yield from ["GR"] * _is_picked(settings, used) + lookup.reads(settings, used)
+
+    def writes(self, settings: SaturationSettings) -> Iterable[str]:
+        methods = settings.methods()
+        yield from ("RW", "RWA", "SW", "BVW", "SXO", "MOVABLE")
+        yield from ["PHIFRAC", "M_RASMUS"] * ("rasmus" in methods) + ["PPW_P"] * ("ppw" in methods)
+        yield from (SIDE_BY_SIDE[method] for method in methods if settings.compare)
+
+    def calls_for(self, settings: SaturationSettings) -> Iterable[str]:
+        return lookup.sections(settings, self.uses(settings))
+
+    def estimate(self, key: str, depths: Depths[SaturationSettings]) -> Estimate:
+        return estimates.estimate(key, depths)
+
+    def compute(self, well: Well[SaturationSettings]) -> None:
+        for interval in well.intervals():
+            settings, rt, phie = interval.settings, interval["RT"], interval["PHIE"]
+            interval.write("SW", sw := _saturation(interval, settings.method, "SW"))
+            a, m = interval.value("a"), interval.value("m")
+            interval.write("RWA", saturation.apparent_water_resistivity(rt, phie, a=a, m=m))
+            interval.write("BVW", phie * sw)
+            if settings.rmf is not None:
+                _write_flushed_zone(interval, sw)
+            if settings.compare:
+                _write_comparisons(interval, sw)
+        lookup.report(well)
+
+
+def _keys(settings: SaturationSettings, methods: Sequence[str]) -> Iterator[str]:
+    yield from ("method", "compare", "a", "m", "n", "rmf", "porosity_cutoff", "rt_cutoff")
+    yield from (key for method in methods for key in _OWN_KEYS.get(method, ()))
+    if any(method != "ppw" for method in methods):
+        by_salinity = vars(settings).get("salinity") is not None
+        yield from ["salinity"] if by_salinity else ["rw", "rw_temperature"]
+    if settings.rmf is not None:
+        yield "rmf_temperature"
+
+
+def _is_picked(settings: SaturationSettings, keys: Iterable[str]) -> bool:
+    return any(isinstance(getattr(settings, key), Auto) for key in keys if key in _PICKED)
+
+
+def _curves(settings: SaturationSettings, method: str) -> Iterator[str]:
+    """What a method cannot do without."""
+    used = {key: getattr(settings, key) for key in _keys(settings, [method])}
+    yield from ("RT", "PHIE", *_OWN_CURVES.get(method, ()))
+    if _is_picked(settings, used):
+        yield "VSH"
+    warmed = [used.get(key) for key in ("salinity", "rw_temperature", "rmf_temperature")]
+    if any(value is not None for value in warmed) or used.get("b", 0) is None:
+        yield "TEMP"
+
+
+def _saturation(interval: Interval[SaturationSettings], method: str, name: str) -> Array:
+    """One method's saturation, within its range and after the cut-offs."""
+    rt = interval["RT"]
+    if method == "ppw":
+        fractured.write_ppw(interval)
+        water = interval.value("ppw_water")
+        sw = ppw_saturation(fractured.ppw_parameter(interval), water_p=water, n=interval.value("n"))
+    else:
+        interval.write("RW", water := laws.formation_water(interval))
+        sw = laws.effective_saturation(interval, method, rt, water)
+    if method == "rasmus":
+        fractured.write_rasmus(interval)
+    sw = interval.clip(name, _after_cut_offs(interval, sw), 0, 1)
+    if count := int(np.sum(np.isnan(sw) & ~np.isnan(rt + interval["PHIE"] + water))):
+        interval.note("warning", _unsolved(name, method, count))
+    return sw
+
+
+def _after_cut_offs(interval: Interval[SaturationSettings], sw: Array) -> Array:
+    if interval.settings.porosity_cutoff is None and interval.settings.rt_cutoff is None:
+        return sw
+    tight = fractured.cut_off(interval)
+    interval.note("info", f"the cut-offs make {tight.sum():,} depths water.")
+    return np.where(tight, 1.0, sw)
+
+
+def _write_comparisons(interval: Interval[SaturationSettings], sw: Array) -> None:
+    first, *others = interval.settings.methods()
+    interval.write(SIDE_BY_SIDE[first], sw)
+    for method in others:
+        name = SIDE_BY_SIDE[method]
+        if absent := {c: None for c in _curves(interval.settings, method) if c not in interval}:
+            interval.note("warning", f"there is no {name}, as there is no {', '.join(absent)}.")
+        else:
+            interval.write(name, _saturation(interval, method, name))
+
+
+def _write_flushed_zone(interval: Interval[SaturationSettings], sw: Array) -> None:
+    if "RXO" not in interval:
+        interval.note("warning", "rmf is given, but without RXO there is no SXO.")
+        return
+    rmf = laws.in_place(interval, "rmf")
+    sxo = laws.effective_saturation(interval, interval.settings.method, interval["RXO"], rmf)
+    interval.write("SXO", sxo := interval.clip("SXO", _after_cut_offs(interval, sxo), 0, 1))
+    interval.write("MOVABLE", interval.clip("MOVABLE", sxo - sw, 0, 1))
+
+
+def _unsolved(name: str, method: str, count: int) -> str:
+    cause = "a curve or parameter that it uses is missing"
+    if method == "simandoux":
+        cause += ", or shale at rsh conducts more than the rock does"
+    return f"{name} is missing at {count:,} depths that have RT and PHIE: {cause}."

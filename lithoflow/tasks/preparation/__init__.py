@@ -1,0 +1,1 @@
+"""The stages that read logs and make them ready for evaluation."""

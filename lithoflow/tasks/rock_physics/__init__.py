@@ -1,0 +1,1 @@
+"""The stages on elastic properties: laboratory plugs and fluid substitution."""

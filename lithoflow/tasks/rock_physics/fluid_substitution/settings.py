@@ -1,0 +1,135 @@
+"""The parameters of the fluid_substitution stage."""
+
+import re
+from collections.abc import Mapping
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import BeforeValidator, model_validator
+
+from lithoflow.parameters import formulas
+from lithoflow.parameters.sections import Conflict, Entry, as_list
+from lithoflow.parameters.values import Number, number, option
+from lithoflow.science.fluids import Mixing
+from lithoflow.science.substitution import Model
+from lithoflow.tasks.evaluation import rock_settings
+from lithoflow.tasks.preparation.borehole_inputs import require_ppm
+from lithoflow.tasks.rock_physics.elastic_settings import ElasticSettings
+
+Hydrocarbon = Literal["oil", "gas"]
+
+_MATRIX_KEYS = ("matrix", "matrix_density")
+_RESIDUAL_WATER = 0.2
+
+
+class Scenario(Entry):
+    """What is put in the pores."""
+
+    fluid: Literal["brine", Hydrocarbon] = option(..., "Brine alone, or the hydrocarbon beside it.")
+    sw: Number | None = number(
+        None, "fraction", 0, 1, f"Water saturation. By default {_RESIDUAL_WATER}, and 1 for brine."
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_fluid(cls, data: Any) -> Any:
+        return {"fluid": data} if isinstance(data, str) else data
+
+    @model_validator(mode="after")
+    def _brine_is_alone(self) -> Self:
+        if self.fluid == "brine" and self.sw not in (None, 1):
+            raise ValueError("with an sw below 1, the fluid is the hydrocarbon: oil or gas.")
+        return self
+
+    @property
+    def saturation(self) -> Number:
+        """``sw``, or its default."""
+        if self.sw is not None:
+            return self.sw
+        return 1.0 if self.fluid == "brine" else _RESIDUAL_WATER
+
+
+def _named(data: Any) -> Any:
+    """Scenarios by name. A list of fluids names each after its fluid."""
+    if not isinstance(data, dict):
+        if not all(isinstance(fluid, str) for fluid in as_list(data)):
+            raise ValueError("give each a name, as in {fizz: {fluid: gas, sw: 0.9}}.")
+        data = {fluid: fluid for fluid in as_list(data)}
+    for name in data:
+        # The name ends those of curves, where _IN marks an input.
+        if not re.fullmatch(r"[a-z0-9_]+", name) or f"_{name}".endswith("_in"):
+            raise ValueError(
+                f"'{name}' cannot be part of a curve's name. Use lower-case letters, digits and "
+                "_, and do not end with the word 'in'."
+            )
+    return data
+
+
+def matrix_of(**keys: Any) -> rock_settings.Matrix | None:
+    """The matrix that porosity takes with these keys; None if it follows a fitted density."""
+    matrix: rock_settings.Matrix | None = rock_settings.RockSettings.model_construct(
+        **keys
+    ).defaults()["matrix"]
+    return matrix
+
+
+class SubstitutionSettings(ElasticSettings):
+    """The fluids in place, the scenarios that replace them, and the model."""
+
+    section = "fluid_substitution"
+    inherits = {"shale": _MATRIX_KEYS, "porosity": _MATRIX_KEYS}
+    alternatives = ((("pressure",), ("pressure_gradient",)),)
+
+    scenarios: Annotated[dict[str, Scenario], BeforeValidator(_named)] = option(
+        {fluid: Scenario.model_construct(fluid=fluid) for fluid in ("brine", "gas", "oil")},
+        "Each scenario by name, or a list of fluids.",
+    )
+    method: Model = option("gassmann", "The model.")
+    hydrocarbon: Hydrocarbon = option("oil", "The hydrocarbon in place.")
+    sw: Number = number(
+        formulas.parse("SW"), "fraction", 0, 1, "The saturation that the logs see, such as SXO."
+    )
+    porosity: Number = number(
+        formulas.parse("PHIE"), "fraction", 0, 1, "The pores whose fluid is replaced."
+    )
+    mixing: Mixing = option("uniform", "How water and hydrocarbon are mixed.")
+    pressure: Number | None = number(None, "MPa", 0.1, 250, "Pore pressure.")
+    pressure_gradient: float = number(
+        10.1, "MPa/km", 3, 30, "Pore pressure by TVD, if pressure is not given."
+    )
+    salinity: Number | None = number(
+        None, "ppm", 0, 350_000, "NaCl in the brine. By default from RW, or else sea water's."
+    )
+    oil_density: Number = number(0.85, "g/cm3", 0.6, 1.05, "Of stock-tank oil.")
+    gas_oil_ratio: Number = number(100, "", 0, 1000, "Gas in solution, in m3/m3; 0 for dead oil.")
+    gas_gravity: Number = number(0.6, "", 0.55, 1.8, "The gas's density over that of air.")
+    matrix: rock_settings.Matrix | None = option(
+        "sandstone", "The solid beside shale, without mineral volumes. By default, porosity's."
+    )
+    matrix_density: Number = number(2.65, "g/cm3", 1.8, 5.5, "Only chooses matrix, as in porosity.")
+    tortuosity: Number | None = number(
+        None, "", 1, 1e4, "For biot: F times porosity. By default, 1 / porosity."
+    )
+    pore_modulus: Number | None = number(None, "GPa", 0.01, 1e4, "For brown_korringa.")
+    n: Number | None = number(None, "", 0, 1e4, "For muller_sahay, as fitted by lab.")
+    max_shale: Number = number(0.5, "fraction", 0, 1, "Rock with more shale is not substituted.")
+    min_porosity: Number = number(0.05, "fraction", 0.001, 1, "Nor is rock with less porosity.")
+    keep_logs: bool = option(
+        False, "Whether shaly and tight rock keeps its logs in each scenario, or has no values."
+    )
+
+    def defaults(self) -> Mapping[str, Any]:
+        given = {key: getattr(self, key) for key in _MATRIX_KEYS if key in self.model_fields_set}
+        return {"matrix": matrix_of(**given)}
+
+    def check(self) -> None:
+        if not self.scenarios:
+            raise Conflict("scenarios needs at least one, such as [brine].", "scenarios")
+        require_ppm(self, "salinity")
+        if self.method == "brown_korringa" and self.pore_modulus is None:
+            raise Conflict("brown_korringa needs pore_modulus, in GPa.", "method")
+        if self.method == "muller_sahay" and self.n is None:
+            raise Conflict("muller_sahay needs n. The lab stage fits it to plugs.", "method")
+
+    def hydrocarbons(self) -> set[str]:
+        """Those in place or in a scenario."""
+        return {self.hydrocarbon, *(s.fluid for s in self.scenarios.values() if s.fluid != "brine")}

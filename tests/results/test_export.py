@@ -1,0 +1,102 @@
+"""Exports, read back by lasio, pandas and openpyxl."""
+
+import lasio
+import numpy as np
+import openpyxl
+import pandas as pd
+import pytest
+from numpy.testing import assert_allclose
+
+import lithoflow
+from lithoflow.formats.logs.channels import Channel
+from lithoflow.formats.logs.las.writer import Entry, write_las
+from tests.projects import command, planted_project
+
+
+@pytest.fixture
+def project(tmp_path):
+    project = planted_project(tmp_path, ["=A"], samples=60)
+    project.ran()
+    return project
+
+
+def exported(project, kind, file):
+    assert command("export", project.folder, "--format", kind).status == 0
+    return project.folder / "results/export" / kind / file
+
+
+def test_lasio_reads_las_back_equal(project):
+    curves, peer = project.results.curves("=A"), lasio.read(exported(project, "las", "_A.las"))
+    for name in curves.columns.drop(["WELL", "ZONE"]):
+        expected = curves[name].to_numpy(float, na_value=np.nan)
+        assert_allclose(peer["DEPT" if name == "DEPTH" else name], expected, 1e-9, 1e-6)
+    zones = [peer.params[f"ZONE_{code:g}"].value for code in peer["ZONE"] if code > 0]
+    assert zones == list(curves["ZONE"].dropna())
+    header = [peer.well[key].value for key in ("STRT", "STOP", "STEP", "WELL")]
+    assert header == [peer.index[0], peer.index[-1], 0.1524, "=A"]
+    assert (peer.curves["RHOB"].unit, peer.params["SATURATION_A"].value) == ("g/cm3", 1)
+    assert peer.params["STATUS"].value == "current"
+
+
+def test_awkward_names_and_irregular_depths_make_a_true_header():
+    channels = [
+        Channel("DEPT", "ft", "", np.array([1, 2, 4.0])),
+        Channel("~A.B: C", ".1 in", "a: b\n~A", np.array([-999.25, np.nan, 1e-12])),
+    ]
+    text = write_las("Poço: 1", channels, [Entry("X", "", "a: b", "c")]).decode("utf-8-sig")
+    peer = lasio.read(text)
+    assert (peer.well["STEP"].value, peer.well["WELL"].value) == (0, "Poço: 1")
+    assert_allclose(peer[1], channels[1].values)
+    assert (peer.curves[1].mnemonic, peer.curves[1].unit) == ("_A_B_C", "0.1in")
+
+
+@pytest.mark.parametrize("kind", ["las", "csv", "xlsx"])
+def test_feet_are_exported_and_read_back(project, kind):
+    project.set("depth_unit", "ft").set("wells", "=A", "tops", None)
+    curves = project.curves("=A")
+    path = exported(project, kind, "_A.las" if kind == "las" else f"curves/_A.{kind}")
+    if kind == "csv":
+        assert_allclose(pd.read_csv(path)["DEPTH (ft)"], curves["DEPTH"] / 0.3048)
+        gross = pd.read_csv(path.parent.parent / "summary.csv")["GROSS (ft)"]
+        assert_allclose(gross, project.results.summary["GROSS"] / 0.3048)
+    names = ["DEPTH", "TVD", "RHOB", "NPHI", "PHIE"]
+    assert_allclose(lithoflow.read_logs(path)[names], curves[names], 1e-8)
+
+
+def test_a_name_like_a_formula_stays_text(project):
+    cell = openpyxl.load_workbook(exported(project, "xlsx", "field.xlsx"))["summary"]["A2"]
+    assert (cell.value, cell.data_type) == ("=A", "s")
+    assert set(pd.read_csv(exported(project, "csv", "summary.csv"))["WELL"]) == {"'=A"}
+
+
+def test_results_that_a_run_would_change_are_marked(project):
+    def stale():
+        return set(pd.read_csv(exported(project, "csv", "summary.csv"))["STALE"])
+
+    assert stale() == {False}
+    project.set("parameters", "saturation", "a", 0.8)
+    assert stale() == {True}
+    assert lasio.read(exported(project, "las", "_A.las")).params["STATUS"].value == "STALE"
+    project.ran()
+    assert stale() == {False}
+    project.set("parameters", "saturation", "a", None)  # cached, but not what is published
+    assert stale() == {True}
+
+
+def test_exports_of_a_well_that_left_are_removed_and_other_files_stay(project):
+    old = exported(project, "las", "_A.las")
+    (mine := old.with_name("mine.las")).write_text("")
+    project.set("wells", {"B": project.data["wells"]["=A"]}).ran()
+    assert exported(project, "las", "B.las").exists()
+    assert (old.exists(), mine.exists()) == (False, True)
+
+
+def test_why_says_that_the_project_has_changed(project):
+    def warned():
+        return "has changed" in command("why", "=A", "SW", project.folder).out
+
+    assert not warned()
+    project.set("parameters", "saturation", "a", 0.8)
+    assert warned()
+    project.set("parameters", "saturation", "a", "wrong")
+    assert warned()
