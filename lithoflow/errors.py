@@ -33,6 +33,8 @@ class Note(NamedTuple):
 
     level: Level
     text: str
+    code: str | None = None
+    """A name for its kind, such as ``cut_short``, for code and users to act on."""
 
 
 def located(text: str, file: str | None, line: int | None = None) -> str:

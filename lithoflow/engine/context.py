@@ -91,9 +91,9 @@ class Workspace(Generic[S]):
         arrays = {key: as_column(values, meanings[key]) for key, values in table.items()}
         self.output.tables[name] = arrays, meanings
 
-    def note(self, level: Level, text: str) -> None:
+    def note(self, level: Level, text: str, code: str | None = None) -> None:
         """Tell the user something. It is stored with the result, and shown at every run."""
-        if (note := Note(level, text)) not in self.output.notes:
+        if (note := Note(level, text, code)) not in self.output.notes:
             self.output.notes.append(note)
 
     def pass_on(self, notes: Iterable[Note]) -> None:
@@ -191,9 +191,9 @@ class Interval(Depths[S]):
         """Write a curve at these depths. It stays missing wherever no interval writes it."""
         self.well.curve_to_write(name, column)[self.rows] = values
 
-    def note(self, level: Level, text: str) -> None:
+    def note(self, level: Level, text: str, code: str | None = None) -> None:
         """Tell the user something about these depths."""
-        self.well.note(level, f"in {self.cell}, {text}" if str(self.cell) else text)
+        self.well.note(level, f"in {self.cell}, {text}" if str(self.cell) else text, code)
 
     def clip(self, name: str, values: Values, low: Values, high: Values) -> Array:
         """Limit values to their physical range, and say how many were outside it."""

@@ -27,7 +27,7 @@ def unfinished_copies(walk: Walk) -> Iterator[StageReport]:
 
 def _doubt(walk: Walk, done: Done, file: InputFile) -> str | None:
     notes = done.manifest["notes"]
-    if any(level == "warning" and _CUT_SHORT in text for level, text in notes):
+    if any(level == "warning" and _CUT_SHORT in text for level, text, _ in notes):
         if walk.context.unattended and file.age() < STALLED_SECONDS:
             return (
                 "this file looks cut short and changed within the hour, so it may still be being "

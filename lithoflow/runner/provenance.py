@@ -89,5 +89,5 @@ def _messages(walk: Walk) -> Iterator[Message]:
         if report.status == "skipped":
             yield Message(report.well, stage, "skipped", report.reason)
         if done := walk.done.get(stage):
-            for level, text in done.manifest["notes"]:
-                yield Message(report.well, stage, level, walk.named(done.step, text))
+            for level, text, code in done.manifest["notes"]:
+                yield Message(report.well, stage, level, walk.named(done.step, text), code)

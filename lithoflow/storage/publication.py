@@ -16,6 +16,7 @@ class Message(NamedTuple):
     stage: str | None
     level: str  # error, warning, skipped, assumed or info
     text: str
+    code: str | None = None  # release 1 stored none
 
 
 class Parameter(NamedTuple):

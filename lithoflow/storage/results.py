@@ -21,7 +21,7 @@ from lithoflow.storage.columns import (
 )
 from lithoflow.storage.digests import DigestCache
 from lithoflow.storage.folder import Folder
-from lithoflow.storage.publication import Publication
+from lithoflow.storage.publication import Message, Publication
 from lithoflow.storage.store import FORMAT, Product, Store
 
 FOLDER = "results"
@@ -59,6 +59,7 @@ RECORD_TABLES = {
         "STAGE": _STAGE,
         "LEVEL": Column(TEXT, "error, warning, skipped, assumed or info"),
         "TEXT": Column(TEXT, "What happened"),
+        "CODE": Column(TEXT, "A fixed name for this kind of message; null if it has none"),
     },
 }
 
@@ -93,7 +94,7 @@ def field_tables(
         well, stale = publication["well"], publication["status"] == "stale"
         rows["wells"] += [(well, publication["status"], file)] if well is not None else []
         rows["parameters"] += [(well, *row, stale) for row in publication["parameters"]]
-        rows["messages"] += publication["messages"]
+        rows["messages"] += [Message(*row) for row in publication["messages"]]
         for name, product in publications.tables_of(publication).items():
             if name in names:
                 parts.setdefault(name, []).append((product, well, stale))

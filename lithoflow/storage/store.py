@@ -77,7 +77,7 @@ class Manifest(TypedDict):
     products: list[list[Any]]
     stored: dict[str, str]
     sources: dict[str, str]
-    notes: list[list[str]]
+    notes: list[list[Any]]  # each a Note
     estimates: list[Estimated]
     skipped: str | None
 
