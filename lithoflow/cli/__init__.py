@@ -7,6 +7,7 @@ import sys
 
 import typer
 
+from lithoflow import __version__
 from lithoflow.cli import evaluate, explain, export, report, runs, serve, start
 from lithoflow.cli.terminal import complain
 from lithoflow.errors import InputError, ProjectError
@@ -27,9 +28,7 @@ for command in (
 
 def _show_version(wanted: bool) -> None:
     if wanted:
-        from importlib.metadata import version
-
-        print(f"lithoflow {version('lithoflow')}")
+        print(f"lithoflow {__version__}")
         raise typer.Exit
 
 
