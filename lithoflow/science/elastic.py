@@ -10,6 +10,18 @@ import numpy as np
 
 from lithoflow.science.arrays import Array, Values
 
+__all__ = [
+    "Moduli",
+    "dynamic_moduli",
+    "hashin_shtrikman",
+    "hill",
+    "poisson",
+    "reuss",
+    "velocity",
+    "voigt",
+    "young",
+]
+
 Average = Literal["hill", "voigt", "reuss", "hashin_shtrikman"]
 
 

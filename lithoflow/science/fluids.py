@@ -11,6 +11,8 @@ import numpy as np
 from lithoflow.science import elastic
 from lithoflow.science.arrays import Array, Values
 
+__all__ = ["Fluid", "brine", "gas", "mix", "oil"]
+
 Mixing = Literal["uniform", "patchy", "brie"]
 
 # Water's velocity in m/s: a row for each power of temperature, a column for each of pressure.

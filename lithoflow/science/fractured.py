@@ -5,6 +5,8 @@ import numpy as np
 from lithoflow.science.arrays import Array, Values
 from lithoflow.science.estimates import Estimate
 
+__all__ = ["fracture_porosity", "ppw_parameter", "ppw_saturation", "rasmus_m"]
+
 _FEW_SAMPLES = 30
 _BREAK = 3.0  # standard deviations above the water's median
 _LEAST_SHARE = 0.05

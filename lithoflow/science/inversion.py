@@ -15,6 +15,8 @@ from numpy.typing import NDArray
 
 from lithoflow.science.arrays import Array, Mask
 
+__all__ = ["constrained", "nnls"]
+
 MAX_COMPONENTS = 10
 """The maps of all sets are made beforehand, and their number doubles with each component."""
 

@@ -10,6 +10,14 @@ from lithoflow.science import porosity
 from lithoflow.science.arrays import Array, Values
 from lithoflow.science.end_points import END_POINTS
 
+__all__ = [
+    "apparent_matrix_density",
+    "apparent_matrix_dt",
+    "apparent_matrix_u",
+    "m_value",
+    "n_value",
+]
+
 SAME_POROSITY = 0.005
 """Neutron and density porosities this close mean limestone (Laranjeira 1991, section 3.1)."""
 

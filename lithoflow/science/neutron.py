@@ -9,6 +9,8 @@ import numpy as np
 
 from lithoflow.science.arrays import Array
 
+__all__ = ["from_limestone", "to_limestone"]
+
 # Coefficients of L**2, L and 1, with L the reading on the limestone scale.
 _QUADRATICS = {
     "sandstone": (0.222, 1.021, 0.039),

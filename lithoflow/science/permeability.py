@@ -7,6 +7,15 @@ import numpy as np
 
 from lithoflow.science.arrays import Array, Values
 
+__all__ = [
+    "coates",
+    "flow_zone_indicator",
+    "from_flow_zone_indicator",
+    "reservoir_quality_index",
+    "timur",
+    "tixier",
+]
+
 _MICRONS = 0.0314  # the square root of 1 mD, in micrometres
 
 

@@ -13,6 +13,17 @@ from lithoflow.science.arrays import Array, Values
 from lithoflow.science.elastic import Moduli
 from lithoflow.science.fluids import Fluid
 
+__all__ = [
+    "biot",
+    "biot_dry",
+    "brown_korringa",
+    "brown_korringa_dry",
+    "gassmann",
+    "gassmann_dry",
+    "muller_sahay",
+    "muller_sahay_dry",
+]
+
 _MILLIDARCY = 9.869233e-16  # m2
 
 

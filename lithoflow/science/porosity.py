@@ -4,6 +4,16 @@ import numpy as np
 
 from lithoflow.science.arrays import Array, Values
 
+__all__ = [
+    "density",
+    "gaymard_poupon",
+    "mineral_pair",
+    "neutron_density",
+    "raymer",
+    "shale_corrected",
+    "wyllie",
+]
+
 
 @np.errstate(all="ignore")
 def density(rhob: Array, *, matrix_density: Values, fluid_density: Values) -> Array:

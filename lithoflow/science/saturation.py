@@ -12,6 +12,18 @@ import numpy as np
 
 from lithoflow.science.arrays import Array, Values
 
+__all__ = [
+    "apparent_water_resistivity",
+    "archie",
+    "dual_water",
+    "indonesia",
+    "juhasz_b",
+    "modified_simandoux",
+    "simandoux",
+    "total_to_effective",
+    "waxman_smits",
+]
+
 _MAX_ITERATIONS = 60
 # Newton's method squares the error, so after a step this small only rounding is left.
 _LAST_STEP = 1e-9

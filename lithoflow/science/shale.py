@@ -10,6 +10,16 @@ import numpy as np
 
 from lithoflow.science.arrays import Array, Values
 
+__all__ = [
+    "clavier",
+    "gamma_ray_index",
+    "larionov_older",
+    "larionov_tertiary",
+    "minimum",
+    "neutron_density",
+    "stieber",
+]
+
 
 @np.errstate(all="ignore")
 def gamma_ray_index(gr: Array, *, gr_clean: Values, gr_shale: Values) -> Array:

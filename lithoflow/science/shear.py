@@ -10,6 +10,8 @@ from lithoflow.science.arrays import Array, Values
 from lithoflow.science.fluids import Fluid
 from lithoflow.science.substitution import Pores
 
+__all__ = ["greenberg_castagna"]
+
 Trend = Literal["sandstone", "limestone", "dolomite", "shale"]
 
 # Vs of brine-filled rock as a polynomial in Vp, both in km/s, from the highest power down.

@@ -7,6 +7,15 @@ import numpy as np
 from lithoflow.science.arrays import Array, Values
 from lithoflow.science.estimates import Estimate
 
+__all__ = [
+    "arps",
+    "filtrate_resistivity",
+    "mudcake_resistivity",
+    "rw_from_salinity",
+    "rw_from_sp",
+    "salinity_from_rw",
+]
+
 CHART_TEMPERATURE = (75 - 32) / 1.8
 """75 degF, at which the empirical laws are stated."""
 

@@ -8,6 +8,8 @@ import numpy as np
 from lithoflow.science.arrays import Array
 from lithoflow.science.gravity.density import G
 
+__all__ = ["cylinder", "layer", "prism", "sphere"]
+
 _RAYS = 256
 
 

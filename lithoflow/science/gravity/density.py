@@ -7,6 +7,8 @@ import numpy as np
 from lithoflow.science import trajectory
 from lithoflow.science.arrays import Array, Values
 
+__all__ = ["free_air_gradient", "interval_density"]
+
 G = 6.6743e-3
 """The gravitational constant (CODATA 2018), in mGal per m and g/cm3."""
 

@@ -6,6 +6,8 @@ from numpy.typing import NDArray
 
 from lithoflow.science.arrays import Array, Values
 
+__all__ = ["longman"]
+
 _EPOCH = np.datetime64("1899-12-31T12:00")
 _ELASTIC_EARTH = 1.1575  # 1 + h - 3k/2, with Love numbers h = 0.612 and k = 0.303
 _MOON_GM, _SUN_GM = 6.673e-11 * 7.3537e22, 6.673e-11 * 1.993e30  # m3/s2
