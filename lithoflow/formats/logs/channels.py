@@ -75,9 +75,11 @@ class RawLogs:
         """The line on which a row starts, if the format has lines."""
         return None if self.row_lines is None else int(self.row_lines[row])
 
-    def note(self, level: Level, text: str, line: int | None = None) -> None:
+    def note(
+        self, level: Level, text: str, line: int | None = None, *, code: str | None = None
+    ) -> None:
         """Record something that the user should know about this file."""
-        self.notes.append(Note(level, located(text, self.file, line)))
+        self.notes.append(Note(level, located(text, self.file, line), code))
 
     def error(self, cause: str, line: int | None = None) -> InputError:
         """An error placed in this file."""

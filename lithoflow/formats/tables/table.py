@@ -60,9 +60,11 @@ class Table:
     def units(self) -> list[str | None]:
         return [column.unit for column in self.columns]
 
-    def note(self, level: Level, text: str, line: int | None = None) -> None:
+    def note(
+        self, level: Level, text: str, line: int | None = None, *, code: str | None = None
+    ) -> None:
         """Tell the user something about this file, once."""
-        if (note := Note(level, located(text, self.name, line))) not in self.notes:
+        if (note := Note(level, located(text, self.name, line), code)) not in self.notes:
             self.notes.append(note)
 
     def check_names(self, *names: str) -> None:

@@ -83,7 +83,7 @@ def as_runs(file: str, frames: list[Frame], wanted: int | None, notes: list[Note
         label = f"{file}, frame {number} ({frame.name})" if frames[1:] else file
         raw = RawLogs(label, *identity(frame.header), frame.channels, frame.header, (frame.null,))
         for remark in frame.remarks:
-            raw.note(*remark)
+            raw.note(remark.level, remark.text, code=remark.code)
         if wanted not in (None, number):
             continue
         if frame.channels and (wanted or not frames[1:] or _against_depth(frame.channels[0])):
