@@ -16,7 +16,7 @@ test: .venv/.dev
 quick: .venv/.dev
 	$(BIN)/pytest -n 2 -m "not slow"
 
-bench: .venv/.product
+bench: .venv/.dev
 	$(BIN)/python benchmarks/run.py
 
 lint: .venv/.dev
