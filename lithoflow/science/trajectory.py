@@ -8,6 +8,10 @@ from lithoflow.science.arrays import Array
 _VERTICAL_TOLERANCE = 1.0
 
 
+class UnknownTieInError(ValueError):
+    """The survey starts too deep and too inclined to take the hole above it as vertical."""
+
+
 def true_vertical_depth(
     depth: Array,
     *,
@@ -55,7 +59,7 @@ def _check_survey(station_depth: Array, inclination: Array, azimuth: Array) -> N
 
 def _vertical_tie_in(depth: float, inclination: float) -> float:
     if depth * (1 - np.cos(np.radians(inclination))) > _VERTICAL_TOLERANCE:
-        raise ValueError(
+        raise UnknownTieInError(
             f"the survey starts at {depth:g} m, already inclined {inclination:g} degrees, so the "
             "TVD there is unknown; give that TVD, or the stations above"
         )
