@@ -3,6 +3,8 @@
 import math
 import re
 from dataclasses import replace
+from itertools import pairwise
+from pathlib import PurePath
 
 from lithoflow.errors import InputError, Note
 from lithoflow.formats.datasets.zone_sequence import Pick, Top, zone_boundaries
@@ -19,7 +21,7 @@ from lithoflow.formats.tables.wells import (
     check_blocks,
     well_names,
 )
-from lithoflow.formats.units import is_unit
+from lithoflow.formats.units import converts, is_unit
 
 __all__ = ["Top", "looks_like_tops", "read_tops", "states_depth_unit"]
 
@@ -49,6 +51,19 @@ _NOT_ZONES = re.compile(
     r"|.*(easting|northing|latitude|longitude|elevation|elevacao|coord|datum|waterdepth).*"
     r"|.*(thickness|espessura|tvd|tvdss)|utm.*|cota.*"
 )
+# Words of a file's name or of a header which say that the rows are boundaries.
+_BOUNDARY_WORDS = frozenset(
+    {"top", "tops", "topo", "topos", "base", "bottom", "pick", "picks", "marker", "markers"}
+    | {"marco", "surface", "superficie", "horizon", "horizonte"}
+)
+# Words and units of what is measured at a point in a well.
+_MEASURED = re.compile(
+    r"press(ure|ao)?|mobili(ty|dade)|temp(eratur[ea])?|c?por|poro(sity|sidade)?|phi[et]?"
+    r"|c?k[hv]|perm(eability|eabilidade)?|sw|satura(tion|cao)|densi(ty|dade)|salini(ty|dade)"
+    r"|toc|gr|rhob|nphi|dt|vp|vs|samples?|amostra|plug|(pre)?test"
+)
+_MEASURED_UNITS = ("MPa", "degC", "g/cm3", "fraction", "ohm.m", "us/ft", "gAPI", "ppm", "mGal")
+_MOST_REPEATS = 0.2  # the share of picks that may name the same zone as the pick above
 
 
 def read_tops(
@@ -70,7 +85,7 @@ def states_depth_unit(source: Source, options: TableOptions = NO_OPTIONS) -> boo
 
 
 def looks_like_tops(source: Source) -> bool:
-    """Whether a file found in a folder is a table of tops, and not logs, cores or a survey."""
+    """Whether a file found in a folder is a table of tops, and not of measurements."""
     if is_las(source.data):
         return has_tops(source)
     try:
@@ -78,12 +93,45 @@ def looks_like_tops(source: Source) -> bool:
         picks = _picks(table, "m")
         if table.has_header and _find_zone(table) is None:
             return bool(re.search("top|pick|marker|zon|forma", source.name.lower()))
+        if table.has_header and _holds_measurements(table, picks):
+            return False
     except InputError:
         return False
     if not table.has_header:
         return len(table.columns) <= 4 and not any(is_value(pick.name) for pick in picks)
     # Logs and cores may carry a zone column too, but repeat each name for many rows.
     return 2 * len({(pick.well, pick.name) for pick in picks}) > len(picks)
+
+
+def _holds_measurements(table: Table, picks: list[Pick]) -> bool:
+    """Whether the rows are points, such as pressure tests, each labelled with the zone it is in.
+
+    Tops may have a zone's mean porosity beside them, so a table that calls itself tops is believed.
+    """
+    depth, zone = table.find("depth", *_DEPTH), _find_zone(table)
+    if depth is None or zone is None:
+        return False
+    titles = f"{PurePath(table.name).stem} {zone.name} {depth.name}"
+    if not _BOUNDARY_WORDS.isdisjoint(words(titles)):
+        return False
+    others = [
+        column
+        for column in table.columns
+        if column.number not in (depth.number, zone.number)
+        and _is_numeric(column)
+        and not _NOT_ZONES.fullmatch(header_key(_without_unit(column).name))
+    ]
+    if any(map(_is_measured, others)):
+        return True
+    downward = sorted(picks, key=lambda pick: (pick.well or "", pick.depth))
+    repeats = sum((a.well, a.name) == (b.well, b.name) for a, b in pairwise(downward))
+    return bool(others) and repeats > _MOST_REPEATS * len(picks)
+
+
+def _is_measured(column: Column) -> bool:
+    if any(map(_MEASURED.fullmatch, words(column.name))):
+        return True
+    return any(converts(column.unit or "", unit) for unit in _MEASURED_UNITS)
 
 
 def _read(source: Source, options: TableOptions) -> Table:

@@ -137,3 +137,22 @@ def test_columns_can_be_named_or_numbered():
 def test_what_could_be_misread_is_refused(text, message):
     with pytest.raises(InputError, match=message):
         read(text)
+
+
+@pytest.mark.parametrize(
+    ("name", "header", "zones", "is_tops"),
+    [
+        ("formation_pressures.csv", "Well,Formation,MD,pressure_bar", "ABCD", False),
+        ("rft.csv", "Well,Zone,Depth,Pf (psi)", "ABCD", False),
+        ("plugs.csv", "Poço,Formação,Profundidade,Porosidade", "ABCD", False),
+        ("isotopes.csv", "Well,Zone,Depth,d13C", "AABC", False),
+        ("a.csv", "Well,Zone,Depth,TVDSS", "AABC", True),
+        ("a.csv", "Well,Zone,Depth,Age", "ABAC", True),
+        ("a.csv", "Well,Surface,MD,Dip", "AABC", True),
+        ("a.csv", "Well,Zone,Top,Porosity", "ABCD", True),
+        ("field_tops.csv", "Well,Zone,MD,Temperature", "ABCD", True),
+    ],
+)
+def test_measurements_with_a_zone_column_are_not_tops(name, header, zones, is_tops):
+    rows = [f"W,Sand {zone},{1000 + 10 * row},{20 + row}" for row, zone in enumerate(zones)]
+    assert looks_like_tops(Source(name, "\n".join([header, *rows]).encode())) is is_tops
