@@ -1,6 +1,7 @@
 """What lithoflow tells users about their inputs: errors that stop work, and notes that do not."""
 
 from collections.abc import Sequence
+from enum import StrEnum, auto
 from typing import Literal, NamedTuple, SupportsInt
 
 
@@ -28,13 +29,28 @@ class TransientError(InputError):
 Level = Literal["info", "assumed", "warning"]
 
 
+class Code(StrEnum):
+    """The kinds of message that code and users can act on, whatever their wording.
+
+    To add one, name it here and describe it in ``docs/results.md``. Users filter on the name in
+    lower case, so it never changes.
+    """
+
+    CUT_SHORT = auto()
+    NO_LAB_PREDICTION = auto()
+    PICKS_AT_ONE_DEPTH = auto()
+    TOP_REPEATED = auto()
+    UNDECLARED_NULL = auto()
+    ZONE_REENTERED = auto()
+
+
 class Note(NamedTuple):
     """Something the user should know: a plain fact, a guess made for them, or a doubt."""
 
     level: Level
     text: str
     code: str | None = None
-    """A name for its kind, such as ``cut_short``, for code and users to act on."""
+    """Its kind, if it has a `Code`."""
 
 
 def located(text: str, file: str | None, line: int | None = None) -> str:

@@ -1,13 +1,12 @@
 """Which wells a project has, and the log files and tops of each."""
 
-import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
 from typing import Any
 
 from lithoflow.engine.steps import canonical
-from lithoflow.errors import InputError, Level, ProjectError, listed, located
+from lithoflow.errors import Code, InputError, Level, ProjectError, listed, located
 from lithoflow.formats.datasets.tops import read_tops
 from lithoflow.formats.names import WellIndex, is_identifier, well_key, zone_key
 from lithoflow.parameters.document import suggestion
@@ -20,6 +19,7 @@ from lithoflow.storage.publication import Message
 from lithoflow.tasks.preparation.ingest import LogFile
 
 _MOST_NAMES = 8
+_ABOUT_ONE_PICK = (Code.PICKS_AT_ONE_DEPTH, Code.TOP_REPEATED, Code.ZONE_REENTERED)
 
 
 @dataclass
@@ -200,9 +200,8 @@ def _of_wells_in_use(
 ) -> list[Message]:
     """Without the remarks on the picks of wells that are not evaluated."""
     every_line, used_line = ({top[3] for tops in wells for top in tops} for wells in (every, used))
-    idle = {located("", file.file, line) for line in every_line - used_line}
-    about_a_pick = re.compile(r"(.*?:\d+: ).* in ")
-    return [m for m in messages if not ((at := about_a_pick.match(m.text)) and at[1] in idle)]
+    unused = tuple(located("", file.file, line) for line in every_line - used_line)
+    return [m for m in messages if not (m.code in _ABOUT_ONE_PICK and m.text.startswith(unused))]
 
 
 def _as_lists(value: Any) -> Any:

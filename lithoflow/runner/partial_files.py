@@ -4,7 +4,7 @@ import time
 from collections.abc import Iterator
 
 from lithoflow.engine.status import StageReport
-from lithoflow.errors import located
+from lithoflow.errors import Code, Note, located
 from lithoflow.project.input_files import STILL_ARRIVING, InputFile
 from lithoflow.runner.walk import Done, Walk
 
@@ -13,7 +13,6 @@ WATCH_SECONDS = 3.0
 the warning."""
 STALLED_SECONDS = 3600.0
 """The same in an unattended run. A copy can stall for long, but a wrong header stays for ever."""
-_CUT_SHORT = "cut short"  # in the readers' warnings
 
 
 def unfinished_copies(walk: Walk) -> Iterator[StageReport]:
@@ -26,8 +25,7 @@ def unfinished_copies(walk: Walk) -> Iterator[StageReport]:
 
 
 def _doubt(walk: Walk, done: Done, file: InputFile) -> str | None:
-    notes = done.manifest["notes"]
-    if any(level == "warning" and _CUT_SHORT in text for level, text, _ in notes):
+    if any(Note(*note).code == Code.CUT_SHORT for note in done.manifest["notes"]):
         if walk.context.unattended and file.age() < STALLED_SECONDS:
             return (
                 "this file looks cut short and changed within the hour, so it may still be being "

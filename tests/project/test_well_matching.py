@@ -1,5 +1,6 @@
 """Log files as a project lists them, and as ``init`` finds them."""
 
+import os
 import re
 import shutil
 from pathlib import Path
@@ -183,3 +184,21 @@ def test_init_remarks_on_a_carbonate(tmp_path, header, readings, remarked):
     rows = "".join(f"{100 + n / 2},20,{readings}\n" for n in range(30))
     (tmp_path / "A.csv").write_text(f"MD (m),GR,{header}\n{rows}")
     assert ("dolomite" in command("init", tmp_path).out) == remarked
+
+
+def test_codes_reach_the_results_without_remarks_on_the_tops_of_other_wells(tmp_path):
+    picks = ["Sand,1", "Shale,1", "Shale,2"]
+    files = {
+        "a.las": las("A", "1 10\n2 -999.9\n3 30").replace("~C", "STOP.m 50 :\n~C"),
+        "tops.csv": "Well,Zone,Top (m)\n" + "".join(f"{w},{p}\n" for w in "AB" for p in picks),
+    }
+    project = project_of(tmp_path, files, logs="a.las", tops="tops.csv")
+    os.utime(tmp_path / "a.las", (0, 0))  # or the run waits to see if it is still being copied
+    project.ran()
+    coded = project.results.table("messages").dropna(subset="CODE")
+    assert sorted(zip(coded["CODE"], coded["TEXT"].str.split(": ").str[0], strict=True)) == [
+        ("cut_short", "a.las:11"),
+        ("picks_at_one_depth", "tops.csv:3"),
+        ("top_repeated", "tops.csv:4"),
+        ("undeclared_null", "a.las"),
+    ]

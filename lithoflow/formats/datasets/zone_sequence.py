@@ -6,6 +6,7 @@ from collections import defaultdict
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
+from lithoflow.errors import Code
 from lithoflow.formats.names import well_key, zone_key
 from lithoflow.formats.tables import Table
 
@@ -129,7 +130,7 @@ def _turn_back(tops: list[Top], zone: str, table: Table) -> None:
     if last.zone != zone and any(top.zone == zone for top in tops):
         tops[-1] = last._replace(zone=zone)
         text = f"{zone} begins again here{_in(last.well)}, going by the 'not reached' pick below."
-        table.note("assumed", text, last.line)
+        table.note("assumed", text, last.line, code=Code.ZONE_REENTERED)
 
 
 def _report_repeats(tops: list[Top], table: Table) -> None:
@@ -139,7 +140,7 @@ def _report_repeats(tops: list[Top], table: Table) -> None:
                 f"the top of {top.zone} is picked twice in a row{_in(top.well)}, and both begin "
                 "it. If the well leaves the zone here, name the zone that it enters."
             )
-            table.note("warning", text, top.line)
+            table.note("warning", text, top.line, code=Code.TOP_REPEATED)
 
 
 def _thickest(picks: list[Pick], zones: dict[str, str], table: Table) -> Pick:
@@ -157,7 +158,7 @@ def _thickest(picks: list[Pick], zones: dict[str, str], table: Table) -> Pick:
     rivals = [p for p in picks if rank(p) == rank(best) and zones[p.surface] != zones[best.surface]]
     if rivals and rank(best) == (True, True, True):
         text = f"'{best.name}' is used, not '{rivals[0].name}' at the same depth{_in(best.well)}."
-        table.note("assumed", text, best.line)
+        table.note("assumed", text, best.line, code=Code.PICKS_AT_ONE_DEPTH)
     return best
 
 

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lithoflow.errors import counted
+from lithoflow.errors import Code, counted
 from lithoflow.formats.logs.channels import Channel, Curve, Floats, LogOptions, RawLogs, setting
 from lithoflow.formats.logs.mnemonics import DEPTH, NO_UNIT, TIME_INDEXES, VERTICAL_DEPTHS
 from lithoflow.formats.logs.nulls import null_depths, to_number
@@ -213,6 +213,7 @@ def _compare_header(raw: RawLogs, written: Floats, unit: str) -> None:
             f"the data end at {last:.10g} {unit}, but STOP says {stop:.10g}. "
             "The file may have been cut short; compare it with its source.",
             raw.line_of(-1),
+            code=Code.CUT_SHORT,
         )
     elif max(abs(start - first), abs(stop - last)) > slack:
         raw.note(

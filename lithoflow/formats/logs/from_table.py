@@ -16,7 +16,8 @@ from lithoflow.formats.source import Source
 from lithoflow.formats.tables import Column, Table, TableOptions, read_table
 from lithoflow.formats.tables.grid import as_text, is_value
 from lithoflow.formats.tables.headers import header_key, unit_after, words
-from lithoflow.formats.tables.numbers import NULL_WORDS, parse_number
+from lithoflow.formats.tables.missing import is_missing_word
+from lithoflow.formats.tables.numbers import parse_number
 from lithoflow.formats.tables.wells import (
     IDENTIFIER_HEADERS,
     WELL_HEADERS,
@@ -208,10 +209,10 @@ def _texts(column: Column) -> NDArray[Any]:
     """Cells as text. Among numbers, only the cells that are at fault stay other than numbers."""
     nulls = {as_text(null).casefold() for null in column.table.options.nulls}
     texts = ["" if text.casefold() in nulls else text for text in column.texts()]
-    if 2 * sum(map(is_value, texts)) > sum(text.casefold() not in NULL_WORDS for text in texts):
+    if 2 * sum(map(is_value, texts)) > sum(not is_missing_word(text) for text in texts):
         mark = column.decimal_mark()
         for row, cell in enumerate(column.cells):
-            if texts[row].casefold() in NULL_WORDS:
+            if is_missing_word(texts[row]):
                 texts[row] = ""
             elif isinstance(cell, str) and is_value(cell):
                 reading = parse_number(cell, mark)

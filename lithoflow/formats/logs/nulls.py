@@ -1,4 +1,4 @@
-"""Numbers that stand for missing, whether or not the file says so."""
+"""Blanking the nulls of a log, whether or not its file declares them."""
 
 import math
 import re
@@ -6,16 +6,11 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from lithoflow.errors import counted
+from lithoflow.errors import Code, counted
 from lithoflow.formats.logs.channels import Channel, Floats, RawLogs, setting
+from lithoflow.formats.tables.missing import HUGE, USUAL_NULLS, missing_numbers
 
-USUAL_NULLS = (
-    *(-999.25, -999.0, -999.99, -9999.0, -9999.25, -9999.99, -99999.0, -32767.0, -32768.0),
-    *(-999.2, -999.3, -999.9, -9999.9),  # as written with one decimal
-)
 _UNSIGNED_NULLS = (999.25, 9999.25)
-_HUGE = 1e29
-_NEAR = 5.0
 _NUMBER = re.compile(r"[-+]?(\d+(\.\d*)?|\.\d+)([ed][-+]?\d+)?", re.I | re.A)
 
 
@@ -43,17 +38,17 @@ def without_nulls(
             _blank_infinities(raw, name, values)
             undeclared = _undeclared(values)
             for null in {*values[undeclared].tolist()}:
-                guessed.setdefault(null if abs(null) < _HUGE else _HUGE, []).append(name)
+                guessed.setdefault(null if abs(null) < HUGE else HUGE, []).append(name)
             values[undeclared] = np.nan
         cleaned[name] = channel._replace(values=values)
     for null, names in guessed.items():
         where = f"read as missing in {', '.join(dict.fromkeys(names))}"
-        if null == _HUGE:
-            raw.note("assumed", f"numbers of size {_HUGE:g} and more were {where}.")
+        if null == HUGE:
+            text = f"numbers of size {HUGE:g} and more were {where}."
         else:
             confirm = setting("nulls", f"[{null:g}]")
             text = f"{null:g} is not the declared null, but was {where}. To confirm it, {confirm}."
-            raw.note("assumed", text)
+        raw.note("assumed", text, code=Code.UNDECLARED_NULL)
     return cleaned
 
 
@@ -67,27 +62,13 @@ def _blank_infinities(raw: RawLogs, name: str, values: Floats) -> None:
 
 def null_depths(depth: Floats, declared: tuple[float, ...]) -> NDArray[np.bool_]:
     """Rows without a depth. A depth of 999.25 between 999 and 999.5 is a depth."""
-    suspect = np.isin(depth, (*declared, *USUAL_NULLS))
-    return (suspect & ~_on_trend(depth, suspect)) | ~(np.abs(depth) < _HUGE)
+    return missing_numbers(depth, declared) | np.isnan(depth)
 
 
 def _undeclared(values: Floats) -> NDArray[np.bool_]:
-    size = np.abs(values)
-    if not (size >= 999).any():
+    if not (np.abs(values) >= 999).any():
         return np.zeros(len(values), dtype=bool)
-    # One reading of 999.25 can be real; the same reading twice in a row is not.
+    # In a log, one reading of 999.25 can be real; the same reading twice in a row is not.
     unsigned = np.isin(values, _UNSIGNED_NULLS)
-    if not (unsigned[1:] & unsigned[:-1]).any():
-        unsigned[:] = False
-    suspect = np.isin(values, USUAL_NULLS) | unsigned
-    return (suspect & ~_on_trend(values, suspect)) | (size >= _HUGE)
-
-
-def _on_trend(values: Floats, suspect: NDArray[np.bool_]) -> NDArray[np.bool_]:
-    """Where a trusted neighbour is close by, as when an elevation passes through -999."""
-    with np.errstate(invalid="ignore", over="ignore"):
-        close = np.abs(np.diff(values)) <= _NEAR
-    result = np.zeros(len(values), dtype=bool)
-    result[1:] |= close & ~suspect[:-1]
-    result[:-1] |= close & ~suspect[1:]
-    return result
+    repeated = (unsigned[1:] & unsigned[:-1]).any()
+    return missing_numbers(values, _UNSIGNED_NULLS if repeated else ())

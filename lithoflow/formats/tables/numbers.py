@@ -1,4 +1,4 @@
-"""Numbers as people write them: decimal commas, thousands, limits, units and missing values."""
+"""Numbers as people write them: decimal commas, thousands, limits and units."""
 
 import re
 from collections.abc import Iterable, Sequence
@@ -11,14 +11,6 @@ from numpy.typing import NDArray
 from lithoflow.formats.tables.grid import Cell, Percent
 from lithoflow.formats.tables.options import Decimal
 from lithoflow.formats.units import is_unit
-
-NULL_NUMBERS = (-999.25, -999.0, -999.99, -9999.0, -9999.25, -9999.99, -99999.0)
-NULL_WORDS = frozenset(
-    {"", "-", "--", "---", "\N{EN DASH}", "\N{EM DASH}", "*", "?", "nan", "-nan", "na", "n/a"}
-    | {"n.a.", "nd", "n.d.", "n/d", "null", "none", "#n/a", "#n/d", "#div/0!", "#value!", "#valor!"}
-    | {"#num!", "1.#ind", "-1.#ind", "1.#qnan", "-1.#qnan", "1.#inf", "-1.#inf"}
-    | {"1.#ind00", "-1.#ind00", "1.#qnan0", "-1.#qnan0", "1.#inf00", "-1.#inf00", "-nan(ind)"}
-)
 
 _PARTS = re.compile(
     r"(?P<limit>[<>≤≥]=?)?\s*(?P<sign>[-+\u2212\u2013]?)"

@@ -9,12 +9,11 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lithoflow.errors import InputError, Level, Note, located
+from lithoflow.errors import Code, InputError, Level, Note, located
 from lithoflow.formats.tables.grid import Cell, Percent, Row, as_text
 from lithoflow.formats.tables.headers import header_key, unit_after
+from lithoflow.formats.tables.missing import HUGE, USUAL_NULLS, is_missing_word, missing_numbers
 from lithoflow.formats.tables.numbers import (
-    NULL_NUMBERS,
-    NULL_WORDS,
     Reading,
     first_mark,
     is_two_way,
@@ -218,7 +217,7 @@ class Column:
 
         ``clock`` is the column with the time of day, where that is apart from the date.
         """
-        texts = ["" if text.casefold() in NULL_WORDS else text for text in self.texts()]
+        texts = ["" if is_missing_word(text) else text for text in self.texts()]
         if clock is not None:
             dates = (text.removesuffix("T00:00:00") for text in texts)
             texts = [
@@ -268,22 +267,28 @@ class Column:
         values = plain_numbers(self.cells, decimal)
         marked = {}
         if values is None:
-            values, words = np.full(len(self.cells), np.nan), NULL_WORDS.union(nulls)
+            values = np.full(len(self.cells), np.nan)
             for row, cell in enumerate(self.cells):
-                if not isinstance(cell, str) or cell.casefold() not in words:
-                    reading = self._reading(row, decimal)
-                    values[row] = reading.value
-                    if reading.limit or reading.unit:
-                        marked[row] = reading
+                if isinstance(cell, str) and (is_missing_word(cell) or cell.casefold() in nulls):
+                    continue
+                reading = self._reading(row, decimal)
+                values[row] = reading.value
+                if reading.limit or reading.unit:
+                    marked[row] = reading
         for row in np.flatnonzero(np.isinf(values))[:1]:
             raise self.error(int(row), "is not a finite number. Correct or clear it.")
         stated = (parse_number(null, ".") or parse_number(null, ",") for null in nulls)
         values[np.isin(values, [null.value for null in stated if null])] = np.nan
-        for null in NULL_NUMBERS:
-            if (missing := values == null).any():
-                self.table.note("assumed", f"{null:g} is read as a missing value.")
-                values[missing] = np.nan
+        self._blank_undeclared_nulls(values)
         return values, marked
+
+    def _blank_undeclared_nulls(self, values: Array) -> None:
+        missing = missing_numbers(values)
+        for null in np.unique(values[missing]):
+            what = f"{null:g}" if abs(null) < HUGE else f"a number of size {HUGE:g} or more"
+            text = f"{what} is read as a missing value."
+            self.table.note("assumed", text, code=Code.UNDECLARED_NULL)
+        values[missing] = np.nan
 
     def _reading(self, row: int, decimal: Decimal) -> Reading:
         cell = self.cells[row]
@@ -294,7 +299,7 @@ class Column:
         if reading := parse_number(cell, decimal):
             return reading
         other = parse_number(cell, "," if decimal == "." else ".")
-        if other and other.value in NULL_NUMBERS:
+        if other and other.value in USUAL_NULLS:
             return other
         if other:
             raise self.error(

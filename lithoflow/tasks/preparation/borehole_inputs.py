@@ -7,6 +7,7 @@ import numpy as np
 
 from lithoflow.engine.context import Interval
 from lithoflow.formats import units
+from lithoflow.formats.tables.missing import USUAL_NULLS
 from lithoflow.parameters.sections import Conflict, Section
 from lithoflow.parameters.values import Number, Quantity, number
 from lithoflow.science.arrays import Array, Mask
@@ -15,7 +16,6 @@ from lithoflow.storage.columns import Table
 BIT_SIZE_SOURCES = ("BS", "header", "run_headers")
 """What a stage must read for `bit_size` to look beyond the project file."""
 
-_UNKNOWN = (0.0, -999.0, -999.25, -9999.0)
 _ROUNDING = 1e-6  # m
 _LEAST_SALINITY = 50  # ppm
 
@@ -92,7 +92,7 @@ def _header_value(text: str, unit: str, quantity: Quantity) -> float | None:
         value = float(text.replace(",", "."))
     except ValueError:
         raise ValueError("it is not a number") from None
-    if value in _UNKNOWN:
+    if value == 0 or value in USUAL_NULLS:
         return None
     if not units.converts(unit, quantity.unit):
         raise ValueError(f"it cannot be brought to {quantity.unit}" if unit else "it has no unit")

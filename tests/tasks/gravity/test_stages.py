@@ -154,7 +154,8 @@ GRID = "east,north,elevation\n-50,-50,800\n-50,50,800\n50,-50,800\n50,50,"
         ("hammer", "zone,elevation\n" + "D,801\n" * 6, 805, "zone(s) B, C are taken as level"),
         ("hammer", "zone,elevation\n" + "F,801\n" * 8, 2641, "+1841 m from ground_elevation"),
         ("elevation_grid", GRID + "801", 805, "100 m from the well is taken as level with it, th"),
-        ("elevation_grid", GRID + "-32768", 805, "is no elevation on Earth"),
+        ("elevation_grid", GRID + "-32768", 805, "'-32768' in column 'elevation' needs a value"),
+        ("elevation_grid", GRID + "32767", 805, "is no elevation on Earth"),
         ("terrain", "depth,terrain\n500,-175", 805, "'units: {terrain: uGal}'"),
     ],
 )

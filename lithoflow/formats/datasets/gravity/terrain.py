@@ -73,7 +73,7 @@ def grid(table: Table, unit: str) -> tuple[Array, Array]:
 
 def _elevations(column: Column, unit: str) -> Array:
     values = complete(column, "m", unit)
-    # Elevation models mark their voids with numbers such as -32768.
+    # Elevation models also mark their voids with numbers that are no usual null, such as 32767.
     void = (values < -11000) | (values > 9000)
     refuse(column, void, "is no elevation on Earth. Fill the void, or check the unit.")
     return values

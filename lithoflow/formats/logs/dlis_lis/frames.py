@@ -9,7 +9,7 @@ from lithoflow.errors import InputError, Note, listed
 from lithoflow.formats.logs.channels import Channel, Header, RawLogs, setting
 from lithoflow.formats.logs.las.header import Item, well_identity
 from lithoflow.formats.logs.mnemonics import DEPTH
-from lithoflow.formats.logs.nulls import USUAL_NULLS
+from lithoflow.formats.tables.missing import USUAL_NULLS
 from lithoflow.formats.units import converts
 
 ABSENT = -999.25

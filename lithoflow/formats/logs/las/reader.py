@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lithoflow.errors import InputError
+from lithoflow.errors import Code, InputError
 from lithoflow.formats.logs.channels import Channel, Header, LogOptions, RawLogs, setting
 from lithoflow.formats.logs.las.header import (
     Item,
@@ -164,7 +164,9 @@ def _check_last_value(raw: RawLogs, rows: Rows) -> None:
     if early and decimals and written < min(decimals):
         raise raw.error(f"{text}. Copy the file again, or delete this row.", raw.line_of(-1))
     if early or (len(decimals) == 1 and len(before) == _ROWS_FOR_FORMAT):
-        raw.note("warning", f"{text}; it was read as missing.", raw.line_of(-1))
+        raw.note(
+            "warning", f"{text}; it was read as missing.", raw.line_of(-1), code=Code.CUT_SHORT
+        )
         raw.channels[-1] = channel._replace(values=np.append(channel.values[:-1], np.nan))
 
 

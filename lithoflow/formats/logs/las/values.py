@@ -6,17 +6,14 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lithoflow.errors import counted
+from lithoflow.errors import Code, counted
 from lithoflow.formats.logs.channels import LogOptions, RawLogs, setting
 from lithoflow.formats.logs.las.header import Item
 from lithoflow.formats.logs.las.rows import Rows
 from lithoflow.formats.logs.las.tokens import as_floats
 from lithoflow.formats.logs.nulls import to_number
+from lithoflow.formats.tables.missing import is_missing_word
 
-_MISSING = re.compile(
-    r"[-+]?(1\.#(IND|QNAN|SNAN|IO)\d*|nan(\(ind\))?)|\(?null\)?|none|n/?a|err|#n/a|#\w+(/0)?!|-+|\*+",
-    re.I,
-)
 _INFINITE = re.compile(r"[-+]?(1\.#INF\d*|inf(inity)?)", re.I)
 _DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d+([eE][-+]?\d+)?")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
@@ -50,7 +47,7 @@ def _numbers(raw: RawLogs, item: Item, texts: list[str]) -> NDArray[np.float64] 
     missing = set()
     for text in set(texts) - {""}:
         number = np.inf if _INFINITE.fullmatch(text) else to_number(text)
-        if number is None and not _MISSING.fullmatch(text):
+        if number is None and not is_missing_word(text):
             return None
         if number is None:
             missing.add(text)
@@ -61,6 +58,7 @@ def _numbers(raw: RawLogs, item: Item, texts: list[str]) -> NDArray[np.float64] 
             f"'{texts[found[0]][:40]}' was read as missing in {item.mnemonic} "
             f"({counted(len(found), 'value')}).",
             raw.line_of(found[0]),
+            code=Code.UNDECLARED_NULL,
         )
     return np.array([values[text] for text in texts])
 

@@ -15,6 +15,8 @@ from lithoflow.tasks.rock_physics.lab.settings import LabSettings
 from lithoflow.tasks.rock_physics.lab.velocities import Block, Series
 
 MODELS: tuple[Model, ...] = get_args(Model)
+TOO_STIFF = "the dry plug is stiffer than this mineral allows"
+"""The one reason for having no prediction that holds for every model alike."""
 
 # Uniformly mixed gas softens a rock at once, so the steps are finer near full saturation.
 _SATURATIONS = np.array([0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6, 0.7, 0.8, 0.9, 0.95, 0.99, 1])
@@ -125,7 +127,7 @@ class Candidate:
 
     def _reason(self, model: Model, pores: Pores) -> Array:
         reasons = {
-            "the dry plug is stiffer than this mineral allows": ~self.possible,
+            TOO_STIFF: ~self.possible,
             "no other pressure to fit n to": self._uses_n(model) & np.isnan(pores.n),
             "no tortuosity": (model == "biot") & np.isnan(pores.tortuosity),
             "the pore modulus is near or below the fluid's": (model == "brown_korringa")

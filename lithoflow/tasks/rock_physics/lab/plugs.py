@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from lithoflow.engine.context import Field
-from lithoflow.errors import InputError, Level, listed
+from lithoflow.errors import Code, InputError, Level, Note, listed
 from lithoflow.formats.datasets.lab import Plug
 from lithoflow.science import fluids, laboratory, poroelasticity
 from lithoflow.science.arrays import Values
@@ -22,16 +22,16 @@ class Remarks:
     """Notes about plugs, gathered so that each is said once with the plugs that it concerns."""
 
     def __init__(self) -> None:
-        self._plugs: dict[tuple[Level, str], dict[str, None]] = {}
+        self._plugs: dict[Note, dict[str, None]] = {}
 
-    def add(self, level: Level, text: str, plug: str) -> None:
+    def add(self, level: Level, text: str, plug: str, code: Code | None = None) -> None:
         """Remember that ``text`` holds for a plug."""
-        self._plugs.setdefault((level, text), {})[plug] = None
+        self._plugs.setdefault(Note(level, text, code), {})[plug] = None
 
     def tell(self, field: Field[LabSettings]) -> None:
         """Pass them all on to the user."""
-        for (level, text), plugs in self._plugs.items():
-            field.note(level, f"{listed(list(plugs), _LISTED)}: {text}")
+        for note, plugs in self._plugs.items():
+            field.note(note.level, f"{listed(list(plugs), _LISTED)}: {note.text}", note.code)
 
 
 @dataclass(frozen=True)

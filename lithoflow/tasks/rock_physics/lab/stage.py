@@ -7,13 +7,13 @@ import numpy as np
 
 from lithoflow.engine.context import Field
 from lithoflow.engine.stage import FieldStage
-from lithoflow.errors import InputError
+from lithoflow.errors import Code, InputError
 from lithoflow.formats.datasets.lab import Plug, read_plugs
 from lithoflow.science import elastic
 from lithoflow.storage.columns import Table, as_column
 from lithoflow.tasks.rock_physics.elastic_settings import no_moduli
 from lithoflow.tasks.rock_physics.lab import velocities
-from lithoflow.tasks.rock_physics.lab.models import Candidate
+from lithoflow.tasks.rock_physics.lab.models import TOO_STIFF, Candidate
 from lithoflow.tasks.rock_physics.lab.plugs import Remarks, derive
 from lithoflow.tasks.rock_physics.lab.ranking import rank
 from lithoflow.tasks.rock_physics.lab.settings import LabSettings
@@ -96,13 +96,13 @@ def _remark_on_models(tables: dict[str, Table], remarks: Remarks) -> None:
     rows = zip(*(models[key] for key in ("PLUG", "MINERAL", "METHOD", "FLAG")), strict=True)
     for plug, mineral, model, flag in rows:
         if flag:
-            which = "any model" if flag.startswith("the dry plug") else model
+            which = "any model" if flag == TOO_STIFF else model
             text = f"as {mineral}, some pressures have no prediction by {which}: {flag}."
-            remarks.add("info", text, plug)
+            remarks.add("info", text, plug, Code.NO_LAB_PREDICTION)
     predicted = set(models["PLUG"][~np.isnan(models["VP"])])
     for plug in (plug for plug in models["PLUG"] if plug not in predicted):
         text = "no candidate mineral gives a prediction. Check minerals, porosity and velocities."
-        remarks.add("warning", text, plug)
+        remarks.add("warning", text, plug, Code.NO_LAB_PREDICTION)
     for plug, mineral, at_bound in zip(
         fits["PLUG"], fits["MINERAL"], fits["AT_BOUND"], strict=True
     ):
