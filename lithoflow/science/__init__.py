@@ -2,7 +2,7 @@
 
 Nothing here reads a file or clips a result, and a missing value (NaN) stays missing.
 Parameters are keyword-only, and each is one number or an array with a value for each depth.
-Only the names listed in docs/python.md are public.
+Only the names in a module's ``__all__`` are public. Sources are listed in docs/references.md.
 """
 
 import importlib

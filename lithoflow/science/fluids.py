@@ -28,14 +28,43 @@ _AIR = 28.8  # g/mol
 
 
 class Fluid(NamedTuple):
-    """A fluid's adiabatic bulk modulus and its density."""
+    """What a pore fluid adds to the stiffness and the mass of rock.
+
+    Attributes:
+        bulk: Adiabatic bulk modulus, in GPa.
+        density: Density, in g/cm3.
+    """
 
     bulk: Values
     density: Values
 
 
 def brine(temperature: Values, pressure: Values, *, salinity: Values) -> Fluid:
-    """Gas-free water with ``salinity`` ppm of NaCl by weight."""
+    """Gas-free NaCl brine at reservoir conditions.
+
+    Equation::
+
+        water = 1 + 1e-6 (T (-80 - 3.3 T + 0.00175 T**2) - P**2 (0.333 + 0.002 T)
+                          + P (489 - 2 T + 0.016 T**2 - 1.3e-5 T**3))
+        salt = 300 P - 2400 P S + T (80 + 3 T - 3300 S - 13 P + 47 P S)
+        rho = water + S (0.668 + 0.44 S + 1e-6 salt)
+        V = Vwater + S (1170 - 9.6 T + 0.055 T**2 - 8.5e-5 T**3) - 820 S**2
+            + S P (2.6 - 0.0029 T - 0.0476 P) + S**1.5 (780 - 10 P + 0.16 P**2)
+        K = rho (V / 1000)**2
+
+    S is ``salinity / 1e6``, and Vwater the source's polynomial in T and P for pure water. The fits
+    rest on measurements up to about 100 MPa, and for the velocity up to 100 degC.
+
+    Args:
+        temperature: Temperature T, in degC.
+        pressure: Pore pressure P, in MPa.
+        salinity: NaCl by weight, in ppm.
+
+    Returns:
+        The adiabatic bulk modulus, in GPa, and the density, in g/cm3.
+
+    Source: Batzle and Wang (1992).
+    """
     t, p, s = temperature, pressure, salinity / 1e6
     water = 1 + 1e-6 * (
         t * (-80 - 3.3 * t + 0.00175 * t**2)
@@ -58,9 +87,30 @@ def brine(temperature: Values, pressure: Values, *, salinity: Values) -> Fluid:
 
 
 def gas(temperature: Values, pressure: Values, *, gravity: Values) -> Fluid:
-    """Hydrocarbon gas whose density is ``gravity`` times that of air at the surface.
+    """Hydrocarbon gas at reservoir conditions.
 
-    It is NaN below the pseudo-critical temperature, where it would be a liquid.
+    Equation::
+
+        p = P / (4.892 - 0.4048 gravity)
+        t = (T + 273.15) / (94.72 + 170.75 gravity)
+        Z = (0.03 + 0.00527 (3.5 - t)**3) p + 0.642 t - 0.007 t**4 - 0.52
+            + 0.109 (3.85 - t)**2 exp(-(0.45 + 8 (0.56 - 1 / t)**2) p**1.2 / t)
+        gamma = 0.85 + 5.6 / (p + 2) + 27.1 / (p + 3.5)**2 - 8.7 exp(-0.65 (p + 1))
+        rho = 28.8 gravity P / (8.3145 Z (T + 273.15))
+        K = gamma P / (1 - p / Z dZ/dp) / 1000
+
+    It holds up to about 100 MPa, and not for CO2 or condensate. NaN below the pseudo-critical
+    temperature (t < 1), where the gas would be a liquid.
+
+    Args:
+        temperature: Temperature T, in degC.
+        pressure: Pore pressure P, in MPa.
+        gravity: Density of the gas over that of air at the surface, without unit.
+
+    Returns:
+        The adiabatic bulk modulus, in GPa, and the density, in g/cm3.
+
+    Source: Batzle and Wang (1992).
     """
     kelvin = temperature + 273.15
     p, t = pressure / (4.892 - 0.4048 * gravity), kelvin / (94.72 + 170.75 * gravity)
@@ -83,9 +133,33 @@ def oil(
     gas_oil_ratio: Values,
     gas_gravity: Values,
 ) -> Fluid:
-    """Oil of this ``density`` at the surface, with ``gas_oil_ratio`` m3/m3 of gas in solution.
+    """Dead or live oil at reservoir conditions.
 
-    A ratio of 0 is dead oil, which has equations of its own.
+    Equation::
+
+        dead: rho = (density + (0.00277 P - 1.71e-7 P**3) (density - 1.15)**2 + 3.49e-4 P)
+                    / (0.972 + 3.81e-4 (T + 17.78)**1.175)
+              d = density
+        live: B = 0.972 + 3.8e-4 (2.4 R sqrt(gas_gravity / density) + T + 17.8)**1.175
+              rho = (density + 0.0012 gas_gravity R) / B
+              d = density / B / (1 + 0.001 R)
+        V = 2096 sqrt(d / (2.6 - d)) - 3.7 T + 4.64 P + 0.0115 (4.12 sqrt(1.08 / d - 1) - 1) T P
+        K = rho (V / 1000)**2
+
+    It holds up to about 100 MPa, with all the gas in solution. Live oil's density has no further
+    correction for pressure. The modulus is NaN unless V is positive.
+
+    Args:
+        temperature: Temperature T, in degC.
+        pressure: Pore pressure P, in MPa.
+        density: Density of the oil at the surface, in g/cm3.
+        gas_oil_ratio: Gas in solution R, in m3/m3; 0 is dead oil.
+        gas_gravity: Density of that gas over that of air, without unit.
+
+    Returns:
+        The adiabatic bulk modulus, in GPa, and the density, in g/cm3.
+
+    Source: Batzle and Wang (1992).
     """
     t, p, ratio = temperature, pressure, gas_oil_ratio
     compressed = density + (0.00277 * p - 1.71e-7 * p**3) * (density - 1.15) ** 2 + 3.49e-4 * p
@@ -113,11 +187,30 @@ def soluble_gas(
 def mix(
     water: Fluid, other: Fluid, sw: Values, *, mixing: Mixing = "uniform", exponent: Values = 3.0
 ) -> Fluid:
-    """One fluid that stands for two, of which ``water`` fills the share ``sw`` of the pores.
+    """One fluid that stands for two.
 
-    Finely mixed fluids share one pressure (uniform: the Reuss mean). Large patches do not
-    (patchy: the Voigt mean, their upper bound). Brie's ``(Kw - Kg) Sw**exponent + Kg`` lies
-    between; it is held at the Reuss bound where it would fall below, as it does at low Sw.
+    Equation::
+
+        uniform: K = 1 / (sw / Kwater + (1 - sw) / Kother)
+        patchy:  K = sw Kwater + (1 - sw) Kother
+        brie:    K = (Kwater - Kother) sw**exponent + Kother
+        rho = sw rho_water + (1 - sw) rho_other
+
+    Finely mixed fluids share one pressure (uniform). Large patches do not, and the patchy mean is
+    their upper bound. Brie's law, for gas, lies between; it is held at the uniform value where it
+    would fall below, as it does at low Sw.
+
+    Args:
+        water: The water's bulk modulus, in GPa, and density, in g/cm3.
+        other: The other fluid's bulk modulus, in GPa, and density, in g/cm3.
+        sw: Water saturation, as a fraction of the pores.
+        mixing: `uniform`, `patchy` or `brie`.
+        exponent: Brie's exponent, without unit.
+
+    Returns:
+        The adiabatic bulk modulus, in GPa, and the density, in g/cm3.
+
+    Source: Reuss (1929); Voigt (1928); Brie.
     """
     shares, moduli = (sw, 1 - sw), (water.bulk, other.bulk)
     bulk = (elastic.voigt if mixing == "patchy" else elastic.reuss)(shares, moduli)

@@ -15,10 +15,23 @@ _BIMODAL = 0.8
 
 
 def fracture_porosity(phit: Array, phis: Array) -> Array:
-    """``PHIT - PHIS``: the pores that the sonic misses, vugs as well as fractures.
+    """The pores that the sonic log misses: vugs as well as fractures.
 
-    NaN where PHIS is the larger, as the sonic then does not see the matrix alone. A negative PHIS
-    counts as 0.
+    Equation::
+
+        PHIFRAC = phit - phis
+
+    It holds in clean rock. NaN where the sonic porosity is the larger, as the sonic then does not
+    see the matrix alone. A negative sonic porosity counts as 0.
+
+    Args:
+        phit: Total porosity, as a fraction.
+        phis: Sonic porosity, as a fraction.
+
+    Returns:
+        Fracture porosity, as a fraction of the rock.
+
+    Source: Laranjeira (1991), sections 3.3 and 4.1.
     """
     difference = phit - np.maximum(phis, 0)
     return np.where(difference > -1e-9, np.maximum(difference, 0), np.nan)
@@ -26,10 +39,24 @@ def fracture_porosity(phit: Array, phis: Array) -> Array:
 
 @np.errstate(all="ignore")
 def rasmus_m(phit: Array, phifrac: Array, *, matrix_m: Values) -> Array:
-    """``m = log(PHIS**matrix_m (1 - PHIFRAC) + PHIFRAC) / log(PHIT)`` (Rasmus 1983).
+    """The cementation exponent of rock whose matrix and fractures conduct in parallel.
 
-    Matrix and fractures conduct in parallel, and PHIS is ``PHIT - PHIFRAC``. This is Laranjeira's
-    equation 2. It is `matrix_m` without fractures, and 1 without matrix porosity.
+    Equation::
+
+        m = log((phit - phifrac)**matrix_m (1 - phifrac) + phifrac) / log(phit)
+
+    It holds in clean rock. It is `matrix_m` without fractures, and 1 without matrix porosity. NaN
+    unless the total porosity is between 0 and 1.
+
+    Args:
+        phit: Total porosity, as a fraction.
+        phifrac: The `fracture_porosity`, as a fraction.
+        matrix_m: Cementation exponent of the unfractured rock, without unit.
+
+    Returns:
+        The cementation exponent, without unit.
+
+    Source: Rasmus (1983); Laranjeira (1991), equation 2.
     """
     conductivity = np.maximum(phit - phifrac, 0) ** matrix_m * (1 - phifrac) + phifrac
     return np.where((phit > 0) & (phit < 1), np.log(conductivity) / np.log(phit), np.nan)
@@ -37,17 +64,51 @@ def rasmus_m(phit: Array, phifrac: Array, *, matrix_m: Values) -> Array:
 
 @np.errstate(all="ignore")
 def ppw_parameter(rt: Array, phis: Array, *, a: Values, m: Values) -> Array:
-    """Porter, Pickett and Whitman's ``P = Rt (DT - matrix_dt)**m``, scaled to ohm.m.
+    """Porter, Pickett and Whitman's P, scaled to a resistivity.
 
-    It is divided by ``a (fluid_dt - matrix_dt)**m``. In one rock that is a constant, which cancels
-    in the saturation. Between rocks of different a and m, it makes P comparable.
+    Equation::
+
+        P = rt phis**m / a
+
+    Their ``rt (DT - matrix_dt)**m`` is divided here by ``a (fluid_dt - matrix_dt)**m``. In one rock
+    that is a constant, which cancels in the saturation. Between rocks of different a and m, it
+    makes P comparable. It holds in clean rock. A negative porosity counts as 0. NaN unless the
+    resistivity is positive.
+
+    Args:
+        rt: True resistivity, in ohm.m.
+        phis: Sonic porosity, as a fraction.
+        a: Tortuosity factor, without unit.
+        m: Cementation exponent, without unit.
+
+    Returns:
+        P, in ohm.m.
+
+    Source: Porter, Pickett and Whitman (1969); Laranjeira (1991), section 4.2.
     """
     return np.where(rt > 0, rt * np.maximum(phis, 0) ** m / a, np.nan)
 
 
 @np.errstate(all="ignore")
 def ppw_saturation(p: Array, *, water_p: Values, n: Values) -> Array:
-    """``Sw = (P / water_p) ** (-1 / n)``, with `water_p` the median P of water. Not clipped."""
+    """Water saturation from Porter, Pickett and Whitman's P, which needs no Rw.
+
+    Equation::
+
+        Sw = (p / water_p) ** (-1 / n)
+
+    It holds in clean rock, over depths that share one water resistivity.
+
+    Args:
+        p: The `ppw_parameter`, in ohm.m.
+        water_p: Its median in water-bearing rock, in ohm.m.
+        n: Saturation exponent, without unit.
+
+    Returns:
+        Water saturation, as a fraction of the pores. It is not clipped.
+
+    Source: Porter, Pickett and Whitman (1969); Laranjeira (1991), section 4.2.
+    """
     return (p / water_p) ** (-1 / n)
 
 
@@ -83,5 +144,6 @@ def two_populations(porosity: Array) -> tuple[float, float] | None:
     upper = (values.sum() - lower * counts) / counts[::-1]
     share = counts / len(values)
     explained = share * (1 - share) * (upper - lower) ** 2 / values.var()
-    cut = np.argmax(explained * (np.minimum(share, 1 - share) >= _LEAST_SHARE))
+    both_large = np.minimum(share, 1 - share) >= _LEAST_SHARE
+    cut = np.argmax(np.where(both_large, explained, 0))
     return (float(lower[cut]), float(upper[cut])) if explained[cut] > _BIMODAL else None

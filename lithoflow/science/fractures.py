@@ -2,7 +2,7 @@
 
 Each indicator runs from 0, nothing unusual, to 1, a clear anomaly against the local background.
 None is proof: thin beds, vugs, breakouts and bad hole give the same anomalies. Depths are in
-metres and increase. The study reads these by eye, so the thresholds here are generic.
+metres and increase. Laranjeira (1991) reads these by eye, so the thresholds here are generic.
 """
 
 from collections.abc import Sequence
@@ -16,7 +16,7 @@ _WINDOW_SAMPLES = 61  # a window is thinned to these, so its length costs nothin
 _KNOTS_PER_WINDOW = 20
 _NOTICED, _CLEAR = 2.0, 5.0  # standard deviations
 _LEAST_ROTATION = 2.0  # degrees a metre
-_WITNESSES = 3
+_STRONGEST_INDICATORS = 3
 
 
 def ramp(values: Array, start: float, full: float) -> Array:
@@ -114,7 +114,10 @@ def widened(depth: Array, weight: Array, *, reach: float) -> Array:
 def score(indicators: Sequence[Array]) -> Array:
     """The mean of the three strongest independent indicators, so that one alone gives a third."""
     stack = np.array(indicators)
-    strongest = np.sort(np.nan_to_num(stack), axis=0)[-_WITNESSES:].sum(axis=0) / _WITNESSES
+    strongest = (
+        np.sort(np.nan_to_num(stack), axis=0)[-_STRONGEST_INDICATORS:].sum(axis=0)
+        / _STRONGEST_INDICATORS
+    )
     return np.where(np.isnan(stack).all(axis=0), np.nan, strongest)
 
 

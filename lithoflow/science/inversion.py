@@ -22,14 +22,30 @@ MAX_COMPONENTS = 10
 
 _SINGULAR = 1e-10  # of the largest singular value
 _NEGLIGIBLE = 1e-11  # a volume
-_BOLD_ROUNDS = 12
+_BLOCK_PIVOTS = 12  # iterations in which several components may leave a set at once
 _BLOCK = 32_768  # depths; a block's arrays stay in the processor's cache
 
 
 def nnls(responses: Array, readings: Array) -> Array:
-    """Unweighted non-negative least squares with a row for unity (Borges and Martins 2012).
+    """Volumes by unweighted non-negative least squares, with one more row for their sum.
 
-    The log with the largest numbers dominates, and the volumes need not sum to 1.
+    Equation::
+
+        V = argmin(sum((responses @ V - readings)**2) + (sum(V) - 1)**2), with V >= 0
+
+    It holds for logs that mix linearly. The log with the largest numbers dominates, so the result
+    depends on the units, and the volumes need not sum to 1. Missing logs are treated as in
+    `constrained`.
+
+    Args:
+        responses: What each log (row) reads in each component (column), in the log's unit. There
+            are 10 components at most.
+        readings: Each log (row) at each depth (column), in the log's unit.
+
+    Returns:
+        The volume of each component (row) at each depth (column), as a fraction.
+
+    Source: Borges and Martins (2012), equation 7.
     """
     return _invert(responses, readings, exact_sum=False)
 
@@ -37,9 +53,24 @@ def nnls(responses: Array, readings: Array) -> Array:
 def constrained(responses: Array, readings: Array, *, uncertainties: Array) -> Array:
     """The non-negative volumes that sum to 1 and best fit each log over its uncertainty.
 
-    Where logs are missing the rest are used, if they determine as much as all would; else the
-    volumes are NaN. If even all the logs leave the model undetermined, this is one of the
-    equally good answers: see `confusions`.
+    Equation::
+
+        V = argmin(sum(((responses @ V - readings) / uncertainties)**2)), with V >= 0, sum(V) = 1
+
+    It holds for logs that mix linearly. Where logs are missing the rest are used, if they determine
+    as much as all would; else the volumes are NaN. If even all the logs leave the model
+    undetermined, this is one of the equally good answers.
+
+    Args:
+        responses: What each log (row) reads in each component (column), in the log's unit. There
+            are 10 components at most.
+        readings: Each log (row) at each depth (column), in the log's unit.
+        uncertainties: The standard deviation of each log, in the log's unit.
+
+    Returns:
+        The volume of each component (row) at each depth (column), as a fraction.
+
+    Source: Borges and Martins (2012), with weights and an exact sum added here.
     """
     scale = uncertainties[:, None]
     return _invert(responses / scale, readings / scale, exact_sum=True)
@@ -120,8 +151,10 @@ def _pivot_maps(responses: Array, exact_sum: bool) -> tuple[Array, int]:
     maps, ranks = solve(responses, members)
     independent = ranks == members.sum(axis=1)
     joined = sets[:, None] | 1 << components
-    signs = np.where(members, 1.0, -1.0) * independent[joined]
-    return maps[joined, components] * signs[..., None], int(np.argmax(ranks * independent))
+    signs = np.where(independent[joined], np.where(members, 1.0, -1.0), 0.0)
+    return maps[joined, components] * signs[..., None], int(
+        np.argmax(np.where(independent, ranks, 0))
+    )
 
 
 def _maps_with_unity_row(responses: Array, members: Mask) -> tuple[Array, NDArray[np.intp]]:
@@ -151,22 +184,23 @@ def _pivot(maps: Array, start: int, readings: Array) -> Array:
     count, size = maps.shape[1], readings.shape[1]
     bits = (1 << np.arange(count, dtype=np.uint16))[:, None]
     depths, sets = np.arange(size), np.full(size, start, np.uint16)
-    # Every round's results are kept, and each depth remembers where its final one is.
-    rounds, offset, final = [np.full((count, 1), np.nan)], 1, np.zeros(size, np.intp)
+    # Every iteration's results are kept, and each depth remembers where its final one is.
+    history, offset, final = [np.full((count, 1), np.nan)], 1, np.zeros(size, np.intp)
     final_sets = sets.copy()
-    while len(depths) and len(rounds) < _BOLD_ROUNDS + len(maps):
-        rounds.append(results := _apply(maps, sets, readings))
+    while len(depths) and len(history) < _BLOCK_PIVOTS + len(maps):
+        history.append(results := _apply(maps, sets, readings))
+        # Here and below, a product with a mask is faster than np.where.
         wrong = np.bitwise_or.reduce((results < -_NEGLIGIBLE) * bits, axis=0)
         solved = np.flatnonzero(wrong == 0)
         final[depths[solved]], final_sets[depths[solved]] = offset + solved, sets[solved]
         offset += len(depths)
-        sets = sets ^ _flips(sets, wrong, bold=len(rounds) < _BOLD_ROUNDS)
+        sets = sets ^ _flips(sets, wrong, several=len(history) < _BLOCK_PIVOTS)
         going = np.flatnonzero(wrong)
         going = going[np.argsort(sets[going], kind="stable")]
         depths, sets, readings = depths[going], sets[going], readings.take(going, axis=1)
-    volumes: Array = np.hstack(rounds).take(final, axis=1)
+    volumes: Array = np.hstack(history).take(final, axis=1)
     np.maximum(volumes, 0, out=volumes)
-    volumes *= final_sets & bits != 0
+    volumes *= (final_sets & bits) != 0
     return volumes
 
 
@@ -179,11 +213,13 @@ def _apply(maps: Array, sets: NDArray[np.uint16], readings: Array) -> Array:
     return results
 
 
-def _flips(sets: NDArray[np.uint16], wrong: NDArray[np.uint16], bold: bool) -> NDArray[np.uint16]:
+def _flips(
+    sets: NDArray[np.uint16], wrong: NDArray[np.uint16], several: bool
+) -> NDArray[np.uint16]:
     """The components that leave or join each set.
 
     Dropping every negative volume at once is fast but can cycle. Flipping only the first wrong
     component (Murty's rule) cannot.
     """
     first, negative = wrong & -wrong, wrong & sets
-    return negative | first * (negative == 0) if bold else first
+    return np.where(negative == 0, first, negative) if several else first

@@ -21,9 +21,24 @@ _LIMESTONE_RANGE = (0.0, 0.25)
 
 
 def from_limestone(nphi: Array, matrix: str) -> Array:
-    """A limestone-scale neutron porosity (fraction) on the scale of `matrix`.
+    """A limestone-scale neutron porosity on the scale of another matrix.
 
-    `matrix` is ``sandstone``, ``limestone`` or ``dolomite``.
+    Equation::
+
+        sandstone = 0.222 nphi**2 + 1.021 nphi + 0.039
+        dolomite = 1.40 nphi**2 + 0.389 nphi - 0.01259
+
+    It holds for readings of 0 to 0.25. Beyond them the shift between the scales keeps its value at
+    the nearer end. Tools differ, so it is no vendor's chart.
+
+    Args:
+        nphi: Neutron porosity on the limestone scale, as a fraction.
+        matrix: `sandstone`, `limestone` or `dolomite`.
+
+    Returns:
+        Neutron porosity on the scale of `matrix`, as a fraction.
+
+    Source: Generic.
     """
     a, b, c = _quadratic(matrix)
     inside = np.clip(nphi, *_LIMESTONE_RANGE)
@@ -31,7 +46,25 @@ def from_limestone(nphi: Array, matrix: str) -> Array:
 
 
 def to_limestone(nphi: Array, matrix: str) -> Array:
-    """A neutron porosity recorded for `matrix` on the limestone scale: the exact inverse."""
+    """A neutron porosity on the limestone scale: the exact inverse of `from_limestone`.
+
+    Equation::
+
+        L = 2 (nphi - c) / (b + sqrt(b**2 + 4 a (nphi - c)))
+
+    Here a, b and c are the coefficients of that function's quadratic, from the square down. It
+    holds for L of 0 to 0.25. Beyond that the shift between the scales keeps its value at the nearer
+    end.
+
+    Args:
+        nphi: Neutron porosity on the scale of `matrix`, as a fraction.
+        matrix: `sandstone`, `limestone` or `dolomite`.
+
+    Returns:
+        Neutron porosity on the limestone scale, as a fraction.
+
+    Source: Generic.
+    """
     a, b, c = _quadratic(matrix)
     low, high = from_limestone(np.array(_LIMESTONE_RANGE), matrix)
     inside: Array = np.clip(nphi, low, high)

@@ -28,13 +28,52 @@ _MILLIDARCY = 9.869233e-16  # m2
 
 
 def gassmann(dry: Values, *, mineral: Values, fluid: Values, porosity: Values) -> Values:
-    """The saturated modulus at low frequency (Gassmann 1951; the study's equation 2.8)."""
+    """The bulk modulus of fluid-filled rock at low frequency.
+
+    Equation::
+
+        alpha = 1 - dry / mineral
+        Ksat = dry + alpha**2 / (porosity / fluid + (alpha - porosity) / mineral)
+
+    It holds in isotropic rock of one mineral with connected pores, where the pore pressure has time
+    to even out. The fluid leaves the shear modulus as it is.
+
+    Args:
+        dry: Bulk modulus of the dry frame, in GPa.
+        mineral: Bulk modulus of the grains, in GPa.
+        fluid: Bulk modulus of the pore fluid, in GPa.
+        porosity: Porosity, as a fraction.
+
+    Returns:
+        Bulk modulus of the saturated rock, in GPa.
+
+    Source: Gassmann (1951); Trovão (2015), equation 2.8.
+    """
     compliance = porosity / fluid + (1 - porosity) / mineral - dry / mineral**2
     return dry + (1 - dry / mineral) ** 2 / compliance
 
 
 def gassmann_dry(saturated: Values, *, mineral: Values, fluid: Values, porosity: Values) -> Values:
-    """`gassmann`, solved for the dry modulus. Inconsistent data give a negative one."""
+    """`gassmann`, solved for the dry frame.
+
+    Equation::
+
+        c = porosity (mineral / fluid - 1)
+        Kdry = (saturated (c + 1) - mineral) / (c + saturated / mineral - 1)
+
+    It holds where `gassmann` does. Inconsistent data can give a negative modulus.
+
+    Args:
+        saturated: Bulk modulus of the saturated rock, in GPa.
+        mineral: Bulk modulus of the grains, in GPa.
+        fluid: Bulk modulus of the pore fluid, in GPa.
+        porosity: Porosity, as a fraction.
+
+    Returns:
+        Bulk modulus of the dry frame, in GPa.
+
+    Source: Gassmann (1951); Trovão (2015), equation 2.8.
+    """
     contrast = porosity * (mineral / fluid - 1)
     return (saturated * (contrast + 1) - mineral) / (contrast + saturated / mineral - 1)
 
@@ -42,9 +81,27 @@ def gassmann_dry(saturated: Values, *, mineral: Values, fluid: Values, porosity:
 def brown_korringa(
     dry: Values, *, mineral: Values, fluid: Values, porosity: Values, pore: Values
 ) -> Values:
-    """Gassmann for mixed minerals, whose pore space has a modulus of its own (equation 2.60).
+    """Gassmann's law for mixed minerals, whose pore space has a modulus of its own.
 
-    As ``pore`` falls to ``fluid`` the result rises to ``mineral``, past every bound.
+    Equation::
+
+        alpha = 1 - dry / mineral
+        Ksat = dry + alpha**2 / (porosity (1 / fluid - 1 / pore) + alpha / mineral)
+
+    It holds at low frequency, in isotropic rock with connected pores. It is `gassmann` where `pore`
+    equals `mineral`. As `pore` falls to `fluid` the result rises to `mineral`, past every bound.
+
+    Args:
+        dry: Bulk modulus of the dry frame, in GPa.
+        mineral: Bulk modulus of the grains, in GPa.
+        fluid: Bulk modulus of the pore fluid, in GPa.
+        porosity: Porosity, as a fraction.
+        pore: Bulk modulus of the pore space, in GPa.
+
+    Returns:
+        Bulk modulus of the saturated rock, in GPa.
+
+    Source: Brown and Korringa (1975); Trovão (2015), equation 2.60.
     """
     alpha = 1 - dry / mineral
     return dry + alpha**2 / (porosity * (1 / fluid - 1 / pore) + alpha / mineral)
@@ -53,23 +110,64 @@ def brown_korringa(
 def brown_korringa_dry(
     saturated: Values, *, mineral: Values, fluid: Values, porosity: Values, pore: Values
 ) -> Values:
-    """`brown_korringa`, solved for the dry modulus."""
+    """`brown_korringa`, solved for the dry frame.
+
+    Equation::
+
+        r = saturated / (mineral - saturated) - 1 / (mineral porosity (1 / fluid - 1 / pore))
+        Kdry = mineral r / (1 + r)
+
+    It holds where `brown_korringa` does, and is singular where `pore` equals `fluid`.
+
+    Args:
+        saturated: Bulk modulus of the saturated rock, in GPa.
+        mineral: Bulk modulus of the grains, in GPa.
+        fluid: Bulk modulus of the pore fluid, in GPa.
+        porosity: Porosity, as a fraction.
+        pore: Bulk modulus of the pore space, in GPa.
+
+    Returns:
+        Bulk modulus of the dry frame, in GPa.
+
+    Source: Brown and Korringa (1975); Trovão (2015), equation 2.60.
+    """
     ratio = saturated / (mineral - saturated) - 1 / (mineral * porosity * (1 / fluid - 1 / pore))
     return mineral * ratio / (1 + ratio)
 
 
 def pore_modulus(dry: Values, *, mineral: Values, porosity: Values, n: Values) -> Values:
-    """The pore modulus that Müller and Sahay's ``n`` implies (equation 2.56), of either sign."""
+    """The pore modulus that Müller and Sahay's ``n`` implies, of either sign.
+
+    It is equation 2.56 of Trovão (2015).
+    """
     return mineral / (1 + (1 - n) * ((1 - porosity) * mineral / dry - 1) / porosity)
 
 
 def muller_sahay(
     dry: Values, *, mineral: Values, fluid: Values, porosity: Values, n: Values
 ) -> Values:
-    """The saturated modulus where pore pressure acts ``n`` times as strongly on the pore walls.
+    """The bulk modulus of rock in which pore pressure acts `n` times as strongly on the pore walls.
 
-    Equations 2.36 to 2.38. ``n`` runs from 0 to ``mineral / fluid``, which gives the Voigt bound.
-    At 1 this is Gassmann.
+    Equation::
+
+        alpha = 1 - dry / mineral
+        w = n (alpha - porosity)
+        Ksat = dry + alpha (porosity + w) / (porosity / fluid + w / mineral)
+
+    It holds in isotropic rock with connected pores, for `n` from 0 to ``mineral / fluid``, which
+    gives the Voigt bound. At 1 it is `gassmann`.
+
+    Args:
+        dry: Bulk modulus of the dry frame, in GPa.
+        mineral: Bulk modulus of the grains, in GPa.
+        fluid: Bulk modulus of the pore fluid, in GPa.
+        porosity: Porosity, as a fraction.
+        n: Effective-pressure coefficient of the porosity, without unit.
+
+    Returns:
+        Bulk modulus of the saturated rock, in GPa.
+
+    Source: Müller and Sahay (2013); Trovão (2015), equations 2.36 to 2.38.
     """
     alpha = 1 - dry / mineral
     walls = n * (alpha - porosity)
@@ -79,7 +177,28 @@ def muller_sahay(
 def muller_sahay_dry(
     saturated: Values, *, mineral: Values, fluid: Values, porosity: Values, n: Values
 ) -> Values:
-    """`muller_sahay`, solved for the dry modulus."""
+    """`muller_sahay`, solved for the dry frame.
+
+    Equation::
+
+        s = 1 - saturated / mineral
+        c = mineral / fluid
+        Kdry = mineral (1 - s porosity (c - n) / (porosity (c - 1) - s n))
+
+    It holds where `muller_sahay` does, except at ``n = c``, where the frame has no effect.
+
+    Args:
+        saturated: Bulk modulus of the saturated rock, in GPa.
+        mineral: Bulk modulus of the grains, in GPa.
+        fluid: Bulk modulus of the pore fluid, in GPa.
+        porosity: Porosity, as a fraction.
+        n: Effective-pressure coefficient of the porosity, without unit.
+
+    Returns:
+        Bulk modulus of the dry frame, in GPa.
+
+    Source: Müller and Sahay (2013); Trovão (2015), equations 2.36 to 2.38.
+    """
     softening, contrast = 1 - saturated / mineral, mineral / fluid
     alpha = softening * porosity * (contrast - n) / (porosity * (contrast - 1) - softening * n)
     return mineral * (1 - alpha)
@@ -102,10 +221,36 @@ def biot(
     porosity: Values,
     tortuosity: Values,
 ) -> BiotWaves:
-    """Biot's (1956) velocities at high frequency. ``density`` is that of the saturated rock.
+    """The velocities of the three waves of fluid-filled rock at high frequency.
 
-    Equations 2.17 to 2.27, with the fluid's motion taken relative to the frame. As tortuosity
-    grows the fluid is locked to the frame, and this becomes Gassmann.
+    Equation::
+
+        alpha = 1 - Kdry / mineral
+        H = Kdry + 4/3 G
+        S = porosity / Kfl + (alpha - porosity) / mineral
+        q = tortuosity rho_fl / porosity
+        a = (density q - rho_fl**2) S
+        b = (H S + alpha**2) q + density - 2 alpha rho_fl
+        a V**4 - b V**2 + H = 0
+        Vs**2 = G / (density - porosity rho_fl / tortuosity)
+
+    The two roots V, in km/s as Vs is, are the fast and slow compressional waves. It holds in
+    isotropic rock far above Biot's frequency, which is tens of kHz at one darcy and higher in
+    tighter rock. As tortuosity grows the fluid is locked to the frame, and this becomes `gassmann`.
+
+    Args:
+        dry: The dry frame's bulk and shear moduli, Kdry and G, in GPa.
+        fluid: The fluid's bulk modulus Kfl, in GPa, and density rho_fl, in g/cm3.
+        density: Bulk density of the saturated rock, in g/cm3.
+        mineral: Bulk modulus of the grains, in GPa.
+        porosity: Porosity, as a fraction.
+        tortuosity: Tortuosity of the pores, without unit; at least 1.
+
+    Returns:
+        The velocities `fast`, `slow` and `shear`, in m/s.
+
+    Source: Biot (1956); Trovão (2015), equations 2.17 to 2.27, with the fluid's motion taken
+    relative to the frame.
     """
     a, b, c = _dispersion(dry, fluid, density, mineral, porosity, tortuosity)
     with np.errstate(invalid="ignore"):
@@ -127,7 +272,30 @@ def biot_dry(
     porosity: Values,
     tortuosity: Values,
 ) -> Moduli:
-    """`biot`, solved for the dry moduli. The bulk one is NaN if Vp could only be the slow wave."""
+    """`biot`, solved for the dry frame.
+
+    Equation::
+
+        G = (density - porosity rho_fl / tortuosity) (vs / 1000)**2
+        Kdry = mineral f(0) / (f(0) - f(mineral))
+
+    Here f(Kdry) is the left side of the quartic in `biot` at ``V = vp / 1000``, which is linear in
+    Kdry. It holds where `biot` does. Kdry is NaN if `vp` could only be the slow wave.
+
+    Args:
+        vp: Compressional velocity, in m/s.
+        vs: Shear velocity, in m/s.
+        fluid: The fluid's bulk modulus, in GPa, and density rho_fl, in g/cm3.
+        density: Bulk density of the saturated rock, in g/cm3.
+        mineral: Bulk modulus of the grains, in GPa.
+        porosity: Porosity, as a fraction.
+        tortuosity: Tortuosity of the pores, without unit; at least 1.
+
+    Returns:
+        The dry frame's bulk and shear moduli, in GPa.
+
+    Source: Biot (1956); Trovão (2015), equations 2.17 to 2.27.
+    """
     shear = elastic.modulus(vs, density - porosity * fluid.density / tortuosity)
     square = (vp / 1000) ** 2
 
@@ -172,5 +340,5 @@ def biot_frequency(
 
 
 def tortuosity(porosity: Values, formation_factor: Values) -> Values:
-    """``F porosity``, where F is the wet rock's resistivity over the water's (equation 2.28)."""
+    """``F porosity``, with F the formation factor (Trovão 2015, equation 2.28)."""
     return formation_factor * porosity

@@ -31,10 +31,27 @@ _LAST_STEP = 1e-9
 
 @np.errstate(all="ignore")
 def archie(rt: Array, porosity: Array, *, rw: Values, a: Values, m: Values, n: Values) -> Array:
-    """Water saturation of clean rock: ``Sw = (a Rw / (porosity**m Rt)) ** (1 / n)`` (Archie 1942).
+    """Water saturation of clean rock.
 
-    It is a fraction of whichever porosity is given, total or effective, and reads high in shaly
-    rock.
+    Equation::
+
+        Sw = (a rw / (porosity**m rt)) ** (1 / n)
+
+    It holds where only the pore water conducts, and reads high in shaly rock. Values above 1 show
+    that Rw is too high.
+
+    Args:
+        rt: True resistivity, in ohm.m.
+        porosity: Total or effective porosity, as a fraction.
+        rw: Water resistivity at formation temperature, in ohm.m.
+        a: Tortuosity factor, without unit.
+        m: Cementation exponent, without unit.
+        n: Saturation exponent, without unit.
+
+    Returns:
+        Water saturation, as a fraction of the porosity given. It is not clipped.
+
+    Source: Archie (1942).
     """
     return (1 / (_positive(rt) * _pore_conductivity(porosity, rw, a, m))) ** (1 / n)
 
@@ -43,11 +60,29 @@ def archie(rt: Array, porosity: Array, *, rw: Values, a: Values, m: Values, n: V
 def simandoux(
     rt: Array, phie: Array, vsh: Array, *, rw: Values, rsh: Values, a: Values, m: Values, n: Values
 ) -> Array:
-    """Effective saturation from effective porosity, by the original law of Simandoux (1963).
+    """Water saturation of shaly sand, by Simandoux's original law.
 
-    ``1/Rt = PHIE**m Sw**n / (a Rw) + VSH / Rsh`` (Purificação 2016, equation 4.18, with
-    epsilon 1). NaN where the shale alone conducts more than the rock does: no saturation fits,
-    and 0 would call such rock full of oil.
+    Equation::
+
+        1 / rt = phie**m Sw**n / (a rw) + vsh / rsh
+
+    The shale conducts alike at any saturation. NaN where it alone conducts more than the rock does:
+    no saturation fits, and 0 would call such rock full of oil.
+
+    Args:
+        rt: True resistivity, in ohm.m.
+        phie: Effective porosity, as a fraction.
+        vsh: Shale volume, as a fraction.
+        rw: Water resistivity at formation temperature, in ohm.m.
+        rsh: Resistivity of shale, in ohm.m.
+        a: Tortuosity factor, without unit.
+        m: Cementation exponent, without unit.
+        n: Saturation exponent, without unit.
+
+    Returns:
+        Water saturation, as a fraction of the effective porosity. It is not clipped.
+
+    Source: Simandoux (1963); Purificação (2016), equation 4.18, with epsilon 1.
     """
     excess = _not_negative(1 / _positive(rt) - _not_negative(vsh) / _positive(rsh))
     return (excess / _pore_conductivity(phie, rw, a, m)) ** (1 / n)
@@ -57,10 +92,29 @@ def simandoux(
 def modified_simandoux(
     rt: Array, phie: Array, vsh: Array, *, rw: Values, rsh: Values, a: Values, m: Values, n: Values
 ) -> Array:
-    """Effective saturation from effective porosity, by Bardon and Pied's (1969) Simandoux.
+    """Water saturation of shaly sand, by Bardon and Pied's form of Simandoux's law.
 
-    ``1/Rt = PHIE**m Sw**n / (a Rw) + VSH Sw / Rsh``, which for n = 2 is equation 4.21 of
-    Purificação (2016). There is no factor ``1 - VSH``. Without pores, ``Sw = Rsh / (VSH Rt)``.
+    Equation::
+
+        1 / rt = phie**m Sw**n / (a rw) + vsh Sw / rsh
+
+    It is solved for any positive n. Other software gives this name to a form with a factor
+    ``1 - vsh``; there is none here. Without pores, ``Sw = rsh / (vsh rt)``.
+
+    Args:
+        rt: True resistivity, in ohm.m.
+        phie: Effective porosity, as a fraction.
+        vsh: Shale volume, as a fraction.
+        rw: Water resistivity at formation temperature, in ohm.m.
+        rsh: Resistivity of shale, in ohm.m.
+        a: Tortuosity factor, without unit.
+        m: Cementation exponent, without unit.
+        n: Saturation exponent, without unit.
+
+    Returns:
+        Water saturation, as a fraction of the effective porosity. It is not clipped.
+
+    Source: Bardon and Pied (1969); Purificação (2016), equations 4.19 and 4.21.
     """
     pores = _pore_conductivity(phie, rw, a, m) * _positive(rt)
     shale = _not_negative(vsh) / _positive(rsh) * rt
@@ -77,9 +131,28 @@ def modified_simandoux(
 def indonesia(
     rt: Array, phie: Array, vsh: Array, *, rw: Values, rsh: Values, a: Values, m: Values, n: Values
 ) -> Array:
-    """Effective saturation from effective porosity (Poupon and Leveaux 1971).
+    """Water saturation of shaly sand, by the Indonesia equation.
 
-    ``1/sqrt(Rt) = (VSH**(1 - VSH/2) / sqrt(Rsh) + sqrt(PHIE**m / (a Rw))) Sw**(n/2)``.
+    Equation::
+
+        1 / sqrt(rt) = (vsh**(1 - vsh / 2) / sqrt(rsh) + sqrt(phie**m / (a rw))) Sw**(n / 2)
+
+    It is empirical, and meant for very shaly sand with fresh water. Without shale it is `archie`.
+
+    Args:
+        rt: True resistivity, in ohm.m.
+        phie: Effective porosity, as a fraction.
+        vsh: Shale volume, as a fraction.
+        rw: Water resistivity at formation temperature, in ohm.m.
+        rsh: Resistivity of shale, in ohm.m.
+        a: Tortuosity factor, without unit.
+        m: Cementation exponent, without unit.
+        n: Saturation exponent, without unit.
+
+    Returns:
+        Water saturation, as a fraction of the effective porosity. It is not clipped.
+
+    Source: Poupon and Leveaux (1971).
     """
     shale = _not_negative(vsh) ** (1 - vsh / 2) / np.sqrt(_positive(rsh))
     wet: Array = (shale + np.sqrt(_pore_conductivity(phie, rw, a, m))) ** 2
@@ -90,11 +163,29 @@ def indonesia(
 def waxman_smits(
     rt: Array, phit: Array, *, qv: Values, b: Values, rw: Values, a: Values, m: Values, n: Values
 ) -> Array:
-    """Total saturation from total porosity (Waxman and Smits 1968).
+    """Total water saturation of shaly sand, from the exchange capacity of its clay.
 
-    ``1/Rt = PHIT**m Swt**n / a (1/Rw + B Qv / Swt)``. `qv` is the exchange capacity in meq per
-    cm3 of pore space and `b` the counterion conductance (`juhasz_b`). `a`, `m` and `n` are the
-    clay-corrected a*, m* and n*; NaN unless n > 1.
+    Equation::
+
+        1 / rt = phit**m Swt**n / a (1 / rw + b qv / Swt)
+
+    It holds for clay that is dispersed in the pores. `a`, `m` and `n` are the clay-corrected
+    values, not Archie's. NaN unless n > 1.
+
+    Args:
+        rt: True resistivity, in ohm.m.
+        phit: Total porosity, as a fraction.
+        qv: Cation exchange capacity, in meq/cm3 of pore space.
+        b: Counterion conductance, as from `juhasz_b`, in (S/m)/(meq/cm3).
+        rw: Water resistivity at formation temperature, in ohm.m.
+        a: Tortuosity factor, without unit.
+        m: Cementation exponent, without unit.
+        n: Saturation exponent, without unit.
+
+    Returns:
+        Water saturation, as a fraction of the total porosity. It is not clipped.
+
+    Source: Waxman and Smits (1968).
     """
     pores = _pore_conductivity(phit, rw, a, m) * _positive(rt)
     return _total_saturation(pores, _not_negative(b * qv) * rw, n)
@@ -102,10 +193,22 @@ def waxman_smits(
 
 @np.errstate(all="ignore")
 def juhasz_b(temperature: Values, *, rw: Values) -> Array:
-    """Waxman and Smits's B in (S/m) / (meq/cm3), at `temperature` in degC (Juhász 1981).
+    """The counterion conductance B that `waxman_smits` needs.
 
-    ``(-1.28 + 0.225 T - 0.0004059 T**2) / (1 + Rw**1.23 (0.045 T - 0.27))``, with Rw at that
-    temperature. NaN at 6 degC and below, where the fit changes sign.
+    Equation::
+
+        B = (-1.28 + 0.225 T - 0.0004059 T**2) / (1 + rw**1.23 (0.045 T - 0.27))
+
+    It is an empirical fit. NaN at 6 degC and below, where it changes sign.
+
+    Args:
+        temperature: Formation temperature T, in degC.
+        rw: Water resistivity at formation temperature, in ohm.m.
+
+    Returns:
+        B, in (S/m)/(meq/cm3).
+
+    Source: Juhász (1981).
     """
     t: Array = np.where(temperature > 6, temperature, np.nan)
     in_brine: Array = -1.28 + 0.225 * t - 0.0004059 * t**2
@@ -117,11 +220,28 @@ def juhasz_b(temperature: Values, *, rw: Values) -> Array:
 def dual_water(
     rt: Array, phit: Array, *, swb: Values, rwb: Values, rw: Values, a: Values, m: Values, n: Values
 ) -> Array:
-    """Total saturation from total porosity (Clavier, Coates and Dumanoir 1977).
+    """Total water saturation of shaly sand that holds free and clay-bound water.
 
-    ``1/Rt = PHIT**m Swt**n / a (1/Rw + Swb / Swt (1/Rwb - 1/Rw))``. `swb` is the share of the
-    pores that holds clay-bound water, ``1 - PHIE / PHIT``, and `rwb` that water's resistivity:
-    the `apparent_water_resistivity` of shale. NaN unless n > 1.
+    Equation::
+
+        1 / rt = phit**m Swt**n / a (1 / rw + swb / Swt (1 / rwb - 1 / rw))
+
+    It holds if the bound water is like that of the shale beds. NaN unless n > 1.
+
+    Args:
+        rt: True resistivity, in ohm.m.
+        phit: Total porosity, as a fraction.
+        swb: Clay-bound water, ``1 - PHIE / PHIT``, as a fraction of the total porosity.
+        rwb: Its resistivity, the `apparent_water_resistivity` of shale, in ohm.m.
+        rw: Water resistivity at formation temperature, in ohm.m.
+        a: Tortuosity factor, without unit.
+        m: Cementation exponent, without unit.
+        n: Saturation exponent, without unit.
+
+    Returns:
+        Water saturation, as a fraction of the total porosity. It is not clipped.
+
+    Source: Clavier, Coates and Dumanoir (1977).
     """
     pores = _pore_conductivity(phit, rw, a, m) * _positive(rt)
     return _total_saturation(pores, _not_negative(swb) * (rw / _positive(rwb) - 1), n)
@@ -129,10 +249,24 @@ def dual_water(
 
 @np.errstate(all="ignore")
 def total_to_effective(swt: Array, phit: Array, phie: Array) -> Array:
-    """Effective saturation with the same hydrocarbon volume: ``1 - (1 - Swt) PHIT / PHIE``.
+    """The effective saturation that has the same hydrocarbon volume as a total one.
 
-    It is 1 where there is no effective porosity to hold hydrocarbon, and negative where Swt is
-    below the bound-water saturation.
+    Equation::
+
+        Sw = 1 - (1 - swt) phit / phie
+
+    It holds if all the hydrocarbon is in the effective pores. It is 1 where there are none, and
+    negative where `swt` is below the bound-water saturation.
+
+    Args:
+        swt: Water saturation, as a fraction of the total porosity.
+        phit: Total porosity, as a fraction.
+        phie: Effective porosity, as a fraction.
+
+    Returns:
+        Water saturation, as a fraction of the effective porosity. It is not clipped.
+
+    Source: Definition.
     """
     no_pores = (phie == 0) & ~np.isnan(swt + phit)
     return np.where(no_pores, 1.0, 1 - (1 - swt) * phit / _not_negative(phie))
@@ -140,7 +274,25 @@ def total_to_effective(swt: Array, phit: Array, phie: Array) -> Array:
 
 @np.errstate(all="ignore")
 def apparent_water_resistivity(rt: Array, porosity: Array, *, a: Values, m: Values) -> Array:
-    """``Rwa = Rt porosity**m / a``: Rw in clean water-bearing rock, more with hydrocarbon."""
+    """The water resistivity that would make the rock full of water.
+
+    Equation::
+
+        Rwa = rt porosity**m / a
+
+    It is Rw in clean, water-bearing rock, and more where there is hydrocarbon.
+
+    Args:
+        rt: True resistivity, in ohm.m.
+        porosity: Total or effective porosity, as a fraction.
+        a: Tortuosity factor, without unit.
+        m: Cementation exponent, without unit.
+
+    Returns:
+        Rwa at formation temperature, in ohm.m.
+
+    Source: Archie (1942), with a saturation of 1.
+    """
     return _positive(rt) * _not_negative(porosity) ** m / a
 
 

@@ -25,9 +25,27 @@ _TOLERANCE = 1e-4  # m/s
 
 
 def greenberg_castagna(vp: Values, fractions: Mapping[Trend, Values]) -> Array:
-    """Vs of brine-filled rock: the Hill mean of each lithology's trend, by its share of the solid.
+    """The shear velocity of brine-filled rock, from its compressional velocity.
 
-    It is NaN where Vp is too low for a trend that is in use, below about 1,130 m/s.
+    Equation::
+
+        sandstone = 0.80416 Vp - 0.85588
+        limestone = -0.05508 Vp**2 + 1.01677 Vp - 1.03049
+        dolomite = 0.58321 Vp - 0.07775
+        shale = 0.76969 Vp - 0.86735
+        Vs = (sum(fractions[i] trend[i]) + 1 / sum(fractions[i] / trend[i])) / 2
+
+    The trends are in km/s, and hold for consolidated rock without hydrocarbon. NaN where Vp is too
+    low for a trend that is in use, as it can be below about 1,130 m/s.
+
+    Args:
+        vp: Compressional velocity, in m/s.
+        fractions: Each lithology by name, as a fraction of the solid. They sum to 1.
+
+    Returns:
+        Shear velocity, in m/s.
+
+    Source: Greenberg and Castagna (1992).
     """
     speeds = []
     for trend, share in fractions.items():

@@ -37,9 +37,23 @@ _MOST_BASELINE_DRIFT = 15.0  # mV
 
 @np.errstate(all="ignore")
 def arps(resistivity: Values, *, from_temperature: Values, to_temperature: Values) -> Array:
-    """A brine's resistivity at another temperature: ``R2 = R1 (T1 + 21.5) / (T2 + 21.5)`` (Arps).
+    """A brine's resistivity at another temperature.
 
-    NaN at -21.5 degC and below, where the law has no meaning.
+    Equation::
+
+        R = resistivity (from_temperature + 21.5) / (to_temperature + 21.5)
+
+    It is an empirical law for NaCl solutions. NaN at -21.5 degC and below, where it has no meaning.
+
+    Args:
+        resistivity: The known resistivity, in ohm.m.
+        from_temperature: The temperature at which it is known, in degC.
+        to_temperature: The temperature at which it is wanted, in degC.
+
+    Returns:
+        Resistivity at `to_temperature`, in ohm.m.
+
+    Source: Arps.
     """
     before = np.add(from_temperature, _ARPS_OFFSET)
     after = np.add(to_temperature, _ARPS_OFFSET)
@@ -48,9 +62,23 @@ def arps(resistivity: Values, *, from_temperature: Values, to_temperature: Value
 
 @np.errstate(all="ignore")
 def rw_from_salinity(salinity: Values, *, temperature: Values) -> Array:
-    """Resistivity of a NaCl solution of `salinity` ppm by weight (Bateman and Konen 1977).
+    """The resistivity of a NaCl solution.
 
-    ``0.0123 + 3647.5 / salinity**0.955`` at 75 degF, taken to `temperature` by `arps`.
+    Equation::
+
+        Rw = 0.0123 + 3647.5 / salinity**0.955
+
+    That holds at 75 degF, and `arps` takes it to `temperature`. For other salts, give the
+    equivalent in NaCl.
+
+    Args:
+        salinity: NaCl by weight, in ppm.
+        temperature: Temperature of the water, in degC.
+
+    Returns:
+        Rw at `temperature`, in ohm.m.
+
+    Source: Bateman and Konen (1977).
     """
     rw = 0.0123 + 3647.5 / np.power(salinity, 0.955)
     return arps(rw, from_temperature=CHART_TEMPERATURE, to_temperature=temperature)
@@ -58,7 +86,23 @@ def rw_from_salinity(salinity: Values, *, temperature: Values) -> Array:
 
 @np.errstate(all="ignore")
 def salinity_from_rw(rw: Values, *, temperature: Values) -> Array:
-    """The inverse of `rw_from_salinity`. NaN for a brine too conductive for that law."""
+    """The NaCl salinity of a water: the inverse of `rw_from_salinity`.
+
+    Equation::
+
+        salinity = (3647.5 / (Rw75 - 0.0123)) ** (1 / 0.955)
+
+    Rw75 is `rw` taken to 75 degF by `arps`. NaN for a brine too conductive for the law.
+
+    Args:
+        rw: Water resistivity at `temperature`, in ohm.m.
+        temperature: Temperature of the water, in degC.
+
+    Returns:
+        NaCl by weight, in ppm.
+
+    Source: Bateman and Konen (1977).
+    """
     excess = arps(rw, from_temperature=temperature, to_temperature=CHART_TEMPERATURE) - 0.0123
     return np.where(excess > 0, (3647.5 / excess) ** (1 / 0.955), np.nan)
 
@@ -76,22 +120,72 @@ def filtrate_factor(mud_weight: Values) -> Array:
 
 
 def filtrate_resistivity(rm: Values, *, factor: Values) -> Array:
-    """``Rmf = Km Rm**1.07`` (Overton and Lipson), at 75 degF, for Rm of 0.1 to 10."""
+    """The resistivity of mud filtrate, from that of the mud.
+
+    Equation::
+
+        Rmf = factor rm**1.07
+
+    It holds at 75 degF, for water-based mud of 0.1 to 10 ohm.m.
+
+    Args:
+        rm: Mud resistivity at 75 degF, in ohm.m.
+        factor: Km, without unit: 0.847, 0.708, 0.584, 0.488, 0.412, 0.380 and 0.350 for mud of 10,
+            11, 12, 13, 14, 16 and 18 lb/gal.
+
+    Returns:
+        Rmf at 75 degF, in ohm.m.
+
+    Source: Overton and Lipson.
+    """
     return np.asarray(factor * np.power(rm, 1.07))
 
 
 def mudcake_resistivity(rm: Values, *, rmf: Values) -> Array:
-    """``Rmc = 0.69 Rmf (Rm / Rmf)**2.65`` (Overton and Lipson), at any one temperature."""
+    """The resistivity of mudcake, from those of the mud and its filtrate.
+
+    Equation::
+
+        Rmc = 0.69 rmf (rm / rmf)**2.65
+
+    It holds for water-based mud, with all three at any one temperature. It is less certain than
+    `filtrate_resistivity`.
+
+    Args:
+        rm: Mud resistivity, in ohm.m.
+        rmf: Filtrate resistivity, in ohm.m.
+
+    Returns:
+        Rmc, in ohm.m.
+
+    Source: Overton and Lipson.
+    """
     return np.asarray(0.69 * rmf * np.divide(rm, rmf) ** 2.65)
 
 
 @np.errstate(all="ignore")
 def rw_from_sp(ssp: Values, *, rmf: Values, temperature: Values) -> Array:
-    """Rw from the static SP in mV, which is negative where the water is saltier than the filtrate.
+    """Water resistivity from the static spontaneous potential.
 
-    ``Rwe = Rmfe 10**(SSP / K)`` with ``K = 61 + 0.133 T(degF)``. Equivalent and true
-    resistivities are related at 75 degF by Bateman and Konen's fits, whose branches do not meet.
-    `rmf` and the result are at `temperature`. NaN if no brine is that conductive.
+    Equation::
+
+        Rmfe = 0.85 Rmf if Rmf > 0.1, else (146 Rmf - 5) / (337 Rmf + 77)
+        Rwe = Rmfe 10**(ssp / (61 + 0.133 T))
+        Rw = 10**(0.69 Rwe - 0.24) - 0.58 if Rwe > 0.12, else (77 Rwe + 5) / (146 - 337 Rwe)
+
+    T is the temperature in degF. These resistivities are at 75 degF; `arps` takes them there and
+    back. It holds in thick, clean, water-bearing beds with NaCl water. The branches of the fits do
+    not meet. NaN if no brine is that conductive.
+
+    Args:
+        ssp: Static SP, in mV; negative where the water is saltier than the filtrate.
+        rmf: Filtrate resistivity at `temperature`, in ohm.m.
+        temperature: Formation temperature, in degC.
+
+    Returns:
+        Rw at `temperature`, in ohm.m.
+
+    Source: Bateman and Konen (1977).
     """
     cool = arps(rmf, from_temperature=temperature, to_temperature=CHART_TEMPERATURE)
     rmfe = np.where(cool > 0.1, 0.85 * cool, (146 * cool - 5) / (337 * cool + 77))

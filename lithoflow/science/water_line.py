@@ -3,7 +3,7 @@
 In water, Archie's law makes porosity a power of resistivity. Hydrocarbon only ever raises the
 resistivity, so the trend is the low-resistivity edge of the cloud and not its middle. Samples are
 treated as a mixture: water scatters about the trend, hydrocarbon lies anywhere on its resistive
-side, and a few strays lie anywhere at all. The trend and each sample's chance of being water are
+side, and a few outliers lie anywhere at all. The trend and each sample's chance of being water are
 refined in turn (expectation-maximisation).
 """
 
@@ -19,13 +19,13 @@ _BINS = 8
 _EDGE = 0.15  # the quantile of resistivity that stands for the edge in a bin of porosity
 _REACH = 2.5  # times the resistivity of the edge in the tightest rock
 _TRIMMED = 0.07
-_SCOUTS = 300  # samples on which the starting trends are compared
+_TRIAL_SAMPLES = 300  # samples on which the starting trends are compared
 _STARTING_NOISES = (0.003, 0.008)  # in porosity
 _STARTING_SCATTER = 0.03  # as a share of porosity
 _LEAST_VARIANCES = np.array([1e-4, 2e-3]) ** 2
-_STRAYS = 0.01
+_OUTLIER_SHARE = 0.01
 _NEIGHBOURS = 5  # on each side
-_ROUNDS = 40
+_ITERATIONS = 40
 # With an unknown matrix the curvature is weakly determined, so 1/m is drawn to its usual range.
 _USUAL_POWER, _USUAL_POWER_SD = 0.53, 0.15
 
@@ -81,7 +81,9 @@ def extrapolate(axis: Array, log: Array, *, to: float) -> tuple[float, float]:
     slope = centred @ log / spread
     residuals = log - log.mean() - slope * centred
     reach = to - axis.mean()
-    variance = residuals.var() * _redundancy(residuals) * (1 / len(log) + reach**2 / spread)
+    variance = (
+        residuals.var() * _samples_per_independent(residuals) * (1 / len(log) + reach**2 / spread)
+    )
     return float(log.mean() + slope * reach), float(np.sqrt(variance))
 
 
@@ -97,7 +99,7 @@ def sd_of_median(values: Array) -> float:
     """The standard deviation of the median of samples in depth order."""
     if not len(values):
         return np.nan
-    return float(1.25 * np.sqrt(values.var() * _redundancy(values) / len(values)))
+    return float(1.25 * np.sqrt(values.var() * _samples_per_independent(values) / len(values)))
 
 
 def a_from_water_zone(ro: Values, porosity: Values, *, rw: Values, m: Values) -> Values:
@@ -124,14 +126,14 @@ def _start(
         power = np.repeat([1 / 1.4, 1 / 2, 1 / 2.8], len(low))
         low, high = np.tile(low, 3), np.tile(high, 3)
     scale = (y[high] - y[low]) / (np.exp(-power * x[high]) - np.exp(-power * x[low]))
-    offset = (y[low] - scale * np.exp(-power * x[low])) * (not known_matrix)
+    offset = np.zeros(len(low)) if known_matrix else y[low] - scale * np.exp(-power * x[low])
     trends = np.array([offset, scale, power]).T
     trends = trends[np.isfinite(trends).all(axis=1) & (scale > 0) & (power > 0.1) & (power < 2)]
     if not len(trends):
         return None
-    scouts = slice(None, None, -(-len(porosity) // _SCOUTS))
-    pores = trends[:, 1:2] * np.exp(-trends[:, 2:] * log_rt[scouts])
-    residuals = porosity[scouts] - trends[:, :1] - pores
+    trial_rows = slice(None, None, -(-len(porosity) // _TRIAL_SAMPLES))
+    pores = trends[:, 1:2] * np.exp(-trends[:, 2:] * log_rt[trial_rows])
+    residuals = porosity[trial_rows] - trends[:, :1] - pores
     sd = np.hypot(np.array(_STARTING_NOISES)[:, None, None], _STARTING_SCATTER * pores)
     likelihoods = np.log(np.add(*_densities(residuals, sd, span, 0.6))).sum(axis=-1)
     noise, best = np.unravel_index(np.argmax(likelihoods), likelihoods.shape)
@@ -143,7 +145,7 @@ def _densities(residuals: Array, sd: Array, span: float, wet: Values) -> tuple[A
     z = residuals / sd
     water = wet * np.exp(-(z**2) / 2) / (sd * np.sqrt(2 * np.pi))
     resistive_side = 1 / (1 + np.exp(-1.7 * (z - 1)))
-    return water, ((1 - wet) * resistive_side + _STRAYS) / span
+    return water, ((1 - wet) * resistive_side + _OUTLIER_SHARE) / span
 
 
 def _refine(
@@ -159,12 +161,12 @@ def _refine(
     variances, wet = np.array([noise, _STARTING_SCATTER]) ** 2, np.full(len(porosity), 0.6)
     by_rt = np.argsort(log_rt)
     in_reach = _in_reach(log_rt, porosity, trend, known_matrix)
-    for done in range(_ROUNDS):
+    for done in range(_ITERATIONS):
         pores = trend[1] * np.exp(-trend[2] * log_rt)
         residuals = porosity - trend[0] - pores
         sd = np.sqrt(variances[0] + variances[1] * pores**2)
         as_water, as_other = _densities(residuals, sd, span, wet)
-        chance = in_reach * as_water / (as_water + as_other)
+        chance = np.where(in_reach, as_water, 0) / (as_water + as_other)
         step, covariance = _step(trend, log_rt, residuals, chance / sd**2, known_matrix)
         trend = trend + step
         if not (trend[1] > 0 and trend[2] > 0):
@@ -172,11 +174,15 @@ def _refine(
         # The conductive side is free of hydrocarbon, so it says most of the noise.
         variances = _variances(residuals, pores, chance / sd**4 * np.where(residuals < 0, 1, 0.25))
         wet = _expected_wet(chance, by_rt)
-        if done == _ROUNDS // 2:  # tight beds within a water leg are safe, and pin the matrix best
+        if (
+            done == _ITERATIONS // 2
+        ):  # tight beds within a water leg are safe, and pin the matrix best
             in_reach |= (log_rt > 0) & _in_water_leg(chance, in_reach)
     if (water := chance > 0.5).sum() < 3:
         return None
-    offset_sd, scale_sd, power_sd = np.sqrt(np.diag(covariance) * _redundancy(residuals[water]))
+    offset_sd, scale_sd, power_sd = np.sqrt(
+        np.diag(covariance) * _samples_per_independent(residuals[water])
+    )
     r2 = float(np.clip(1 - residuals[water].var() / porosity[water].var(), 0, 1))
     m = 1 / trend[2]
     # Scatter that is in Rt, and not in porosity, biases the fit by up to a factor of r2.
@@ -212,7 +218,7 @@ def _step(
     """A Gauss-Newton step of offset, scale and power, and their covariance."""
     shape = np.exp(-trend[2] * log_rt)
     slopes = np.array(
-        [np.full(len(shape), float(not known_matrix)), shape, -trend[1] * log_rt * shape]
+        [np.full(len(shape), 0.0 if known_matrix else 1.0), shape, -trend[1] * log_rt * shape]
     )
     normal, pull = slopes * weights @ slopes.T, slopes * weights @ residuals
     if known_matrix:
@@ -231,7 +237,7 @@ def _variances(residuals: Array, pores: Array, weights: Array) -> Array:
     normal, pull = terms * weights @ terms.T, terms * weights @ residuals**2
     variances = np.asarray(np.linalg.solve(normal, pull), float)
     if (variances < 0).any():
-        variances = (variances > 0) * pull / np.diag(normal)
+        variances = np.where(variances > 0, pull, 0) / np.diag(normal)
     return np.asarray(np.maximum(variances, _LEAST_VARIANCES))
 
 
@@ -252,7 +258,7 @@ def _mean_of_neighbours(values: Array, each_side: int) -> Array:
     return means
 
 
-def _redundancy(residuals: Array) -> float:
+def _samples_per_independent(residuals: Array) -> float:
     """How many neighbouring samples are worth one independent one."""
     centred = residuals - residuals.mean()
     likeness = np.clip(centred[1:] @ centred[:-1] / (centred @ centred + 1e-30), 0, 0.98)

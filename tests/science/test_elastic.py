@@ -8,7 +8,7 @@ from lithoflow.science.elastic import Moduli
 QUARTZ, CLAY = Moduli(37, 44), Moduli(21, 7)
 
 # Trovão (2015), tables 3.6 and 3.3: Vp, Vs1, Vs2, saturated density, E and Poisson's ratio.
-# E is None where the study took another density.
+# E is None where Trovão (2015) took another density.
 STUDY = [
     (3667, 2053, 2048, 2.373, 25.39, "0.27"),
     (3694, 2202, 2194, 2.382, None, "0.226"),

@@ -62,7 +62,7 @@ def network(
     design = np.column_stack(columns).astype(float)
     basis, unresolved = np.linalg.qr(design)[0], set()
     terms = [
-        (order, number, term * (run == number))
+        (order, number, np.where(run == number, term, 0.0))
         for number in runs
         for order, term in enumerate(_drift_terms(hours, hours[run == number], degree, piece))
     ]
@@ -82,7 +82,9 @@ def adjust(net: Network, readings: Array, errors: Array, *, robust: bool = False
     Student's t so that 1.96 standard errors make a 95 % interval however few the repeats.
     """
     level, count = readings.mean(), len(net.group)
-    weight = _robust_weights(net.design, readings - level, errors) if robust else errors**0
+    weight = (
+        _robust_weights(net.design, readings - level, errors) if robust else np.ones_like(errors)
+    )
     spread = errors / np.sqrt(weight)
     inverse = np.linalg.pinv(net.design / spread[:, None])
     solution = inverse @ ((readings - level) / spread)
@@ -141,7 +143,9 @@ def _robust_weights(design: Array, readings: Array, errors: Array) -> Array:
     """Weights that fall as the inverse square of a residual beyond three robust deviations."""
     redundancy = np.diag(residual_maker(design, errors))
     checked, weight = redundancy > 1e-6, np.ones(len(readings))
-    for _ in range(50 * checked.any()):
+    if not checked.any():
+        return weight
+    for _ in range(50):
         spread = errors / np.sqrt(weight)
         solution = np.linalg.lstsq(design / spread[:, None], readings / spread)[0]
         size = np.abs((readings - design @ solution) / errors)[checked] / redundancy[checked] ** 0.5

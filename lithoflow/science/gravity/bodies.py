@@ -14,25 +14,104 @@ _RAYS = 256
 
 
 def layer(positions: Array, *, top: float, base: float) -> Array:
-    """A level, endless layer: ``2 pi G`` times the thickness below less the thickness above."""
+    """The pull of a level, endless layer.
+
+    Equation::
+
+        g = 2 pi G (top + base - 2 clip(z, top, base))
+
+    That is the thickness below the station less the thickness above. It holds inside the layer too.
+
+    Args:
+        positions: A row for each station, in m: two level offsets from the body's axis, and depth
+            z.
+        top: Depth of the top, in m.
+        base: Depth of the base, in m.
+
+    Returns:
+        The downward pull at each station, in mGal per g/cm3 of density contrast.
+
+    Source: Gonçalves (1992), equations 8 to 10.
+    """
     return np.asarray(2 * np.pi * G * (top + base - 2 * np.clip(positions[:, 2], top, base)))
 
 
 def sphere(positions: Array, *, depth: float, radius: float) -> Array:
-    """``G M dz / r**3``, where only the mass nearer to the centre than the station counts."""
+    """The pull of a uniform sphere.
+
+    Equation::
+
+        g = 4/3 pi G (radius / max(r, radius))**3 (depth - z)
+
+    Here r is the distance to the centre. It holds inside the sphere too, where only the mass nearer
+    to the centre than the station counts.
+
+    Args:
+        positions: A row for each station, in m: two level offsets from the body's axis, and depth
+            z.
+        depth: Depth of the centre, in m.
+        radius: Radius, in m.
+
+    Returns:
+        The downward pull at each station, in mGal per g/cm3 of density contrast.
+
+    Source: Gonçalves (1992), equation 6, integrated over a sphere.
+    """
     distance = np.linalg.norm(positions - [0, 0, depth], axis=1)
     share = (radius / np.maximum(distance, radius)) ** 3
     return np.asarray(4 / 3 * np.pi * G * share * (depth - positions[:, 2]))
 
 
 def cylinder(positions: Array, *, top: float, base: float, radius: float) -> Array:
-    """A vertical cylinder. On its axis, ``2 pi G (sqrt(R**2 + z**2) - |z|)`` from base to top."""
+    """The pull of a uniform, vertical cylinder.
+
+    Equation::
+
+        g = G (D(top - z) - D(base - z))
+        D(h) = 2 pi (sqrt(radius**2 + h**2) - abs(h)), on the axis
+
+    D(h) is the integral of 1/distance over a disc h below the station. Off the axis it is summed
+    numerically around the rim. It holds inside the cylinder too.
+
+    Args:
+        positions: A row for each station, in m: two level offsets from the body's axis, and depth
+            z.
+        top: Depth of the top, in m.
+        base: Depth of the base, in m.
+        radius: Radius, in m.
+
+    Returns:
+        The downward pull at each station, in mGal per g/cm3 of density contrast.
+
+    Source: Gonçalves (1992), equation 7, with z squared under the root.
+    """
     offset, z = np.hypot(positions[:, :1], positions[:, 1:2]), positions[:, 2:]
     return G * (_disc(offset, top - z, radius) - _disc(offset, base - z, radius))
 
 
 def prism(positions: Array, *, top: float, base: float, length: float, width: float) -> Array:
-    """An upright box, ``length`` along the first axis. Raises ImportError without choclo."""
+    """The pull of a uniform, upright box.
+
+    Equation::
+
+        g = G integral((depth - z) / r**3 dV)
+
+    Here r is the distance to each part of the box. The integral is choclo's closed form, which
+    holds inside the box too. Without choclo installed, this raises ImportError.
+
+    Args:
+        positions: A row for each station, in m: two level offsets from the body's axis, and depth
+            z.
+        top: Depth of the top, in m.
+        base: Depth of the base, in m.
+        length: Size along the first axis, in m.
+        width: Size along the second axis, in m.
+
+    Returns:
+        The downward pull at each station, in mGal per g/cm3 of density contrast.
+
+    Source: choclo.
+    """
     from choclo.prism import gravity_u
 
     box = (-length / 2, length / 2, -width / 2, width / 2, -float(base), -float(top))

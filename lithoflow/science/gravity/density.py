@@ -30,7 +30,23 @@ CLASSIC = Constants(3.680 / 11.926, 1 / 11.926)
 
 
 def free_air_gradient(*, latitude: float, height: float) -> float:
-    """The normal increase of gravity downward, in mGal/m, at a height above sea level."""
+    """The normal increase of gravity downward, in free air.
+
+    Equation::
+
+        F = 0.308768 - 0.000440 sin(latitude)**2 - 1.442e-7 height
+
+    It holds near the surface of the normal Earth, and leaves out any local anomaly of the gradient.
+
+    Args:
+        latitude: Latitude, in degrees.
+        height: Height above sea level, in m.
+
+    Returns:
+        The gradient, in mGal/m.
+
+    Source: Heiskanen and Moritz (1967); Gonçalves (1992), section 2.2.
+    """
     return float(0.308768 - 0.000440 * np.sin(np.radians(latitude)) ** 2 - 1.442e-7 * height)
 
 
@@ -67,10 +83,28 @@ def interval_density(
     slab: float = SLAB,
     surrounding: float = 0.0,
 ) -> Array:
-    """``(F dTVD - dg) / (4 pi G H cos(dip))`` between successive stations, for wide beds.
+    """The density of the rock between successive stations.
 
-    Under level ground only a bed's contrast with the ``surrounding`` density dips: the rest
-    pulls as a level slab. In level beds that density cancels.
+    Equation::
+
+        rho = surrounding + ((free_air - slab surrounding) diff(tvd) - diff(gravity)) / sensitivity
+
+    It holds for wide, plane beds. Under level ground only a bed's contrast with the surrounding
+    density dips: the rest pulls as a level slab. In level beds that density cancels.
+
+    Args:
+        gravity: Gravity at each station, corrected for tide, drift and terrain, in mGal.
+        tvd: Vertical depth of each station, in m.
+        free_air: The `free_air_gradient`, in mGal/m.
+        sensitivity: For each interval, ``slab H cos(dip)``, in mGal per g/cm3. H is the true
+            thickness crossed, which in level beds is ``diff(tvd)``.
+        slab: ``4 pi G``, in mGal/m per g/cm3.
+        surrounding: Density of the rock around dipping beds, in g/cm3.
+
+    Returns:
+        The density of each interval, in g/cm3: one value fewer than there are stations.
+
+    Source: Gonçalves (1992), equations 12 and 22, with the surrounding density added here.
     """
     expected = (free_air - slab * surrounding) * np.diff(tvd)
     return surrounding + (expected - np.diff(gravity)) / sensitivity

@@ -27,10 +27,28 @@ _SUN_PERIGEE = (281.220833, 1.719175, 0.000453)
 def longman(
     time: NDArray[np.datetime64], *, latitude: Values, longitude: Values, height: Values = 0.0
 ) -> Array:
-    """The correction to add to a reading, in mGal: the upward tidal pull on an elastic Earth.
+    """The tide correction: the upward pull of the Moon and the Sun on an elastic Earth.
 
-    ``time`` is UTC, longitude is positive east and height is above sea level. The loading of
-    ocean tides, up to about 0.01 mGal near a coast, is left out.
+    Equation::
+
+        moon = GM r / d**3 (3 c**2 - 1) + 1.5 GM r**2 / d**4 (5 c**3 - 3 c)
+        sun = GM r / d**3 (3 c**2 - 1)
+        correction = 1.1575 (moon + sun)
+
+    For each body, GM is its gravitational parameter, d its distance and c the cosine of its zenith
+    angle; r is the station's distance from the Earth's centre. The loading of ocean tides, up to
+    about 0.01 mGal near a coast, is left out.
+
+    Args:
+        time: The time of each reading, in UTC.
+        latitude: Latitude, in degrees north.
+        longitude: Longitude, in degrees east.
+        height: Height above sea level, in m.
+
+    Returns:
+        The correction to add to each reading, in mGal.
+
+    Source: Longman (1959).
     """
     days = np.asarray((time - _EPOCH) / np.timedelta64(1, "D"), float)
     centuries, north = days / 36525, np.radians(latitude)
