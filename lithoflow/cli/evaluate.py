@@ -22,12 +22,12 @@ def plan(
     json: options.Json = False,
 ) -> None:
     """Say what would run, and why."""
-    from lithoflow.flows.evaluation import look_ahead, would_publish
+    from lithoflow.flows.evaluation import plan_run, would_publish
     from lithoflow.project.jobs import prepare
     from lithoflow.runner.scheduler import Request
 
     prepared = prepare(project)
-    planned = look_ahead(prepared, Request(wells or (), force or ()))
+    planned = plan_run(prepared, Request(wells or (), force or ()))
     for message in prepared.field.messages:
         if message.level == "warning":
             remark(f"Warning: {message.text}")

@@ -14,21 +14,22 @@ from lithoflow.runner.run_summary import Overview, WellOverview, overview
 
 _MOST_WELLS = 20
 _MOST_MESSAGES = 8
+_TAGS = {"stale": "stale", "none": "no results"}
 _STATUSES: tuple[Status, ...] = ("ran", "cached", "skipped", "failed")
 
 
 def show_outcome(prepared: PreparedProject, run: Run) -> None:
     """Wells and their pay, what went wrong or was assumed, and where the results are."""
-    seen = overview(prepared.context)
+    summary = overview(prepared.context)
     say(prepared.name, "heading")
-    _show_wells(seen.wells, run, prepared.context.depth_unit)
+    _show_wells(summary.wells, run, prepared.context.depth_unit)
     failures: dict[str, list[str]] = {}
     for report in run.failed:
         failures.setdefault(f"{report.stage}: {report.reason}", []).append(report.well or "")
     _show_messages("Failed", failures, "error", most=len(failures))
-    _show_messages("Skipped", seen.messages.get("skipped", {}), "warning")
-    _show_messages("Warnings", seen.messages.get("warning", {}), "warning")
-    _show_assumptions(seen)
+    _show_messages("Skipped", summary.messages.get("skipped", {}), "warning")
+    _show_messages("Warnings", summary.messages.get("warning", {}), "warning")
+    _show_assumptions(summary)
     counts = Counter(report.status for report in run.stages)
     say(f"\nStages: {', '.join(f'{counts[status]:,} {status}' for status in _STATUSES)}.")
     say(f"Results: {nearby(str(run.results))}")
@@ -51,7 +52,7 @@ def _show_wells(wells: list[WellOverview], run: Run, unit: str) -> None:
             length([well.pay for well in current]),
             *(str(sum(counts[well.name, status] for well in group)) for status in _STATUSES),
             str(sum(well.warnings for well in group)),
-            {"stale": "stale", "none": "no results"}.get(group[0].status, "") * (len(group) == 1),
+            _TAGS.get(group[0].status, "") if len(group) == 1 else "",
         ]
 
     shown = wells
@@ -59,8 +60,10 @@ def _show_wells(wells: list[WellOverview], run: Run, unit: str) -> None:
         notable = sorted(wells, key=lambda w: (w.status == "current", not counts[w.name, "ran"]))
         shown = notable[: _MOST_WELLS // 2]
     rows = [row(well.name, [well]) for well in shown]
-    rows += [["...", *[""] * 8]] * (len(shown) < len(wells))
-    rows += [row(f"All {len(wells):,} wells", wells)] * (len(wells) > 1)
+    if len(shown) < len(wells):
+        rows.append(["...", *[""] * 8])
+    if len(wells) > 1:
+        rows.append(row(f"All {len(wells):,} wells", wells))
     header = ["Well", f"Net ({unit})", f"Pay ({unit})", *map(str.title, _STATUSES), "Warnings", ""]
     say_table(header, rows, right=range(1, 8))
 
@@ -76,13 +79,13 @@ def _show_messages(
         say(f"  ... and {len(messages) - most:,} more, in messages.csv")
 
 
-def _show_assumptions(seen: Overview) -> None:
+def _show_assumptions(summary: Overview) -> None:
     lines = [
         f"{title}: " + "; ".join(f"{stage} ({', '.join(keys)})" for stage, keys in stages.items())
-        for title, stages in (("Assumed", seen.defaults), ("Estimated", seen.estimates))
+        for title, stages in (("Assumed", summary.defaults), ("Estimated", summary.estimates))
         if stages
     ]
-    if guesses := seen.messages.get("assumed"):
+    if guesses := summary.messages.get("assumed"):
         lines.append(f"{counted(len(guesses), 'other assumption')}, in messages.csv")
     if lines:
         say("\nNot set by you (every value is in parameters.csv)", "heading")

@@ -41,15 +41,20 @@ def history(
     elif not kept:
         say("There are no runs yet.")
     else:
-        for run in kept:
-            _show_run(run)
+        for index, run in enumerate(kept):
+            _show_run(run, kept[index - 1] if index else None)
 
 
-def _show_run(run: "RunRecord") -> None:
+def _show_run(run: "RunRecord", before: "RunRecord | None") -> None:
+    from lithoflow.storage.versions import in_words
+
     wells = counted(len(run["listing"]) - 1, "well")
     say(
         f"Run {run['number']}, {_when(run)}: {wells}, {counted(run['ran'], 'stage')} ran", "heading"
     )
+    versions = in_words(run["versions"])
+    if versions and (before is None or versions != in_words(before["versions"])):
+        say(f"  Computed with {versions}")
     _show_changes(run["changes"], _MOST_CHANGES)
     if run["failed"]:
         say(f"  Failed: {listed([well or 'the field' for well in run['failed']], 6)}", "error")
@@ -129,7 +134,7 @@ def _show_zones(zones: list["ZoneChange"], unit: str) -> None:
             *(zone.well, zone.zone),
             *(*cells(zone, "PAY", metre, 1), cells(zone, "NET", metre, 1)[1]),
             *(*cells(zone, "PHIE", 1, 3), *cells(zone, "SW", 1, 3)),
-            "stale" * zone.stale,
+            "stale" if zone.stale else "",
         ]
         for zone in zones[:_MOST_ROWS]
     ]
@@ -139,7 +144,7 @@ def _show_zones(zones: list["ZoneChange"], unit: str) -> None:
         say(f"... and {len(zones) - _MOST_ROWS:,} more; --json lists all")
     pays = [zone.values("PAY") for zone in zones if not zone.stale]
     total = sum((new or 0) - (old or 0) for old, new in pays) * metre
-    but = ", without the stale ones" * (len(pays) < len(zones))
+    but = ", without the stale ones" if len(pays) < len(zones) else ""
     say(f"\nPay changes by {total:+z,.1f} {unit} over {counted(len(pays), 'zone')}{but}.")
 
 

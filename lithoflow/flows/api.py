@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from lithoflow.engine.status import StageReport
 from lithoflow.errors import ProjectError
-from lithoflow.flows.evaluation import Run, evaluate, exclusively, look_ahead, would_publish
+from lithoflow.flows.evaluation import Run, evaluate, exclusively, plan_run, would_publish
 from lithoflow.project.jobs import PreparedProject, prepare
 from lithoflow.runner.executor import Executor
 from lithoflow.runner.scheduler import Progress, Request
@@ -63,7 +63,7 @@ def run(
 
 def plan_prepared(prepared: PreparedProject, request: Request) -> Plan:
     """``plan``, for a project that is already read."""
-    return Plan(look_ahead(prepared, request).reports)
+    return Plan(plan_run(prepared, request).reports)
 
 
 def run_prepared(
@@ -80,9 +80,9 @@ def run_prepared(
     if direct and dask:
         raise ProjectError("--dask runs through Prefect, so it cannot go with --direct.")
     with exclusively(prepared, request, observer.say) as prepared:
-        ahead = None if direct else look_ahead(prepared, request)
-        if ahead is None or not Plan(ahead.reports).stale:
-            idle = ahead if ahead and not would_publish(ahead) else None
+        planned = None if direct else plan_run(prepared, request)
+        if planned is None or not Plan(planned.reports).stale:
+            idle = planned if planned and not would_publish(planned) else None
             return evaluate(
                 prepared, request, executor.locally, executor.locally, observer.progress, idle
             )

@@ -19,7 +19,7 @@ _MOST_WORKERS = 5
 
 @contextmanager
 def cluster(address: str, context: RunContext) -> Iterator[TaskRunner[Any]]:
-    """Connect to a scheduler. Raises ProjectError before any well is sent to an unfit cluster."""
+    """Connect to a scheduler. Raises ProjectError if its workers could not run the wells."""
     with DaskTaskRunner(address=address) as runner:
         try:
             client: Any = runner.client

@@ -43,8 +43,8 @@ class Run:
         return [report for report in self.stages if report.status == "failed"]
 
 
-def look_ahead(prepared: PreparedProject, request: Request) -> Scheduler:
-    """The rounds of a run, gone through without computing or writing anything."""
+def plan_run(prepared: PreparedProject, request: Request) -> Scheduler:
+    """What a run would do, found without computing or writing anything."""
     scheduler = Scheduler(prepared, request)
     scheduler.run()
     return scheduler
@@ -85,9 +85,9 @@ def evaluate(
     progress: Progress,
     idle: Scheduler | None = None,
 ) -> Run:
-    """Take every well through the rounds, and publish. The caller holds the project's lock.
+    """Run what is stale in every well, and publish. The caller holds the project's lock.
 
-    ``idle`` is a look ahead that found nothing to do, and so stands for the rounds.
+    ``idle`` is a plan that found nothing to do, so the wells need not be checked again.
     """
     context = prepared.context
 

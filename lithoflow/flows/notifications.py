@@ -41,9 +41,9 @@ def report(prepared: PreparedProject, run: Run) -> None:
         text = f"{prepared.name}: {well} failed in {failure.stage}: {failure.reason}"
         details = {"well": well, "stage": failure.stage, "reason": failure.reason}
         _emit(WELL_FAILED, f"lithoflow.well.{project}.{well}", well, text, details)
-    seen = overview(prepared.context)
+    published = overview(prepared.context)
     ran = Counter(stage.well for stage in run.stages if stage.status == "ran")
-    wells = sorted(seen.wells, key=lambda well: (well.status == "current", not ran[well.name]))
+    wells = sorted(published.wells, key=lambda well: (well.status == "current", not ran[well.name]))
     summary = [
         {"Well": w.name, "Status": w.status, "Net (m)": _metres(w.net), "Pay (m)": _metres(w.pay)}
         | {"Stages run": ran[w.name], "Warnings": w.warnings}
@@ -55,7 +55,7 @@ def report(prepared: PreparedProject, run: Run) -> None:
     ] + [
         {"Level": level, "Wells": ", ".join(names)[:_MOST_CHARACTERS], "Text": text}
         for level in ("warning", "skipped")
-        for text, names in seen.messages.get(level, {}).items()
+        for text, names in published.messages.get(level, {}).items()
     ]
     _table(f"{project}-summary", summary, "Net and pay of each well, in measured thickness.")
     _table(f"{project}-warnings", warnings, "Failures, warnings and skipped stages.")

@@ -6,8 +6,9 @@ from typing import Any
 import numpy as np
 
 from lithoflow.report.blocks import Cell, Grid, Heading, well_link
-from lithoflow.report.published import IN_ROWS_UNIT, Frame
+from lithoflow.report.published import Frame
 from lithoflow.storage.columns import FLAG, TEXT
+from lithoflow.storage.lengths import IN_ROWS_UNIT
 
 MOST_ROWS = 500
 _SHORT_TEXT = 24  # characters that stay on one line
@@ -63,6 +64,8 @@ def grid(
     if names is None:
         names = [name for name in frame.columns if name not in ("WELL", "STALE")]
     names = [name for name in names if frame.has(name)]
+    if not names:
+        return None
     if len(frame) > MOST_ROWS:
         caption += f" These are the first {MOST_ROWS} of {len(frame):,} rows."
     units = {name: frame.unit(name) for name in names}

@@ -19,6 +19,7 @@ from lithoflow.report.topics import (
     gravity,
     inventory,
     laboratory,
+    other_tables,
     parameters,
     pay,
     permeability,
@@ -30,6 +31,13 @@ from lithoflow.report.well import Well
 
 FieldPage = Callable[[Field], Page]
 
+_TOPICS = (
+    *(attention, carbonates, cores, gravity, inventory, laboratory),
+    *(parameters, pay, permeability, scenarios, uncertainty),
+)
+CLAIMED = {"versions", *(name for topic in _TOPICS for name in topic.TABLES)}
+"""The tables that a topic shows, or the foot of each page. Any other is shown as it is."""
+
 _ALERTS = {
     "stale": "Stale: this page shows an earlier run's results. They do not follow the project "
     "as it now stands; the messages say why.",
@@ -38,16 +46,18 @@ _ALERTS = {
 
 
 class _Subject(NamedTuple):
-    """A page of its own, made from the tables whose names have a prefix."""
+    """A page of its own, made from the tables of one topic."""
 
     title: str
-    prefix: str
+    tables: tuple[str, ...]
     sections: Callable[[Tables], list[Section]]
 
 
 _SUBJECTS = {
-    "permeability.html": _Subject("Permeability models", "permeability_", permeability.sections),
-    "laboratory.html": _Subject("Laboratory", "lab_", laboratory.sections),
+    "permeability.html": _Subject(
+        "Permeability models", permeability.TABLES, permeability.sections
+    ),
+    "laboratory.html": _Subject("Laboratory", laboratory.TABLES, laboratory.sections),
 }
 
 
@@ -71,6 +81,7 @@ def well_page(well: Well) -> tuple[Page, dict[str, Any] | None]:
         gravity.section(well),
         scenarios.section(well, drawn=any(views["scenarios"])),
         Section("Conditioning", *inventory.conditioning(well)),
+        other_tables.section(well.tables.without(CLAIMED), name_wells=False),
         parameters.section(well.tables["parameters"]),
     ]
     sections.insert(2 if well.status == "current" else 0, messages)
@@ -80,9 +91,9 @@ def well_page(well: Well) -> tuple[Page, dict[str, Any] | None]:
 
 def field_pages(field: Field) -> dict[str, tuple[Any, FieldPage]]:
     """By file, what each page of the whole field is made from, and what makes it."""
-    own = {file: field.tables.starting(_SUBJECTS[file].prefix) for file in links(field)}
+    own = {file: field.tables.only(_SUBJECTS[file].tables) for file in links(field)}
     taken = {name for tables in own.values() for name in tables}
-    rest = Tables({name: table for name, table in field.tables.items() if name not in taken})
+    rest = field.tables.without(taken)
     pages: dict[str, tuple[Any, FieldPage]] = {
         "index.html": ([links(field), rest.digest, field.coverage], _index)
     }
@@ -93,12 +104,12 @@ def field_pages(field: Field) -> dict[str, tuple[Any, FieldPage]]:
 
 def links(field: Field) -> dict[str, str]:
     """The pages of the whole field besides its first, with their titles."""
-    return {file: s.title for file, s in _SUBJECTS.items() if field.tables.starting(s.prefix)}
+    return {file: s.title for file, s in _SUBJECTS.items() if field.tables.only(s.tables)}
 
 
 def _subject(subject: _Subject, tables: Tables, field: Field) -> Page:
     stale = any(np.any(table["STALE"] == 1) for table in tables.values())
-    return Page(subject.title, subject.sections(tables), alert=_ALERTS["stale"] * stale)
+    return Page(subject.title, subject.sections(tables), alert=_ALERTS["stale"] if stale else "")
 
 
 def _index(field: Field) -> Page:
@@ -107,6 +118,7 @@ def _index(field: Field) -> Page:
         Section("Pay", pay.of_field(field)),
         Section("Side by side", inventory.side_by_side(field)),
         Section("Wells", inventory.wells(field)),
+        other_tables.section(field.tables.without(CLAIMED), name_wells=True),
         parameters.section(field.tables["parameters"].groups("WELL").get(None, Frame())),
     ]
     statuses = field.tables["wells"]["STATUS"].tolist()

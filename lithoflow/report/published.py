@@ -1,6 +1,6 @@
 """Reading ``results/``, with lengths in the project's depth unit."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
@@ -9,7 +9,6 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lithoflow.errors import InputError
-from lithoflow.formats import units
 from lithoflow.storage.columns import (
     Column,
     Table,
@@ -20,11 +19,11 @@ from lithoflow.storage.columns import (
 )
 from lithoflow.storage.digests import digest_of
 from lithoflow.storage.folder import Folder
+from lithoflow.storage.lengths import in_depth_unit
+from lithoflow.storage.results import damaged
+from lithoflow.storage.versions import in_words
 
 Values = NDArray[Any]
-
-IN_ROWS_UNIT = {"VALUE", "SD", "MAIN", "P90", "P50", "P10", "MEAN", "AT_LOW", "AT_HIGH", "SWING"}
-"""The columns whose unit, in a table that has one called UNIT, is given there row by row."""
 
 
 @dataclass(frozen=True)
@@ -92,9 +91,18 @@ class Tables(dict[str, Frame]):
         """Stands for the content of them all."""
         return digest_of({name: frame.digest for name, frame in self.items() if frame})
 
-    def starting(self, prefix: str) -> "Tables":
-        """Those that have rows, and a name that starts with ``prefix``."""
-        return Tables({n: frame for n, frame in self.items() if frame and n.startswith(prefix)})
+    @property
+    def versions(self) -> str:
+        """The versions that computed these results, in words; empty if none is known."""
+        return in_words(self["versions"].rows("PACKAGE", "VERSION"))
+
+    def only(self, names: Collection[str]) -> "Tables":
+        """Those that have rows, and one of these names."""
+        return Tables({name: frame for name, frame in self.items() if frame and name in names})
+
+    def without(self, names: Collection[str]) -> "Tables":
+        """Those that have rows, and none of these names."""
+        return self.only(self.keys() - set(names))
 
     def by_well(self) -> "dict[str | None, Tables]":
         """Each well's rows. Those of the whole field are under None."""
@@ -111,9 +119,9 @@ def read_tables(results: Folder, depth_unit: str) -> Tables:
     for file in results.find("*.parquet"):
         data, name = results.read(file), file.removesuffix(".parquet")
         if file_metadata(data).get("lithoflow.file") == file:
-            tables[name] = _frame(data, depth_unit, name)
+            tables[name] = _frame(results, data, depth_unit, name)
         elif results.find(f"{name}.csv") and not data.endswith(b"PAR1"):
-            raise _damaged(results, file)
+            raise damaged(results, file)
     if "wells" not in tables:
         raise InputError("there are no results yet. Run the project first.", results.root)
     return tables
@@ -122,42 +130,13 @@ def read_tables(results: Folder, depth_unit: str) -> Tables:
 def read_curves(results: Folder, file: str, depth_unit: str) -> Frame:
     """A well's curves."""
     try:
-        return _frame(results.read(file), depth_unit, "")
+        return _frame(results, results.read(file), depth_unit, "")
     except (OSError, ValueError):
-        raise _damaged(results, file) from None
+        raise damaged(results, file) from None
 
 
-def _damaged(results: Folder, file: str) -> InputError:
-    cause = "this result is missing or damaged. `lithoflow run` writes it again."
-    return InputError(cause, results.path(file))
-
-
-def _frame(data: bytes, depth_unit: str, name: str) -> Frame:
-    columns, meanings = from_parquet(data)
-    for key, meaning in meanings.items():
-        if meaning.unit == "m" != depth_unit:
-            columns[key] = np.asarray(units.convert(columns[key], "m", depth_unit))
-            meanings[key] = meaning._replace(unit=depth_unit)
-    if depth_unit != "m" and "UNIT" in columns:
-        convert = _convert_parameters if name == "parameters" else _convert_rows
-        convert(columns, depth_unit)
-    return Frame(columns, meanings, name)
-
-
-def _convert_rows(table: Table, depth_unit: str) -> None:
-    """Convert the lengths of a table in which each row has its own unit."""
-    lengths = table["UNIT"] == "m"
-    table["UNIT"] = np.where(lengths, depth_unit, table["UNIT"])
-    for name in table.keys() & IN_ROWS_UNIT:
-        table[name] = np.where(lengths, units.convert(table[name], "m", depth_unit), table[name])
-
-
-def _convert_parameters(parameters: Table, depth_unit: str) -> None:
-    for row in np.flatnonzero(parameters["UNIT"] == "m"):
-        length = number(parameters["VALUE"][row])
-        if not np.isnan(length):  # a formula stays in metres, as it is evaluated
-            parameters["VALUE"][row] = f"{units.convert(length, 'm', depth_unit):.7g}"
-            parameters["UNIT"][row] = depth_unit
+def _frame(results: Folder, data: bytes, depth_unit: str, name: str) -> Frame:
+    return Frame(*in_depth_unit(from_parquet(data), depth_unit, results), name)
 
 
 def number(text: str | None) -> float:

@@ -12,13 +12,23 @@ from lithoflow.storage.digests import digest_of
 
 
 def page(
-    content: Page, project: str, root: str = "", links: Mapping[str, str] | None = None
+    content: Page,
+    project: str,
+    versions: str,
+    root: str = "",
+    links: Mapping[str, str] | None = None,
 ) -> str:
     """A page's HTML. ``root`` leads from it to the report's folder; ``links`` to other pages."""
     sections = [section for section in content.sections if section]
     kinds = {block.kind for section in sections for block in section.blocks}
     return _template().render(
-        page=content, sections=sections, kinds=kinds, project=project, root=root, links=links or {}
+        page=content,
+        sections=sections,
+        kinds=kinds,
+        project=project,
+        versions=versions,
+        root=root,
+        links=links or {},
     )
 
 

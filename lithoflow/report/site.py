@@ -10,6 +10,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
+from lithoflow import __version__
 from lithoflow.formats.names import file_stems
 from lithoflow.report import pages, rendering
 from lithoflow.report.field import Field
@@ -52,7 +53,7 @@ def build(results: Folder, name: str, depth_unit: str) -> Report:
         coverage[well] = site.update(f"wells/{blank.stem}.html", key, make)
     field = Field(name, depth_unit, tables, stems, coverage)
     for file, (key, page) in pages.field_pages(field).items():
-        site.update(file, key, partial(_field_files, field, file, page))
+        site.update(file, [key, tables.versions], partial(_field_files, field, file, page))
     return site.finish()
 
 
@@ -60,14 +61,17 @@ def _well_files(results: Folder, project: str, blank: Well, file: str | None) ->
     curves = read_curves(results, file, blank.depth_unit) if file else Frame()
     well = replace(blank, curves=curves)
     page, data = pages.well_page(well)
-    files = {f"wells/{well.stem}.html": rendering.page(page, project, root="../")}
+    files = {
+        f"wells/{well.stem}.html": rendering.page(page, project, well.tables.versions, root="../")
+    }
     if data:
         files[f"wells/{well.stem}.js"] = rendering.log_script(well.stem, data)
     return files, coverage_of(well)
 
 
 def _field_files(field: Field, file: str, page: pages.FieldPage) -> Built:
-    return {file: rendering.page(page(field), field.name, links=pages.links(field))}, None
+    html = rendering.page(page(field), field.name, field.tables.versions, links=pages.links(field))
+    return {file: html}, None
 
 
 def _assets() -> Built:
@@ -83,7 +87,7 @@ def _code_digest() -> str:
     """Stands for the report's code, templates and scripts, and the science behind its lines."""
     paths = [*_PACKAGE.rglob("*"), *(_PACKAGE.parent / "science").rglob("*")]
     sources = sorted(path for path in paths if path.suffix in (".py", ".html", ".css", ".js"))
-    return digest_of([version("lithoflow"), *(digest(path.read_bytes()) for path in sources)])
+    return digest_of([__version__, *(digest(path.read_bytes()) for path in sources)])
 
 
 class _Site:
@@ -92,13 +96,13 @@ class _Site:
     def __init__(self, results: Folder, common: Any) -> None:
         self.results, self.common = results, common
         self.earlier = self._read_record()
-        self.seen = DigestCache(self.earlier.get("seen"))
+        self.digests = DigestCache(self.earlier.get("seen"))
         self.entries: dict[str, Any] = {}
         self.written: list[str] = []
 
     def digest_of_result(self, file: str | None) -> str | None:
         with contextlib.suppress(OSError):  # reading the curves will say what is wrong
-            return self.seen.digest(self.results, file) if file else None
+            return self.digests.digest(self.results, file) if file else None
         return None
 
     def update(self, name: str, inputs: Any, make: Callable[[], Built]) -> Any:
@@ -107,12 +111,12 @@ class _Site:
         entry = self.earlier.get("entries", {}).get(name)
         if not (entry and entry["key"] == key and self._is_intact(entry["files"])):
             files, facts = make()
-            digests = {}
+            written = {}
             for file, content in files.items():
                 data = content if isinstance(content, bytes) else rendering.signed(file, content)
                 path = f"{FOLDER}/{file}"
-                digests[path] = self.seen.write(self.results, path, data)
-            entry = {"key": key, "files": digests, "facts": facts}
+                written[path] = self.digests.write(self.results, path, data)
+            entry = {"key": key, "files": written, "facts": facts}
             self.written.append(name)
         self.entries[name] = entry
         return entry["facts"]
@@ -124,7 +128,7 @@ class _Site:
             for file in self.results.find(f"{FOLDER}/{pattern}"):
                 if self._is_left_over(file, wanted.get(file.casefold())):
                     self.results.remove(file)
-        record = {"entries": self.entries, "seen": self.seen.entries}
+        record = {"entries": self.entries, "seen": self.digests.entries}
         text = json.dumps({"check": digest_of(record), **record})
         self.results.write(f"{FOLDER}/{_RECORD}", text.encode())
         names = [name for name in self.entries if name.endswith(".html")]
@@ -142,7 +146,7 @@ class _Site:
         return rendering.is_ours(file.removeprefix(f"{FOLDER}/"), self.results.read(file))
 
     def _is_intact(self, files: Mapping[str, str]) -> bool:
-        return all(self.seen.holds(self.results, file, held) for file, held in files.items())
+        return all(self.digests.holds(self.results, file, held) for file, held in files.items())
 
     def _read_record(self) -> dict[str, Any]:
         with contextlib.suppress(OSError, ValueError, KeyError, TypeError, AttributeError):

@@ -14,18 +14,20 @@ from lithoflow.formats.logs.channels import Channel
 from lithoflow.formats.logs.las.writer import Entry, write_las
 from lithoflow.formats.names import is_identifier
 from lithoflow.formats.tables.writer import MAX_SHEET_ROWS, to_csv, to_workbook
-from lithoflow.formats.units import convert
 from lithoflow.project.jobs import prepare
 from lithoflow.results.dataframes import read_results
 from lithoflow.results.staleness import outdated
 from lithoflow.runner.scheduler import Request, Scheduler
 from lithoflow.storage.columns import FLAG, TEXT, from_parquet, is_missing
 from lithoflow.storage.folder import Folder
+from lithoflow.storage.lengths import in_depth_unit
 from lithoflow.storage.results import STALE, Described
+from lithoflow.storage.versions import NOT_RECORDED, in_words
 
 Format = Literal["las", "csv", "xlsx"]
 
 _WRITTEN = ".written.json"
+_WELL_SHEETS = ("summary", "parameters", "versions")
 _STALE_REMARK = "STALE: these results are from an earlier run, and are not up to date."
 _ORIGINS = {"default": "assumed", "estimated": "estimated"}
 
@@ -52,7 +54,8 @@ def export(project: str | os.PathLike[str], kind: Format, wells: Sequence[str] =
 
     def read(file: str) -> Described:
         described = _marked(from_parquet(results.folder.read(file)), {*chosen, None}, stale)
-        return _in_unit(described, prepared.context.depth_unit)
+        unit = prepared.context.depth_unit
+        return _rounded(in_depth_unit(described, unit, results.folder), unit)
 
     uwis = {job.name: next(filter(is_identifier, job.aliases), "") for job in prepared.wells}
     tables = {name: read(f"{name}.parquet") for name in results.tables}
@@ -84,7 +87,7 @@ def _well_file(
     if kind == "csv":
         return to_csv(_rows(curves))
     own: dict[str, Described] = {
-        name: _of(tables[name], {well}) for name in ("summary", "parameters") if name in tables
+        name: _of(tables[name], {well}) for name in _WELL_SHEETS if name in tables
     }
     if kind == "xlsx":
         return _workbook({"curves": curves, **own}, well)
@@ -95,8 +98,17 @@ def _well_file(
         if name not in ("WELL", "STALE")
     ]
     state = Entry("STATUS", "", "STALE" if stale else "current", "Whether this is up to date")
-    remarks = ["Evaluated with lithoflow.", *[_STALE_REMARK] * stale]
+    remarks = [f"Evaluated with {_versions(own)}."]
+    if stale:
+        remarks.append(_STALE_REMARK)
     return write_las(well, channels, [state, *_parameters(own["parameters"])], remarks, uwi)
+
+
+def _versions(tables: dict[str, Described]) -> str:
+    if "versions" not in tables:
+        return in_words(NOT_RECORDED)
+    table = tables["versions"][0]
+    return in_words(zip(table["PACKAGE"], table["VERSION"], strict=True))
 
 
 def _parameters(described: Described) -> Iterator[Entry]:
@@ -125,13 +137,11 @@ def _marked(described: Described, wells: set[str | None], stale: set[str | None]
     return {**table, "STALE": np.fmax(now, table.get("STALE", 0))}, {**columns, "STALE": STALE}
 
 
-def _in_unit(described: Described, unit: str) -> Described:
-    """Lengths in the project's unit, without the last digits that conversion disturbs."""
-    table, columns = dict(described[0]), dict(described[1])
-    for name in (name for name in table if columns[name].unit == "m"):
-        table[name] = np.round(convert(table[name].astype(float), "m", unit), 6)
-        columns[name] = columns[name]._replace(unit=unit)
-    return table, columns
+def _rounded(described: Described, unit: str) -> Described:
+    """Lengths without the last digits, which conversion disturbs."""
+    table, columns = described
+    lengths = (name for name in table if columns[name].unit == unit)
+    return table | {name: np.round(table[name].astype(float), 6) for name in lengths}, columns
 
 
 def _rows(described: Described) -> Iterator[Sequence[Any]]:
@@ -162,6 +172,9 @@ def _remove_earlier(folder: Folder, files: list[str], *, keep: bool) -> None:
     except (FileNotFoundError, ValueError):
         listed = []
     earlier = [file for file in folder.sizes() if file in listed and file not in files]
-    for file in () if keep else earlier:
-        folder.remove(file)
-    folder.write(_WRITTEN, json.dumps(files + earlier * keep).encode())
+    if keep:
+        files = files + earlier
+    else:
+        for file in earlier:
+            folder.remove(file)
+    folder.write(_WRITTEN, json.dumps(files).encode())

@@ -15,6 +15,7 @@ from lithoflow.storage.digests import DigestCache
 from lithoflow.storage.results import write_curves
 from lithoflow.storage.runs import Changes, Listing, RunRecord
 from lithoflow.storage.store import Store
+from lithoflow.storage.versions import merged
 
 
 def record(
@@ -30,6 +31,7 @@ def record(
     if before and before["listing"] == listing and not ran:
         return
     changes = input_changes(store, before["listing"] if before else [], listing)
+    published = filter(None, (publications.load(store, name) for _, name, _ in listing))
     run = RunRecord(
         number=last + 1,
         time=datetime.now(UTC).isoformat(timespec="seconds"),
@@ -37,6 +39,7 @@ def record(
         failed=list(failed),
         changes={**(asked or {}), **changes},
         listing=listing,
+        versions=merged(map(publications.versions_of, published)),
     )
     runs.save(store, run)
 

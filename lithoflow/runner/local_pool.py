@@ -28,7 +28,7 @@ def default_workers() -> int:
 
 
 def dispatch(assignments: Sequence[Assignment], workers: int) -> Iterator[Outcome]:
-    """Carry out assignments, and yield their outcomes as they finish."""
+    """Run assignments, and yield their outcomes as they finish."""
     if min(workers, len(assignments)) == 1:
         yield from map(_run_well, assignments)
         return

@@ -7,6 +7,7 @@ from lithoflow.parameters.files import File
 from lithoflow.parameters.values import Auto
 from lithoflow.runner.walk import Done, Walk
 from lithoflow.storage.publication import Message, Origin, Parameter, Publication
+from lithoflow.storage.versions import NOT_RECORDED, merged
 
 
 def publication_of(walk: Walk, earlier: Publication | None) -> Publication:
@@ -37,6 +38,7 @@ def publication_of(walk: Walk, earlier: Publication | None) -> Publication:
         origins=[_origin(walk, done) for done in walk.done.values()],
         parameters=[list(row) for done in walk.done.values() for row in _parameters(done)],
         messages=[list(message) for message in _messages(walk)],
+        versions=merged(done.manifest.get("versions", NOT_RECORDED) for done in walk.done.values()),
     )
 
 

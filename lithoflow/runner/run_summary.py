@@ -44,7 +44,8 @@ def summarise(tables: Mapping[str, Table]) -> Overview:
     messages: dict[str, dict[str, list[str]]] = {}
     warnings: Counter[str] = Counter()
     for well, stage, level, text in _rows(tables["messages"], "WELL STAGE LEVEL TEXT"):
-        warnings[well] += level == "warning"
+        if level == "warning":
+            warnings[well] += 1
         if level in _LEVELS:
             text = f"{stage}: {text}" if stage else text
             messages.setdefault(level, {}).setdefault(text, []).append(well or "")

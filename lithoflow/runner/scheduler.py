@@ -1,4 +1,4 @@
-"""The whole field, in rounds: all wells go as far as they can, then field-wide stages run."""
+"""The whole field, level by level: wells run until they need a field-wide stage, then it runs."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
@@ -17,7 +17,7 @@ from lithoflow.runner.well_run import Outcome, plan_well
 from lithoflow.storage.publication import Message
 
 Dispatch = Callable[[Sequence[Assignment]], Iterator[Outcome]]
-"""Carries out assignments side by side, and yields their outcomes as they finish."""
+"""Runs assignments side by side, and yields their outcomes as they finish."""
 
 Progress = Callable[[int, int], None]
 """Told how many wells are done, and of how many."""
@@ -51,7 +51,7 @@ class Scheduler:
                 raise ProjectError(f"there is no stage '{name}' to force.{hint}")
 
     def run(self) -> None:
-        """Take every job through every round."""
+        """Take every job through every level."""
         jobs = [*self.prepared.wells, self.prepared.field]
         last = max((step.level for job in jobs for step in job.steps), default=0)
         for level in range(last + 1):

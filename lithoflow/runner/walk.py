@@ -41,7 +41,7 @@ class Assignment:
     only: frozenset[str] | None = None
     """If given, the only stages that may be computed."""
     earlier: Mapping[str, StageReport] = field(default_factory=dict)
-    """What earlier rounds of this run settled."""
+    """What this run settled at earlier levels."""
 
 
 class Done(NamedTuple):

@@ -21,7 +21,7 @@ WORKER_DIED = "the process that was working on it died, perhaps for lack of memo
 class State(TypedDict):
     """What the store remembers of a well between runs. Losing it costs no recomputation."""
 
-    seen: dict[str, list[Any]]
+    seen: dict[str, list[Any]]  # the entries of a DigestCache
     last: dict[str, str]
     publication: str | None
     curves: list[str]  # what the published curves file was written from, and its digest
@@ -35,7 +35,7 @@ class Outcome:
     reports: dict[str, StageReport]
     due: list[str]
     settled: list[str]
-    """The stages that later rounds need not perform again."""
+    """The stages that need not run again at later levels."""
     tables: dict[str, Product]
     unsettled: dict[str, Cause]
     publication: str | None

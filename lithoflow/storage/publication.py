@@ -1,9 +1,10 @@
 """What one well, or the field, shows in ``results/``: references into the store, and words."""
 
-from typing import Any, Literal, NamedTuple, TypedDict
+from typing import Any, Literal, NamedTuple, NotRequired, TypedDict
 
 from lithoflow.storage.digests import DigestCache, digest_of
 from lithoflow.storage.store import Product, Store
+from lithoflow.storage.versions import NOT_RECORDED, Versions
 
 Status = Literal["current", "stale", "none"]
 """Results are up to date; are those of an earlier run; or do not exist."""
@@ -53,6 +54,7 @@ class Publication(TypedDict):
     origins: list[Origin]
     parameters: list[list[Any]]
     messages: list[list[Any]]
+    versions: NotRequired[Versions]
 
 
 def curves_of(publication: Publication) -> dict[str, Product]:
@@ -63,6 +65,11 @@ def curves_of(publication: Publication) -> dict[str, Product]:
 def tables_of(publication: Publication) -> dict[str, Product]:
     """The tables, by name."""
     return {name: p for name, p in _products(publication).items() if p.unit is None}
+
+
+def versions_of(publication: Publication) -> Versions:
+    """The versions that computed the results; none if there are no results."""
+    return publication.get("versions", NOT_RECORDED) if publication["origins"] else []
 
 
 def save(store: Store, publication: Publication) -> str:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from lithoflow.errors import InputError
 from lithoflow.formats.tables.writer import to_csv
 from lithoflow.storage import publication as publications
 from lithoflow.storage.columns import (
@@ -61,6 +62,11 @@ RECORD_TABLES = {
         "TEXT": Column(TEXT, "What happened"),
         "CODE": Column(TEXT, "A fixed name for this kind of message; null if it has none"),
     },
+    "versions": {
+        "WELL": WELL,
+        "PACKAGE": Column(TEXT, "lithoflow, or a library that it computes with"),
+        "VERSION": Column(TEXT, "A version that computed the well's results, or some of them"),
+    },
 }
 
 
@@ -95,6 +101,7 @@ def field_tables(
         rows["wells"] += [(well, publication["status"], file)] if well is not None else []
         rows["parameters"] += [(well, *row, stale) for row in publication["parameters"]]
         rows["messages"] += [Message(*row) for row in publication["messages"]]
+        rows["versions"] += [(well, *pair) for pair in publications.versions_of(publication)]
         for name, product in publications.tables_of(publication).items():
             if name in names:
                 parts.setdefault(name, []).append((product, well, stale))
@@ -127,6 +134,12 @@ def remove_others(results: Folder, keep: Collection[str]) -> None:
             if "/" not in file:
                 results.remove(file.removesuffix(".parquet") + ".csv")
             results.remove(file)
+
+
+def damaged(results: Folder, file: str) -> InputError:
+    """The error for a result that cannot be read."""
+    cause = "this result is missing or damaged. `lithoflow run` writes it again."
+    return InputError(cause, results.path(file))
 
 
 def _signature(file: str) -> dict[str, str]:

@@ -4,6 +4,7 @@ import re
 from typing import TypedDict
 
 from lithoflow.storage.store import Store
+from lithoflow.storage.versions import NOT_RECORDED, Versions
 
 Listing = list[tuple[str | None, str | None, str | None]]
 """For each well and the field: its name, the name of its publication, and its curves file."""
@@ -21,6 +22,8 @@ class RunRecord(TypedDict):
     failed: list[str]
     changes: Changes
     listing: Listing
+    versions: Versions
+    """Those that computed what the run published, whether in this run or an earlier one."""
 
 
 def numbers(store: Store) -> list[int]:
@@ -34,6 +37,7 @@ def load(store: Store, number: int) -> RunRecord | None:
     run: RunRecord | None = store.record(record_name(number))
     if run:
         run["listing"] = [(well, publication, file) for well, publication, file in run["listing"]]
+        run.setdefault("versions", NOT_RECORDED)
     return run
 
 

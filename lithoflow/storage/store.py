@@ -23,6 +23,7 @@ from lithoflow.storage.columns import (
 )
 from lithoflow.storage.digests import DigestCache, digest, digest_of
 from lithoflow.storage.folder import Folder
+from lithoflow.storage.versions import Versions, installed
 
 FOLDER = ".lithoflow"
 FORMAT = 1
@@ -80,6 +81,7 @@ class Manifest(TypedDict):
     notes: list[list[Any]]  # each a Note
     estimates: list[Estimated]
     skipped: str | None
+    versions: NotRequired[Versions]  # release 1 stored none
 
 
 @dataclass
@@ -184,6 +186,7 @@ class Store:
             notes=[list(note) for note in output.notes],
             estimates=output.estimates,
             skipped=output.skipped,
+            versions=installed(),
         )
         self.put_record(_artifact(stage, key), manifest)
         return manifest

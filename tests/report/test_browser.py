@@ -256,7 +256,7 @@ def test_an_index_of_1000_wells_folds_sorts_and_filters(page, tmp_path):
     stems = dict.fromkeys(tables["wells"]["WELL"], "A")
     field = Field("Large", "m", tables, stems, {well: {"DEPTH": 1, "GR": 1} for well in stems})
     _, make = pages.field_pages(field)["index.html"]
-    index.write_text(rendering.page(make(field), field.name), encoding="utf-8")
+    index.write_text(rendering.page(make(field), field.name, ""), encoding="utf-8")
     assert index.stat().st_size < 4_000_000
 
     visit(page, index)

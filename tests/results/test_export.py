@@ -5,12 +5,16 @@ import numpy as np
 import openpyxl
 import pandas as pd
 import pytest
+import yaml
 from numpy.testing import assert_allclose
 
 import lithoflow
+from lithoflow.demo.project import write_demo
 from lithoflow.formats.logs.channels import Channel
 from lithoflow.formats.logs.las.writer import Entry, write_las
-from tests.projects import command, planted_project
+from tests.projects import Project, command, planted_project
+
+FOOT = 0.3048
 
 
 @pytest.fixture
@@ -61,6 +65,56 @@ def test_feet_are_exported_and_read_back(project, kind):
         assert_allclose(gross, project.results.summary["GROSS"] / 0.3048)
     names = ["DEPTH", "TVD", "RHOB", "NPHI", "PHIE"]
     assert_allclose(lithoflow.read_logs(path)[names], curves[names], 1e-8)
+
+
+@pytest.mark.slow
+def test_every_length_that_the_demo_exports_is_in_feet(tmp_path):
+    """The same results are exported in metres and in feet. Only lengths may differ."""
+    write_demo(tmp_path)
+    demo = Project(tmp_path, yaml.safe_load((tmp_path / "lithoflow.yaml").read_text("utf-8")))
+    demo.ran()
+
+    def export(unit):
+        folder = exported(demo.set("depth_unit", unit), "csv", "")
+        files = folder.rglob("*.csv")
+        return {f.stem: pd.read_csv(f).drop(columns="STALE") for f in files}
+
+    metres, feet = export("m"), export("ft")
+    assert set(demo.results.tables) < set(feet)
+    by_row = set()
+    for name, table in metres.items():
+        expected = table.rename(columns=lambda header: header.replace("(m)", "(ft)"))
+        for header in expected.filter(like="(ft)"):
+            expected[header] = expected[header] / FOOT
+        if "UNIT" in table and (rows := table["UNIT"] == "m").any():
+            by_row.add(name)
+            expected.loc[rows, "UNIT"] = "ft"
+            if name == "parameters":
+                lengths = table.loc[rows, "VALUE"].astype(float) / FOOT
+                assert_allclose(feet[name].loc[rows, "VALUE"].astype(float), lengths, 1e-6)
+                expected.loc[rows, "VALUE"] = feet[name].loc[rows, "VALUE"]
+            for header in table.select_dtypes(float):
+                if "(" not in header and header != "MISFIT":
+                    expected.loc[rows, header] /= FOOT
+        pd.testing.assert_frame_equal(
+            feet[name], expected, check_dtype=False, rtol=1e-8, atol=1e-5, obj=name
+        )
+    assert by_row >= {"uncertainty", "sensitivity", "gravity_fit", "parameters"}
+
+
+def test_parameters_and_cut_offs_given_in_feet_are_exported_as_given(project):
+    tops = project.wells["=A"].tops
+    contact = round(tops["Main Sand"] / FOOT) + 2
+    project.set("depth_unit", "ft").set("wells", "=A", "datum_elevation", 100)
+    project.set("wells", "=A", "tops", {zone: f"{top} m" for zone, top in tops.items()})
+    project.set("parameters", "pay", "pay", f"SW < 0.55 and TVD < {contact}")
+    project.set("parameters", "uncertainty", {"parameters": {"saturation.m": {"sd": 0.2}}}).ran()
+    cutoffs = pd.read_csv(exported(project, "csv", "cutoff_sensitivity.csv")).query("IN_FORCE")
+    in_force = dict(zip(cutoffs["CURVE"], cutoffs["CUTOFF"], strict=True))
+    assert (in_force["TVD"], in_force["SW"]) == (contact, 0.55)
+    parameters = lasio.read(exported(project, "las", "_A.las")).params
+    (datum,) = [item for item in parameters if item.mnemonic.endswith("DATUM_ELEVATION")]
+    assert (datum.value, datum.unit) == (100, "ft")
 
 
 def test_a_name_like_a_formula_stays_text(project):

@@ -10,13 +10,14 @@ from lithoflow.report.grids import cell, symbol
 from lithoflow.report.published import number
 from lithoflow.report.well import Well
 
+TABLES = ("messages",)
 _LEVELS = ("error", "warning", "skipped", "assumed", "info")
 _MOST_NAMES = 40  # in a tooltip
 
 
 def of_well(well: Well) -> Section:
     """Every message about a well, the gravest first."""
-    messages = sorted(well.tables["messages"].rows("LEVEL", "STAGE", "TEXT"), key=_gravity)
+    messages = sorted(well.tables["messages"].rows("LEVEL", "STAGE", "TEXT"), key=_severity)
     rows = [[_level(level), cell(stage, "text"), Cell(text)] for level, stage, text in messages]
     return Section("Messages", Grid("", list(map(Heading, ["Level", "Stage", "Message"])), rows))
 
@@ -33,7 +34,7 @@ def _messages(field: Field) -> Grid:
             wells.setdefault(tuple(message), []).append(well)
     rows = [
         [_level(level), _wells(field, wells[level, stage, text]), cell(stage, "text"), Cell(text)]
-        for level, stage, text in sorted(wells, key=_gravity)
+        for level, stage, text in sorted(wells, key=_severity)
     ]
     headings = list(map(Heading, ["Level", "Wells", "Stage", "Message"]))
     return Grid("Failures, warnings and assumptions", headings, rows, file="messages", fold=8)
@@ -46,7 +47,7 @@ def _unchosen(field: Field) -> Grid:
     groups = table.groups("ORIGIN", "SECTION", "PARAMETER", "UNIT")
     for (origin, section, key, unit), rows in groups.items():
         text = f"{key} {_spread(rows['VALUE'].tolist())} {symbol(unit)}".strip()
-        doubts = " (doubtful in places)" * rows.has("DOUBT")
+        doubts = " (doubtful in places)" if rows.has("DOUBT") else ""
         found.setdefault((origin, section, tuple(dict.fromkeys(rows["WELL"]))), []).append(
             text + doubts
         )
@@ -76,13 +77,15 @@ def _wells(field: Field, names: Sequence[str | None]) -> Cell:
     wells = [name for name in names if name]
     if len(wells) == len(field.stems):
         return Cell(f"All {len(wells):,}", style="name")
-    hint = ", ".join(wells[:_MOST_NAMES]) + ", …" * (len(wells) > _MOST_NAMES)
+    hint = ", ".join(wells[:_MOST_NAMES])
+    if len(wells) > _MOST_NAMES:
+        hint += ", …"
     return Cell(f"{wells[0]} and {len(names) - 1:,} more", style="name", hint=hint)
 
 
 def _level(level: str) -> Cell:
-    return Cell("", _gravity([level]), tag=level)
+    return Cell("", _severity([level]), tag=level)
 
 
-def _gravity(message: Sequence[str]) -> int:
+def _severity(message: Sequence[str]) -> int:
     return _LEVELS.index(message[0]) if message[0] in _LEVELS else len(_LEVELS)

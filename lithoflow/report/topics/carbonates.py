@@ -4,6 +4,15 @@ from lithoflow.report.blocks import Section
 from lithoflow.report.grids import grid
 from lithoflow.report.well import Well
 
+TABLES = (
+    "matrix_fit",
+    "water_line",
+    "mineral_model",
+    "fracture_intervals",
+    "fracture_indicators",
+    "well_test_scores",
+    "well_tests",
+)
 _FIT = (
     *("ZONE", "LITH", "PARAMETER", "METHOD", "VALUE", "SD", "UNIT", "TEMP"),
     *("SAMPLES", "SCOPE", "CHOSEN", "VERDICT", "REASON"),

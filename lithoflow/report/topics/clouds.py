@@ -53,8 +53,12 @@ def picked(
             varies = any(np.ptp(v[rows]) > 1e-6 * np.max(np.abs(v[rows])) for v in values)
             zones.setdefault((medians, varies), []).append(zone)
     for (medians, varies), names in zones.items():
-        where = [] if len(zones) == 1 else [names[0] + f" +{len(names) - 1}" * (len(names) > 1)]
-        words = ", ".join(where + ["median"] * varies)
+        words = []
+        if len(zones) > 1:
+            words.append(f"{names[0]} +{len(names) - 1}" if len(names) > 1 else names[0])
+        if varies:
+            words.append("median")
+        where = f" ({', '.join(words)})" if words else ""
         colour = colours.darker(well.colours[names[0]]) if len(zones) > 1 else colours.INK
         meta = {"only": names, "alone": len(zones) > _MOST_LINES}
-        yield medians, f" ({words})" * bool(words), {"colour": colour, "meta": meta}
+        yield medians, where, {"colour": colour, "meta": meta}

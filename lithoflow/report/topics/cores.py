@@ -10,6 +10,7 @@ from lithoflow.report.published import Frame
 from lithoflow.report.topics import permeability
 from lithoflow.report.well import NO_ZONE, Well
 
+TABLES = ("core_plugs", "core_comparisons", "core_shifts")
 _LAWS = {"exponential_law": "Exponential law", "power_law": "Power law"}
 
 

@@ -12,6 +12,18 @@ from lithoflow.report.grids import grid
 from lithoflow.report.published import Frame, Values
 from lithoflow.report.well import Well
 
+TABLES = (
+    "gravity_readings",
+    "gravity_checks",
+    "gravity_stations",
+    "gravity_intervals",
+    "gravity_comparison",
+    "gravity_anomalies",
+    "gravity_profile",
+    "gravity_fit",
+    "gravity_change",
+    "gravity_spacing",
+)
 _TALL = 560
 _TIME = axis("Time, UTC") | {"type": "date"}
 
@@ -24,7 +36,7 @@ def section(well: Well) -> Section:
     reduction = [
         plot
         for number, readings in surveys.items()
-        for plot in _reduction(readings, f", survey {number:g}" * (len(surveys) > 1))
+        for plot in _reduction(readings, f", survey {number:g}" if len(surveys) > 1 else "")
     ]
     return Section(
         "Gravity",

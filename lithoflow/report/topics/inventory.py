@@ -9,6 +9,7 @@ from lithoflow.report.grids import cell, grid
 from lithoflow.report.well import Well
 from lithoflow.storage.columns import is_missing
 
+TABLES = ("wells", "tops", "quality", "corrections", "normalisation")
 _LOGS = ("GR", "SP", "CALI", "RT", "RMED", "RSHAL", "RXO", "RHOB", "NPHI", "PEF", "DT", "DTS")
 _RESULTS = ("VSH", "PHIE", "PERM", "SW")
 _COUNTED = {"core_plugs": "Core plugs", "gravity_stations": "Gravity stations, all surveys"}

@@ -8,6 +8,16 @@ from lithoflow.report.charts import Chart, axis, error_bars
 from lithoflow.report.grids import grid
 from lithoflow.report.published import Frame, Tables
 
+TABLES = (
+    "lab_plugs",
+    "lab_moduli",
+    "lab_models",
+    "lab_ranking",
+    "lab_fits",
+    "lab_saturation",
+    "lab_picks",
+    "lab_traces",
+)
 _MODELS = {
     "gassmann": ("Gassmann", colours.BLUE, "solid"),
     "biot": ("Biot", colours.ORANGE, "dash"),

@@ -10,6 +10,7 @@ from lithoflow.report.grids import symbol
 from lithoflow.report.published import Frame, number
 from lithoflow.report.well import is_whole
 
+TABLES = ("parameters",)
 _HEADINGS = ("Section", "Parameter", "In force in", "Value", "Origin", "Estimated from")
 _CAPTION = "The later of these wins: default, field, zone, well, the well's zone."
 
@@ -20,7 +21,7 @@ def section(table: Frame) -> Section:
     distinct = dict.fromkeys(
         row for stage in table.groups("STAGE").values() for row in _rows(stage)
     )
-    width = len(_HEADINGS) - (not table.has("SAMPLES"))
+    width = len(_HEADINGS) if table.has("SAMPLES") else len(_HEADINGS) - 1
     headings, rows = list(map(Heading, _HEADINGS[:width])), [row[:width] for row in distinct]
     return Section("Parameters", Grid("", headings, rows, _CAPTION, "parameters", fold=60))
 
@@ -33,13 +34,15 @@ def _rows(stage: Frame) -> Iterator[tuple[Cell, ...]]:
             everywhere = {*places.rows("ZONE", "LITH")} >= {(None, None), *cells}
             where = ", ".join(_place(*place) for place in places.rows("ZONE", "LITH"))
             basis = [counted(int(samples), "sample")] if samples else []
+            if doubt:
+                basis.append(doubt)
             yield (
                 Cell(name),
                 Cell(key),
                 Cell("all zones" if everywhere else where),
                 Cell(_value(value, symbol(unit), estimated=origin == "estimated"), style="value"),
                 Cell("", tag=origin),
-                Cell("; ".join(basis + [doubt] * bool(doubt)), tag="doubtful" * bool(doubt)),
+                Cell("; ".join(basis), tag="doubtful" if doubt else ""),
             )
 
 

@@ -9,6 +9,7 @@ from lithoflow.report.published import Frame, Tables
 from lithoflow.report.topics.uncertainty import CONVENTION
 from lithoflow.report.well import Well
 
+TABLES = ("summary",)
 _THICKNESSES = {"TOP": "Top", "BASE": "Base", "GROSS": "Gross", "NET": "Net", "PAY": "Pay"}
 _MEANS = {
     **{"PAY_TVD": "Vertical pay", "NO_DATA": "No data", "PAY_NO_DATA": "Pay unknown"},

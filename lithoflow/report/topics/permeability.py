@@ -10,6 +10,12 @@ from lithoflow.report.charts import Chart, axis, decades, names_axis
 from lithoflow.report.grids import grid
 from lithoflow.report.published import Frame, Tables
 
+TABLES = (
+    "permeability_models",
+    "permeability_validation",
+    "permeability_correlations",
+    "permeability_coefficients",
+)
 _MOST_PLUGS = 3000  # of one fit, in a plot
 _RANKING = (
     *("METHOD", "RANK", "CHOSEN", "VALIDATION_ERROR", "FIT_ERROR", "R2", "ADJUSTED_R2", "F", "P"),
@@ -35,7 +41,7 @@ def sections(tables: Tables) -> list[Section]:
         against_core(by_fit(validation)),
     ]
     choices = dict.fromkeys(labels.values(), "")
-    which = ["SETTINGS"] * several + ["GROUP"]
+    which = ["SETTINGS", "GROUP"] if several else ["GROUP"]
     return [
         Section(
             "Models",
@@ -68,7 +74,9 @@ def _errors(fits: Mapping[str, Frame]) -> Plot | None:
     chart = Chart(axis("Root mean square error in log10 K"), names_axis())
     for label, rows in fits.items():
         rows = rows.by("VALIDATION_ERROR")
-        names = [name + " (chosen)" * bool(c) for name, c in rows.rows("METHOD", "CHOSEN")]
+        names = [
+            f"{name} (chosen)" if chosen else name for name, chosen in rows.rows("METHOD", "CHOSEN")
+        ]
         for name, column, colour in [
             ("Held out", "VALIDATION_ERROR", colours.BLUE),
             ("Fitted", "FIT_ERROR", colours.FAINT),

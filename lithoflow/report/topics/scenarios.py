@@ -6,6 +6,7 @@ from lithoflow.report.grids import grid
 from lithoflow.report.logs import Track, round_scale
 from lithoflow.report.well import Well
 
+TABLES = ("fluid_substitution",)
 _QUANTITIES = {
     **{"VP": "P velocity", "VS": "S velocity", "RHOB": "Density"},
     **{"AI": "Impedance", "VPVS": "Vp/Vs"},

@@ -4,7 +4,6 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from lithoflow.formats import units
 from lithoflow.report import colours
 from lithoflow.report.blocks import Gallery, Plot, Section
 from lithoflow.report.charts import Chart, Spec, axis, listed, names_axis
@@ -12,6 +11,7 @@ from lithoflow.report.grids import grid
 from lithoflow.report.published import Frame
 from lithoflow.report.well import Well
 
+TABLES = ("uncertainty", "sensitivity", "cutoff_sensitivity")
 CONVENTION = "P90 is the low value: it is exceeded with a probability of 90 %."
 _RANKED = {"PAY": "pay", "HC_COLUMN": "hydrocarbon column"}
 _MOST_INPUTS = 12
@@ -61,15 +61,14 @@ def _tornado(ranking: Frame, quantity: str, well: Well) -> Plot | None:
 def _cutoffs(cutoffs: Frame, well: Well) -> Iterator[Plot | None]:
     for curve, table in cutoffs.by("CUTOFF").groups("CURVE").items():
         unit = well.curves.unit(curve)
-        # CUTOFF has no unit of its own, so a depth in it is still in metres.
-        factor = units.convert(1.0, "m", unit) if unit == well.depth_unit else 1.0
+        converted = unit == well.depth_unit != "m"  # the condition is still in metres
         x = axis(f"Cut-off on {curve}", unit)
         chart = Chart(x, axis("Thickness", well.depth_unit) | {"rangemode": "tozero"})
         for (zone, condition), rows in table.groups("ZONE", "CONDITION").items():
-            tried = factor * rows["CUTOFF"]
+            tried = rows["CUTOFF"]
             chart.curve("Net", tried, rows["NET"], "#c9a20e", only=[zone])
             chart.curve("Pay", tried, rows["PAY"], colours.GREEN, only=[zone])
             for value in tried[rows["IN_FORCE"] == 1]:
-                name = condition if factor == 1 else f"{condition} m ({value:,.1f} {unit})"
+                name = f"{condition} m ({value:,.1f} {unit})" if converted else condition
                 chart.upright(name, value, only=[zone])
         yield chart.plot(f"Sensitivity to the {curve} cut-off", "The other cut-offs stay in force.")

@@ -64,7 +64,7 @@ def hingle(well: Well) -> Plot | None:
     porosity = np.linspace(0, right, 20)
     for (a_rw, m, n), where, style in picked(well, *line, shown=clean):
         for sw, dash in {1: "solid", **_SATURATIONS}.items():
-            name = f"Water: a·Rw {a_rw:.3g}, m {m:.3g}{where}" * (sw == 1)
+            name = f"Water: a·Rw {a_rw:.3g}, m {m:.3g}{where}" if sw == 1 else ""
             height = (porosity**m * sw**n / a_rw) ** (1 / grid_m)
             chart.guide(name, porosity, height, dash=dash, **style)
     caption = f"The grid is for m {grid_m:.3g}. Samples and lines are those of the Pickett plot."
