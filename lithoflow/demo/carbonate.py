@@ -67,7 +67,7 @@ def carbonate_well(seed: int, samples: int = 1600) -> Carbonate:
     def noise(size: float) -> Array:
         return size * rng.normal(size=samples)
 
-    beds = rng.uniform(np.log(0.004), np.log(0.2), 160)  # most are tight, as in the study's wells
+    beds = rng.uniform(np.log(0.004), np.log(0.2), 160)  # most are tight
     matrix = np.exp(np.interp(depth, np.linspace(TOP, BASE, len(beds)), beds))
     matrix = np.where(fractured, matrix / 3 + 0.015, matrix)  # tight rock is what breaks
     cracks = _FRACTURE_POROSITY * fractured

@@ -153,10 +153,10 @@ class Interval(Depths[S]):
     """Depths that share their settings: a zone or lithology that has its own, or all the rest."""
 
     def __init__(
-        self, well: "Well[S]", rows: Mask | slice, cell: ZoneLithology, settings: S
+        self, well: "Well[S]", rows: Mask | slice, zone_lith: ZoneLithology, settings: S
     ) -> None:
         super().__init__(well, rows)
-        self.cell = cell
+        self.cell = zone_lith
         self.settings = settings
 
     def value(self, key: str) -> Values:
@@ -164,9 +164,9 @@ class Interval(Depths[S]):
         value = getattr(self.settings, key)
         if isinstance(value, Auto) and key in self.well.stage.fitted:
             value = np.full(len(self), np.nan)
-            for cell, rows in self.well.rocks.items():
+            for zone_lith, rows in self.well.rocks.items():
                 if (here := rows[self.rows]).any():
-                    value[here] = self.well.estimated(key, Auto(*cell), rows)
+                    value[here] = self.well.estimated(key, Auto(*zone_lith), rows)
         elif isinstance(value, Auto):
             value = self.well.estimated(key, value)
         elif isinstance(value, Formula):
@@ -333,9 +333,9 @@ class Well(Workspace[S]):
     def _column(self, name: str) -> Column:
         return _meaning(name, {**self._call.step.stage.outputs, **self._call.columns})
 
-    def _rows(self, cell: ZoneLithology) -> Mask:
+    def _rows(self, zone_lith: ZoneLithology) -> Mask:
         rows = np.ones(self.size, bool)
-        for curve, name in zip(("ZONE", "LITH"), cell, strict=True):
+        for curve, name in zip(("ZONE", "LITH"), zone_lith, strict=True):
             if name is not None:
                 rows &= self[curve] == name
         return rows
@@ -343,25 +343,29 @@ class Well(Workspace[S]):
     @cached_property
     def _intervals(self) -> list[Interval[S]]:
         intervals = []
-        for cell, rows, choice in self._cells():
-            interval = Interval(self, rows, cell, cast(S, _used_only(choice)))
+        for zone_lith, rows, choice in self._choices_by_rows():
+            interval = Interval(self, rows, zone_lith, cast(S, _used_only(choice)))
             if absent := lacking(choice.needs, {**self._call.curves, **self._call.tables}):
                 interval.note("warning", f"nothing is computed: there is no {', '.join(absent)}.")
             else:
                 intervals.append(interval)
         return intervals
 
-    def _cells(self) -> Iterator[tuple[ZoneLithology, Mask | slice, Choice]]:
+    def _choices_by_rows(self) -> Iterator[tuple[ZoneLithology, Mask | slice, Choice]]:
         choices = self._call.step.choices
         if len(choices) == 1:
-            yield from ((cell, slice(None), choice) for cell, choice in choices.items() if choice)
+            yield from (
+                (zone_lith, slice(None), choice) for zone_lith, choice in choices.items() if choice
+            )
             return
         remaining = np.ones(self.size, bool)
-        for cell in sorted(choices, key=lambda cell: cell.count(None)):  # the narrowest first
-            rows = self._rows(cell) & remaining
+        for zone_lith in sorted(
+            choices, key=lambda zone_lith: zone_lith.count(None)
+        ):  # the narrowest first
+            rows = self._rows(zone_lith) & remaining
             remaining &= ~rows
-            if (choice := choices[cell]) and rows.any():
-                yield cell, rows, choice
+            if (choice := choices[zone_lith]) and rows.any():
+                yield zone_lith, rows, choice
 
 
 def _used_only(choice: Choice) -> Any:

@@ -104,7 +104,7 @@ def _order(nodes: tuple[_Node, ...]) -> list[str]:
 
 
 def _raise_levels(steps: Sequence[Step], edges: Edges) -> bool:
-    """A field-wide step runs between rounds of the wells: after one, and before the next."""
+    """A field-wide step runs after the wells' steps that it reads, and before its readers."""
     by_name = {step.name: step for step in steps}
     raised = False
     for step in steps:

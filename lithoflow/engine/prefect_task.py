@@ -33,8 +33,8 @@ def as_task_run(well: str | None, stage: str, settle: Callable[[], StageReport])
         return Completed(name=_STATE_NAMES[report.status], message=report.reason)
 
     # Without a transaction of its own, a failure would mark the well's finished stages RolledBack.
-    with transaction() as barrier:
-        barrier.commit()
+    with transaction() as own_transaction:
+        own_transaction.commit()
         state = _task(stage)(f"{well or FIELD}: {stage}", final_state, return_state=True)
     if not state.is_completed():
         state.result()

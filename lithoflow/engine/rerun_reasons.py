@@ -7,6 +7,7 @@ from lithoflow.engine.namespace import OF_WELL
 from lithoflow.errors import listed
 from lithoflow.storage.store import KeyParts
 
+CODE_CHANGED = "its code changed"
 _MOST_NAMES = 6
 
 
@@ -22,8 +23,8 @@ def changes(
         found.append("its list of files changed")
     if inputs:
         # A zone that gets parameters of its own brings ZONE with it, which needs no mention.
-        same_cells = old["parameters"].keys() == new["parameters"].keys()
-        aside = set() if same_cells else {"ZONE", "LITH"} & (old["inputs"].keys() ^ new["inputs"])
+        same_places = old["parameters"].keys() == new["parameters"].keys()
+        aside = set() if same_places else {"ZONE", "LITH"} & (old["inputs"].keys() ^ new["inputs"])
         read = (
             {n: d for n, d in parts["inputs"].items() if n not in aside} for parts in (old, new)
         )
@@ -32,7 +33,7 @@ def changes(
         names = [name for name in after if before.get(name) != after[name]]
         found += [f"{name.replace('_', ' ')} changed" for name in names if name in before]
     if old["code"] != new["code"]:
-        found.append("its code changed")
+        found.append(CODE_CHANGED)
     return found
 
 
@@ -40,12 +41,12 @@ def parameter_changes(
     old: Mapping[str, Mapping[str, Any]], new: Mapping[str, Mapping[str, Any]]
 ) -> list[str]:
     """Each parameter that differs, with its old and new values and where."""
-    cells = list(dict.fromkeys([*new, *old]))
+    all_places = list(dict.fromkeys([*new, *old]))
     where: dict[str, list[str]] = {}
-    for cell in cells:
-        for change in _differences(old.get(cell, old[""]), new.get(cell, new[""])):
-            where.setdefault(change, []).append(cell)
-    return [change + _place(places, cells) for change, places in where.items()]
+    for place in all_places:
+        for change in _differences(old.get(place, old[""]), new.get(place, new[""])):
+            where.setdefault(change, []).append(place)
+    return [change + _place(places, all_places) for change, places in where.items()]
 
 
 def shown(value: Any) -> str:
@@ -86,11 +87,11 @@ def _difference(key: str, old: Any, new: Any) -> list[str]:
     return [f"{key} {shown(old)} -> {shown(new)}".replace("{}", "given")]
 
 
-def _place(places: list[str], cells: list[str]) -> str:
-    if len(places) == len(cells):
+def _place(places: list[str], all_places: list[str]) -> str:
+    if len(places) == len(all_places):
         return ""
     if "" in places:
-        return f" outside {' and '.join(cell for cell in cells if cell not in places)}"
+        return f" outside {' and '.join(place for place in all_places if place not in places)}"
     return f" in {' and '.join(places)}"
 
 

@@ -28,7 +28,7 @@ from lithoflow.parameters.values import Auto
 
 @dataclass(frozen=True)
 class Choice:
-    """What a stage does in one cell."""
+    """What a stage does in one zone and lithology."""
 
     resolved: Resolved
     parameters: dict[str, Any]
@@ -42,7 +42,7 @@ class Choice:
 
 @dataclass
 class Step:
-    """A stage in one well. Its choice is None in cells where it is off."""
+    """A stage in one well. Its choice is None where it is off."""
 
     name: str
     choices: dict[ZoneLithology, Choice | None]
@@ -55,7 +55,7 @@ class Step:
 
     def __post_init__(self) -> None:
         active = [choice for choice in self.choices.values() if choice]
-        zones = ["ZONE"] if any(cell.zone is not None for cell in self.choices) else []
+        zones = ["ZONE"] if any(zone_lith.zone is not None for zone_lith in self.choices) else []
         self.reads = _unique([*(n for c in active for n in (*c.needs, *c.optional)), *zones])
         self.reads += tuple(name for name in self.essentials if name not in self.reads)
         self.writes = _unique([name for choice in active for name in choice.writes])
@@ -69,16 +69,16 @@ class Step:
 
     @property
     def essentials(self) -> list[str]:
-        """What every cell needs, whatever its method."""
+        """What it needs in every zone and lithology, whatever the method."""
         names = ["DEPTH"] if self.stage.on_logs else []
-        if any(cell.lithology is not None for cell in self.choices):
+        if any(zone_lith.lithology is not None for zone_lith in self.choices):
             names.append("LITH")
         return names
 
     @property
     def parameters(self) -> dict[str, dict[str, Any]]:
         """The parameters in its cache key."""
-        return {str(cell): c.parameters if c else {} for cell, c in self.choices.items()}
+        return {str(zone_lith): c.parameters if c else {} for zone_lith, c in self.choices.items()}
 
 
 class ParameterResolver:
@@ -129,12 +129,14 @@ class ParameterResolver:
         # Zones can differ only where some have parameters of their own.
         zones = zones if any(scope.zones for scope in scopes) else ()
         choices = {}
-        for cell in _cells(sorted(set(zones)) if zonal else [], named if zonal else []):
-            layers = [layer for scope in scopes for layer in scope.layers(cell)]
-            choices[cell] = self._choice(stage, layers, cell, wanted)
+        for zone_lith in _pairs(sorted(set(zones)) if zonal else [], named if zonal else []):
+            layers = [layer for scope in scopes for layer in scope.layers(zone_lith)]
+            choices[zone_lith] = self._choice(stage, layers, zone_lith, wanted)
         if not any(choices.values()):
             return None
-        return Step(stage.name, {cell: choices[cell] for cell in _distinct_cells(choices)})
+        return Step(
+            stage.name, {zone_lith: choices[zone_lith] for zone_lith in _distinct_pairs(choices)}
+        )
 
     def unused(self) -> list[tuple[int, str]]:
         """The line and name of each key that the user set and no stage uses anywhere."""
@@ -158,7 +160,7 @@ class ParameterResolver:
         }
 
     def _choice(
-        self, stage: Stage[Any], layers: Layers, cell: ZoneLithology, wanted: bool
+        self, stage: Stage[Any], layers: Layers, zone_lith: ZoneLithology, wanted: bool
     ) -> Choice | None:
         model = stage.settings
         on = is_on(model.section, layers)
@@ -168,7 +170,9 @@ class ParameterResolver:
         layers = [entry for entry in layers if not sections.isdisjoint(entry[0].sections)]
         key = (stage.name, wanted, *layers)
         if key not in self._choices:
-            resolved = resolve(model, layers, self.file, f" in {cell}" if str(cell) else "")
+            resolved = resolve(
+                model, layers, self.file, f" in {zone_lith}" if str(zone_lith) else ""
+            )
             applies = wanted or stage.applies(resolved.settings)
             self._choices[key] = _choose(stage, resolved) if applies else None
         return self._choices[key]
@@ -179,22 +183,22 @@ def _turning_on(sections: frozenset[str]) -> Scope:
     return Scope(Layer("default", 1, {section: {} for section in sections}))
 
 
-def _cells(zones: Sequence[str], lithologies: Sequence[str]) -> list[ZoneLithology]:
+def _pairs(zones: Sequence[str], lithologies: Sequence[str]) -> list[ZoneLithology]:
     return [ZoneLithology(*names) for names in product([None, *zones], [None, *lithologies])]
 
 
-def _distinct_cells(choices: dict[ZoneLithology, Choice | None]) -> list[ZoneLithology]:
-    """The cells of only those zones and lithologies that make a difference."""
+def _distinct_pairs(choices: dict[ZoneLithology, Choice | None]) -> list[ZoneLithology]:
+    """The pairs of only those zones and lithologies that make a difference."""
 
-    def differ(cell: ZoneLithology, other: ZoneLithology) -> bool:
-        first, second = choices[cell], choices[other]
+    def differ(zone_lith: ZoneLithology, other: ZoneLithology) -> bool:
+        first, second = choices[zone_lith], choices[other]
         if first is None or second is None:
             return first is not second
         return (first.parameters, first.files) != (second.parameters, second.files)
 
     zones = [c.zone for c in choices if c.zone and differ(c, ZoneLithology(None, c.lithology))]
     lithologies = [c.lithology for c in choices if c.lithology and differ(c, ZoneLithology(c.zone))]
-    return _cells(_unique(zones), _unique(lithologies))
+    return _pairs(_unique(zones), _unique(lithologies))
 
 
 def _choose(stage: Stage[Any], resolved: Resolved) -> Choice:

@@ -1,1 +1,1 @@
-"""Users' files in and out: logs, tables, mnemonics and units."""
+"""Users' files in and out: logs, tables, and data sets such as tops and cores."""

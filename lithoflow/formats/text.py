@@ -137,8 +137,10 @@ def _guess_code_page(data: bytes) -> str:
 def _chinese_or_korean(pairs: bytes) -> str:
     """Their pages share byte pairs, but Chinese read as Korean gives rare syllables, or none."""
     korean, chinese = (pairs.decode(page, "replace") for page in ("cp949", "gb18030"))
-    if lead := sum((sign in korean) - (sign in chinese) for sign in _UNIT_SIGNS):
-        return "cp949" if lead > 0 else "gb18030"
+    in_korean = sum(sign in korean for sign in _UNIT_SIGNS)
+    in_chinese = sum(sign in chinese for sign in _UNIT_SIGNS)
+    if in_korean != in_chinese:
+        return "cp949" if in_korean > in_chinese else "gb18030"
     letters = set(korean)
     usual = sum("가" <= c <= "힣" and (ord(c) - ord("가")) % 28 in _USUAL_FINALS for c in letters)
     return "cp949" if usual > max(1, 0.8 * len(letters)) else "gb18030"

@@ -243,7 +243,8 @@ class _Checker:
             raise ValueError(f"unknown function '{name}'.{hint}")
         fewest, most, _ = FUNCTIONS[name]
         if not fewest <= len(arguments) <= most:
-            raise ValueError(f"{name} takes {fewest}{' or more' * (most > fewest)} value(s).")
+            count = f"{fewest} or more" if most > fewest else str(fewest)
+            raise ValueError(f"{name} takes {count} value(s).")
         if name == "missing":
             self.kind(arguments[0], nesting)
             return "condition"

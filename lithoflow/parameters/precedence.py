@@ -44,20 +44,20 @@ class Scope:
     zones: dict[str, "Scope"] = field(default_factory=dict)
     lithologies: dict[str, Layer] = field(default_factory=dict)
 
-    def layers(self, cell: ZoneLithology) -> Iterator[tuple[Layer, ZoneLithology]]:
-        """The layers that hold in ``cell``, weakest first, each with the depths it covers."""
+    def layers(self, zone_lith: ZoneLithology) -> Iterator[tuple[Layer, ZoneLithology]]:
+        """The layers that hold in a zone and lithology, weakest first, each with where it holds."""
         yield self.layer, ZoneLithology()
         zones = [
             scope
             for name, scope in self.zones.items()
-            if cell.zone is not None and zone_key(name) == zone_key(cell.zone)
+            if zone_lith.zone is not None and zone_key(name) == zone_key(zone_lith.zone)
         ]
-        yield from ((zone.layer, ZoneLithology(cell.zone)) for zone in zones)
-        if cell.lithology in self.lithologies:
-            yield self.lithologies[cell.lithology], ZoneLithology(None, cell.lithology)
+        yield from ((zone.layer, ZoneLithology(zone_lith.zone)) for zone in zones)
+        if zone_lith.lithology in self.lithologies:
+            yield self.lithologies[zone_lith.lithology], ZoneLithology(None, zone_lith.lithology)
         for zone in zones:
-            if cell.lithology in zone.lithologies:
-                yield zone.lithologies[cell.lithology], cell
+            if zone_lith.lithology in zone.lithologies:
+                yield zone.lithologies[zone_lith.lithology], zone_lith
 
     def sections(self) -> set[str]:
         """Every section that is mentioned here, or in a part."""
@@ -73,7 +73,7 @@ class Scope:
 
 @dataclass(frozen=True)
 class Resolved:
-    """A section's values in one cell, and where each that the user set came from."""
+    """A section's values in one zone and lithology, and the origin of each that the user set."""
 
     settings: Section
     origins: Mapping[str, str]

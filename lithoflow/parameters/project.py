@@ -91,9 +91,10 @@ class _Reader:
         if version == str(VERSION):
             return
         newer = isinstance(version, str) and version.isdecimal() and int(version) > VERSION
+        hint = " Upgrade lithoflow." if newer else ""
         raise self.error(
             f"this is a project file of version {version}, and this lithoflow reads version "
-            f"{VERSION}.{' Upgrade lithoflow.' * newer}",
+            f"{VERSION}.{hint}",
             block.lines["version"],
         )
 

@@ -14,7 +14,7 @@ from lithoflow.parameters.files import TableFile
 from lithoflow.parameters.precedence import Layer, Scope
 from lithoflow.parameters.project import Project, Tops
 from lithoflow.project.input_files import Inputs
-from lithoflow.project.well_matching import Held, LogFiles
+from lithoflow.project.well_matching import LogFiles, WellInFile
 from lithoflow.storage.publication import Message
 from lithoflow.tasks.preparation.ingest import LogFile
 
@@ -29,7 +29,7 @@ class FoundWell:
     name: str
     scope: Scope
     aliases: list[str] = field(default_factory=list)
-    held: list[Held] = field(default_factory=list)
+    entries: list[WellInFile] = field(default_factory=list)
     tops: Tops = ()
     messages: list[Message] = field(default_factory=list)
     problem: tuple[str, InputError] | None = None
@@ -38,17 +38,17 @@ class FoundWell:
     @property
     def logs(self) -> list[LogFile]:
         """Its log files, by priority."""
-        return [held.file for held in self.held]
+        return [entry.file for entry in self.entries]
 
     @property
     def names_in_files(self) -> list[str]:
         """What another file may call it. Sidetracks can share a UWI, so that alone is no match."""
-        return [*(held.name for held in self.held), *filter(is_identifier, self.aliases)]
+        return [*(entry.name for entry in self.entries), *filter(is_identifier, self.aliases)]
 
-    def add(self, held: Held) -> None:
+    def add(self, entry: WellInFile) -> None:
         """Give it a log file, and the names in that file."""
-        self.held.append(held)
-        self.aliases = [*dict.fromkeys(filter(None, (*self.aliases, held.name, *held.aliases)))]
+        self.entries.append(entry)
+        self.aliases = [*dict.fromkeys(filter(None, (*self.aliases, entry.name, *entry.aliases)))]
 
     def say(self, level: Level, text: str) -> None:
         """Tell the user something about its log files."""
@@ -62,7 +62,7 @@ class Discovery:
         self.project = project
         self.inputs = inputs
         self.messages: list[Message] = []
-        self.wells = {name: FoundWell(name, entry.scope) for name, entry in project.wells.items()}
+        self.wells = {name: FoundWell(name, well.scope) for name, well in project.wells.items()}
         self._add_logs()
         self.wells = dict(sorted(self.wells.items()))
         self._add_tops()
@@ -70,9 +70,9 @@ class Discovery:
     def _add_logs(self) -> None:
         files = LogFiles(self.project, self.inputs)
         for well in self.wells.values():
-            for held in files.of_well(well.name, well.scope):
-                well.add(held)
-        claimed = {held.key for well in self.wells.values() for held in well.held}
+            for entry in files.of_well(well.name, well.scope):
+                well.add(entry)
+        claimed = {entry.key for well in self.wells.values() for entry in well.entries}
         declared = WellIndex({name: well.names_in_files for name, well in self.wells.items()})
         by_number = WellIndex({name: [] for name in self.wells if is_identifier(name)})
         for group in files.of_field(claimed):
@@ -80,31 +80,35 @@ class Discovery:
         owners: dict[str, FoundWell] = {}
         for well in self.wells.values():
             _report_priority(well)
-            for alias in dict.fromkeys(alias for held in well.held for alias in held.aliases):
+            for alias in dict.fromkeys(alias for entry in well.entries for alias in entry.aliases):
                 other = owners.setdefault(well_key(alias), well)
                 if other is not well and well.name not in self.project.wells:
                     text = f"{other.name} has the same UWI, {alias}, but another name, so they are "
                     well.say("warning", f"{text}kept apart. To join them, give a file `well:`.")
                     break
 
-    def _add_namesakes(self, group: list[Held], declared: WellIndex, by_number: WellIndex) -> None:
+    def _add_namesakes(
+        self, group: list[WellInFile], declared: WellIndex, by_number: WellIndex
+    ) -> None:
         """Files whose headers have one well name are one well, unless their identifiers differ."""
         own = well_key(group[0].name)
         identifiers = [{*map(well_key, h.aliases)} - {own} for h in group if not h.file.well]
         differ = any(a and b and not a & b for a in identifiers for b in identifiers)
-        for held in group:
-            name, file = group[0].name, held.file.file
+        for entry in group:
+            name, file = group[0].name, entry.file.file
             if differ:
-                name = f"{name} ({held.aliases[0] if held.aliases else PurePosixPath(file).stem})"
+                name = f"{name} ({entry.aliases[0] if entry.aliases else PurePosixPath(file).stem})"
             try:
-                matches = [declared.match(name), *map(by_number.match, held.aliases)]
+                matches = [declared.match(name), *map(by_number.match, entry.aliases)]
                 name = next(filter(None, matches), name)
             except InputError as error:
                 raise ProjectError(error.cause, file) from None
             well = self.wells.setdefault(name, FoundWell(name, Scope(Layer("well", 1))))
-            well.add(held)
+            well.add(entry)
             if differ:
-                text = f"files of a well called {held.name} have different UWIs, so are kept apart."
+                text = (
+                    f"files of a well called {entry.name} have different UWIs, so are kept apart."
+                )
                 well.say("warning", located(text, file))
 
     def _add_tops(self) -> None:
@@ -188,8 +192,8 @@ class Discovery:
 
 
 def _report_priority(well: FoundWell) -> None:
-    for pattern in dict.fromkeys(held.pattern for held in well.held if held.pattern):
-        files = [held.file.file for held in well.held if held.pattern == pattern]
+    for pattern in dict.fromkeys(entry.pattern for entry in well.entries if entry.pattern):
+        files = [entry.file.file for entry in well.entries if entry.pattern == pattern]
         if len(files) > 1:
             text = f"{', '.join(files)} are spliced in that order, which is that of their names."
             well.say("assumed", f"{text} To set their priority, list them in `logs`.")

@@ -250,11 +250,11 @@ def _find_tops(folder: Path, found: Findings) -> None:
         if wells := [well for well in tops.wells if well not in served]:
             served.update(wells)
             found.tops.append(tops._replace(wells=wells))
-            guess = f" It states no unit; {tops.guessed_unit} fits the logs' depths best."
-            whose = f" of {', '.join(wells)}" * (len(found.tops) > 1)
-            found.remarks.append(
-                f"Tops{whose} are from {tops.file}.{guess * bool(tops.guessed_unit)}"
-            )
+            whose = f" of {', '.join(wells)}" if len(found.tops) > 1 else ""
+            remark = f"Tops{whose} are from {tops.file}."
+            if tops.guessed_unit:
+                remark += f" It states no unit; {tops.guessed_unit} fits the logs' depths best."
+            found.remarks.append(remark)
         else:
             why = "its wells have other tops" if tops.wells else "it fits no well by name and depth"
             found.remarks.append(f"{tops.file} looks like tops, but is not used: {why}.")

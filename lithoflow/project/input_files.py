@@ -92,7 +92,7 @@ class Inputs:
                 content = self._digests.digest(self.folder, path)
             except FileNotFoundError:
                 relative = self.folder.path(path) != path
-                hint = " Paths start from the project file's folder." * relative
+                hint = " Paths start from the project file's folder." if relative else ""
                 raise InputError(f"there is no such file.{hint}", file.file) from None
             except OSError as error:
                 raise _unreadable(error, file.file) from None

@@ -138,7 +138,7 @@ def _without_effect(
 ) -> list[Message]:
     """Warnings on what the user wrote and nothing uses, which is often a slip."""
     zones = {zone_key(zone): zone for well in wells for zone, _ in well.tops if zone is not None}
-    idle = [
+    unused = [
         (line, f"{key} has no effect with the method and options in force.")
         for line, key in resolver.unused()
     ]
@@ -150,9 +150,9 @@ def _without_effect(
     for line, name, effect in () if any(well.problem for well in wells) else named:
         if zone_key(name) not in zones:
             hint = suggestion(name, zones.values())
-            idle.append((line, f"no well has a zone '{name}', so {effect}.{hint}"))
+            unused.append((line, f"no well has a zone '{name}', so {effect}.{hint}"))
     file = os.path.basename(project.file)
-    return [Message(None, None, "warning", located(text, file, at)) for at, text in sorted(idle)]
+    return [Message(None, None, "warning", located(text, file, at)) for at, text in sorted(unused)]
 
 
 def _check_apart(inputs: Inputs, published: Folder) -> None:

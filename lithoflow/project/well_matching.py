@@ -14,7 +14,7 @@ from lithoflow.project.input_files import Inputs
 from lithoflow.tasks.preparation.ingest import IngestSettings, LogFile, LogTable
 
 
-class Held(NamedTuple):
+class WellInFile(NamedTuple):
     """One well's logs in one file."""
 
     file: LogFile
@@ -33,34 +33,34 @@ class LogFiles:
         self.project = project
         self.inputs = inputs
 
-    def of_well(self, name: str, scope: Scope) -> list[Held]:
+    def of_well(self, name: str, scope: Scope) -> list[WellInFile]:
         """The files listed under a well, by priority."""
         return _once_each(
             [
-                held
+                entry
                 for pattern in _patterns(scope)[0]
                 for file in self.inputs.matching(pattern) or [pattern]
-                for held in self._held(file, pattern, name, scope)
+                for entry in self._wells_in(file, pattern, name, scope)
             ]
         )
 
-    def of_field(self, claimed: set[tuple[str, str]]) -> list[list[Held]]:
+    def of_field(self, claimed: set[tuple[str, str]]) -> list[list[WellInFile]]:
         """The field's files that no well lists, by priority, in groups that share a well name."""
         patterns, line = _patterns(self.project.scope)
-        found: list[Held] = []
+        found: list[WellInFile] = []
         for pattern in patterns:
             if not (files := self.inputs.matching(pattern)):
                 raise ProjectError(f"no file matches {pattern.file}.", self.project.file, line)
             unclaimed = (f for f in files if (self.inputs.identity(f), "") not in claimed)
-            found += [held for file in unclaimed for held in self._held(file, pattern)]
-        groups: dict[str, list[Held]] = {}
-        for held in _named(_once_each([held for held in found if held.key not in claimed])):
-            groups.setdefault(well_key(held.name), []).append(held)
+            found += [entry for file in unclaimed for entry in self._wells_in(file, pattern)]
+        groups: dict[str, list[WellInFile]] = {}
+        for entry in _named(_once_each([entry for entry in found if entry.key not in claimed])):
+            groups.setdefault(well_key(entry.name), []).append(entry)
         return list(groups.values())
 
-    def _held(
+    def _wells_in(
         self, file: LogFile, pattern: LogFile, owner: str | None = None, scope: Scope | None = None
-    ) -> Iterator[Held]:
+    ) -> Iterator[WellInFile]:
         is_table, wells = self._identify(file, scope)
         wildcards = None if file is pattern else pattern.file
         path = self.inputs.identity(file)
@@ -68,7 +68,7 @@ class LogFiles:
             file = LogTable.model_construct(**vars(file), depth_unit=self.project.depth_unit)
         if len(wells) == 1:
             ((name, aliases),) = wells.items()
-            yield Held(file, file.well or name, aliases, (path, ""), wildcards)
+            yield WellInFile(file, file.well or name, aliases, (path, ""), wildcards)
             return
         if wanted := file.well or owner:
             try:
@@ -78,7 +78,7 @@ class LogFiles:
             wells = {name: wells.get(name, [])}
         for name, aliases in wells.items():
             chosen = file.model_copy(update={"well": name})
-            yield Held(chosen, name, aliases, (path, name), wildcards)
+            yield WellInFile(chosen, name, aliases, (path, name), wildcards)
 
     def _identify(self, file: LogFile, scope: Scope | None) -> tuple[bool, dict[str, list[str]]]:
         """Whether a file is a table, and its wells. If it has a fault, ingest shows that."""
@@ -106,39 +106,39 @@ def _patterns(scope: Scope) -> tuple[tuple[LogFile, ...], int]:
     return setting or ((), 1)
 
 
-def _once_each(found: Sequence[Held]) -> list[Held]:
+def _once_each(found: Sequence[WellInFile]) -> list[WellInFile]:
     """Wildcards leave out what is listed by itself, where it may have options or be repeated."""
-    taken = {held.key for held in found if held.pattern is None}
-    kept: dict[tuple[Any, ...], Held] = {}
-    for held in found:
-        if held.pattern is None:
-            kept.setdefault((held.key, repr({**vars(held.file), "file": ""})), held)
-        elif held.key not in taken:
-            kept.setdefault((held.key,), held)
+    taken = {entry.key for entry in found if entry.pattern is None}
+    kept: dict[tuple[Any, ...], WellInFile] = {}
+    for entry in found:
+        if entry.pattern is None:
+            kept.setdefault((entry.key, repr({**vars(entry.file), "file": ""})), entry)
+        elif entry.key not in taken:
+            kept.setdefault((entry.key,), entry)
     return list(kept.values())
 
 
-def _named(found: Sequence[Held]) -> Iterator[Held]:
+def _named(found: Sequence[WellInFile]) -> Iterator[WellInFile]:
     """Give a name to files that have none, and the well's name to those that have only its UWI."""
     names: dict[str, set[str]] = {}
     folders: dict[str, set[PurePosixPath]] = {}
-    for held in found:
-        path = PurePosixPath(held.file.file)
-        if not held.name:
+    for entry in found:
+        path = PurePosixPath(entry.file.file)
+        if not entry.name:
             folders.setdefault(well_key(path.stem), set()).add(path.parent)
-        elif not is_identifier(held.name):
-            for alias in filter(is_identifier, held.aliases):
-                names.setdefault(well_key(alias), set()).add(held.name)
-    for held in found:
-        path = PurePosixPath(held.file.file)
-        own = [held.name] if held.name else held.aliases
+        elif not is_identifier(entry.name):
+            for alias in filter(is_identifier, entry.aliases):
+                names.setdefault(well_key(alias), set()).add(entry.name)
+    for entry in found:
+        path = PurePosixPath(entry.file.file)
+        own = [entry.name] if entry.name else entry.aliases
         known = {well_key(n): n for text in own for n in sorted(names.get(well_key(text), ()))}
         if len(known) == 1:
-            yield held._replace(name=known.popitem()[1], aliases=[*own, *held.aliases])
-        elif held.name:
-            yield held
+            yield entry._replace(name=known.popitem()[1], aliases=[*own, *entry.aliases])
+        elif entry.name:
+            yield entry
         else:
             # A/logs.csv and B/logs.csv are two wells, and so are two sheets of a workbook.
             shared = len(folders[well_key(path.stem)]) > 1
             name = str(path.with_suffix("")) if shared else path.stem
-            yield held._replace(name=f"{name} {held.file.sheet or ''}".strip())
+            yield entry._replace(name=f"{name} {entry.file.sheet or ''}".strip())

@@ -96,7 +96,7 @@ def _synthetic_plugs() -> str:
 
 
 def _with_water(dry: float, porosity: float, n: float) -> float:
-    """The study's equations 2.36 to 2.38 as printed, apart from the science that they check."""
+    """Equations 2.36 to 2.38 of Trovão (2015) as printed, apart from the science they check."""
     alpha = 1 - dry / 37
     storage = porosity / 2.25 + (alpha - porosity) / 37 - (alpha - porosity) / 37 * (1 - n)
     return dry + alpha * (alpha - (1 - n) * (alpha - porosity)) / storage

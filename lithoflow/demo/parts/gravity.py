@@ -24,7 +24,7 @@ def write(folder: Path) -> Part:
     stations = np.arange(np.ceil(depth[0]), depth[-1], 12.0)
     solids = synthetic.MATRIX_DENSITY * truth["V_QUARTZ"] + synthetic.SHALE_DENSITY * truth["VSH"]
     wet = solids + synthetic.FLUID_DENSITY * truth["PHIE"]
-    gas = GAS_STORED * truth["PHIE"] * (depth >= well.tops["Lower Sand"])
+    gas = np.where(depth >= well.tops["Lower Sand"], GAS_STORED * truth["PHIE"], 0.0)
     surveys = {"2020": wet, "2024": wet + gas * (GAS_DENSITY - synthetic.FLUID_DENSITY)}
     for year, density in surveys.items():
         gravity = _gravity(stations, depth, density)

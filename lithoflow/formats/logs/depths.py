@@ -85,7 +85,9 @@ def read_depth(
     order = _order(raw, rows, metres, options)
     _compare_header(raw, written, unit)
     _check_spread(raw, order)
-    how = f"from {channel.mnemonic} in {unit}" + (", logged upward" * bool(order.rows[0] > rows[0]))
+    how = f"from {channel.mnemonic} in {unit}"
+    if order.rows[0] > rows[0]:
+        how += ", logged upward"
     curve = Curve(order.depths, "m", DEPTH.description, channel.mnemonic, channel.unit, how)
     return curve, order, unit
 
@@ -163,13 +165,13 @@ def _order(raw: RawLogs, rows: NDArray[np.intp], depths: Floats, options: LogOpt
     onward = -depths if (steps < 0).sum() > (steps > 0).sum() else depths
     backward = np.diff(onward) < 0
     if backward.any() and options.overlap is None:
-        raise raw.error(
+        cause = (
             "the depth turns back at this row. Correct it or, if the file holds overlapping runs, "
             f"{setting('overlap', 'first')} (or last) to say which run to keep."
-            + " If it holds several wells, name their column: `columns: {well: HEADER}`."
-            * raw.is_table,
-            raw.line_of(rows[backward.argmax() + 1]),
         )
+        if raw.is_table:
+            cause += " If it holds several wells, name their column: `columns: {well: HEADER}`."
+        raise raw.error(cause, raw.line_of(rows[backward.argmax() + 1]))
     if options.overlap == "last":
         rows, depths, onward = rows[::-1], depths[::-1], -onward[::-1]
     if backward.any():

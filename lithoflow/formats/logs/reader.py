@@ -120,7 +120,9 @@ def _of_one_well(runs: list[RawLogs], file: LogInput) -> list[RawLogs]:
     name = wanted and WellIndex({n: runs[0].aliases for n, runs in wells.items()}).match(wanted)
     if name:
         return wells[name]
-    names = ", ".join(list(wells)[:_MOST_NAMES]) + ", ..." * (len(wells) > _MOST_NAMES)
+    names = ", ".join(list(wells)[:_MOST_NAMES])
+    if len(wells) > _MOST_NAMES:
+        names += ", ..."
     lack = f", and none is {wanted}" if wanted else ""
     raise InputError(
         f"this file holds {len(wells)} wells ({names}){lack}. Choose one with `well`.",

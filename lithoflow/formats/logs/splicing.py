@@ -166,7 +166,7 @@ class _Splice:
         if old is None or not _present(old.values).any():
             if old is None or _present(new.values).any():
                 self.curves[name] = new
-            return [name] * bool(_present(new.values).any())
+            return [name] if _present(new.values).any() else []
         if not _present(new.values).any():
             return []
         if (values := _in_unit_of(old, new)) is None:
@@ -193,7 +193,9 @@ class _Splice:
         low, level, high = np.percentile(before, [10, 50, 90])
         offset = float(np.median(after - before))
         tolerance = 0.2 * level if is_logarithmic(old) else max((high - low) / 4, abs(level) / 50)
-        if abs(offset) > max(tolerance, 0.02 * (old.unit in ("fraction", "g/cm3"))):
+        if old.unit in ("fraction", "g/cm3"):
+            tolerance = max(tolerance, 0.02)
+        if abs(offset) > tolerance:
             self._note(
                 "warning",
                 f"where the runs overlap, its {name} differs from the earlier one by {offset:+.3g} "

@@ -53,6 +53,8 @@ def _iso_clock(text: str | None) -> str:
     parts = _CLOCK.fullmatch(text)
     if not parts:
         raise ValueError(text)
-    hour = int(parts[1]) % 12 + 12 * (parts[3] == "pm") if parts[3] else int(parts[1])
+    hour = int(parts[1])
+    if parts[3]:
+        hour = hour % 12 + (12 if parts[3] == "pm" else 0)
     zone = "Z" if parts[4] in ("z", "utc") else parts[4] or ""
     return f"T{hour:02}:{parts[2]}{zone}"

@@ -124,11 +124,11 @@ def _report(well: GravityWell, rows: list[dict[str, Any]], best: inversion.Fit) 
             row["VALUE"] = np.nan
             well.note("warning", f"these stations cannot determine {what}. Fit fewer values.")
             continue
-        vague = row["SD"] > abs(row["VALUE"]) / 2
         text = f"{what} is {row['VALUE']:.4g} +- {row['SD']:.2g} {row['UNIT']}"
-        well.note(
-            "warning" if vague else "info", text + ", so it is barely known" * bool(vague) + "."
-        )
+        if row["SD"] > abs(row["VALUE"]) / 2:
+            well.note("warning", f"{text}, so it is barely known.")
+        else:
+            well.note("info", f"{text}.")
     if best.misfit > _POOR_FIT:
         text = (
             f"the bodies do not explain the anomaly: the misfit is {best.misfit:.1f}, not near 1."

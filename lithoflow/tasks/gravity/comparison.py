@@ -65,7 +65,10 @@ class GravityComparison(WellStage[ComparisonSettings]):
         return ["matrix", "matrix_density", "fluid_density", "log_sd"]
 
     def needs(self, settings: ComparisonSettings) -> Iterable[str]:
-        return ["gravity_intervals", "RHOB", *["RHOMA"] * isinstance(settings.matrix_density, Auto)]
+        names = ["gravity_intervals", "RHOB"]
+        if isinstance(settings.matrix_density, Auto):
+            names.append("RHOMA")
+        return names
 
     def optional(self, settings: ComparisonSettings) -> Iterable[str]:
         return ["LITH", "TVD", "gravity_stations"]

@@ -67,14 +67,19 @@ class GravityModel(WellStage[GravitySettings]):
 
     def uses(self, settings: GravitySettings) -> Iterable[str]:
         keys = ["bodies", "background_density", "stations", "precision", "reading_sd"]
-        return [*keys, *density_keys(settings), *PATH_KEYS * bool(settings.stations)]
+        keys += density_keys(settings)
+        if settings.stations:
+            keys += PATH_KEYS
+        return keys
 
     def needs(self, settings: GravitySettings) -> Iterable[str]:
         return geometry.STATION_TABLES if settings.readings else ()
 
     def optional(self, settings: GravitySettings) -> Iterable[str]:
-        against_log = settings.bodies and settings.background_density is None
-        return [*geometry.STATION_TABLES, *["gravity_comparison"] * bool(against_log)]
+        names = list(geometry.STATION_TABLES)
+        if settings.bodies and settings.background_density is None:
+            names.append("gravity_comparison")
+        return names
 
     def compute(self, well: GravityWell) -> None:
         observed = geometry.stations_of(well) if well.table("gravity_stations") else None

@@ -86,12 +86,15 @@ class GravityReduction(WellStage[GravitySettings]):
     def uses(self, settings: GravitySettings) -> Iterable[str]:
         keys = ["readings", "repeat_readings", "reading_sd", *PATH_KEYS, *DENSITY_KEYS]
         keys += ["terrain", "hammer", "elevation_grid", "ground_elevation"]
-        keys += ["terrain_density"] * bool(settings.hammer or settings.elevation_grid)
+        if settings.hammer or settings.elevation_grid:
+            keys.append("terrain_density")
         if not all(survey.reduced for survey in settings.surveys):
             keys += ["time_zone", "calibration", "scale_factor", "tie"]
             keys += ["tide", "latitude", "longitude", "drift", "run_gap", "robust"]
-            keys += ["drift_degree"] * (settings.drift == "polynomial")
-            keys += ["drift_interval"] * (settings.drift == "piecewise")
+            if settings.drift == "polynomial":
+                keys.append("drift_degree")
+            elif settings.drift == "piecewise":
+                keys.append("drift_interval")
         return keys
 
     def compute(self, well: GravityWell) -> None:

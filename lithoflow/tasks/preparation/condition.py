@@ -102,7 +102,12 @@ class Condition(WellStage[ConditionSettings]):
         return [*keys, "at_tvdss", "at_tvd", "gradient"] if linear else keys
 
     def optional(self, settings: ConditionSettings) -> Iterable[str]:
-        return ["TVD_IN"] * (not settings.survey) + ["header"] * (settings.datum_elevation is None)
+        names = []
+        if not settings.survey:
+            names.append("TVD_IN")
+        if settings.datum_elevation is None:
+            names.append("header")
+        return names
 
     def compute(self, well: Well[ConditionSettings]) -> None:
         vertical = _trajectory(well)
@@ -137,9 +142,11 @@ def _trajectory(well: Well[ConditionSettings]) -> Callable[[Array], Array]:
     )
     try:
         vertical(survey.md[:1])
+    except trajectory.UnknownTieInError as error:
+        cause = f"{error}. The well's key for that TVD is tie_in_tvd."
+        raise InputError(cause, source.name) from None
     except ValueError as error:
-        hint = " The well's key for that TVD is tie_in_tvd." * ("give that TVD" in str(error))
-        raise InputError(f"{error}.{hint}", source.name) from None
+        raise InputError(f"{error}.", source.name) from None
     if (beyond := well["DEPTH"][-1] - survey.md[-1]) > 0:
         well.note(
             "warning" if beyond > _SURVEY_SLACK else "assumed",

@@ -170,7 +170,11 @@ class Ingest(WellStage[IngestSettings]):
         matches = any(isinstance(file.shift, Auto) for file in settings.logs)
         resamples = len(settings.logs) > 1 or bool({"step", "max_gap"} & settings.model_fields_set)
         keys = ["logs", *Reading.model_fields, "step"]
-        return keys + ["max_gap"] * resamples + ["shift_curve", "max_shift"] * matches
+        if resamples:
+            keys.append("max_gap")
+        if matches:
+            keys += ["shift_curve", "max_shift"]
+        return keys
 
     def writes(self, settings: IngestSettings) -> Iterable[str]:
         return [ANY_LOG, *self.tables]

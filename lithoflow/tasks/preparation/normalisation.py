@@ -153,7 +153,10 @@ class Normalisation(WellStage[NormalisationSettings]):
         return ["method", "target_low", "target_high"]
 
     def needs(self, settings: NormalisationSettings) -> Iterable[str]:
-        return ["GR", "gr_range", *["gr_target"] * (settings.target_low is None)]
+        names = ["GR", "gr_range"]
+        if settings.target_low is None:
+            names.append("gr_target")
+        return names
 
     def writes(self, settings: NormalisationSettings) -> Iterable[str]:
         return ["GR", *self.tables]

@@ -98,12 +98,14 @@ def _frame(file: Any, original: Any) -> Frame:
     for place, spec in enumerate(original.specs):
         mnemonic = text(spec.mnemonic)
         if not _is_decodable(spec):
-            undecodable += [mnemonic] * (spec.reserved_size > 0)
+            if spec.reserved_size > 0:
+                undecodable.append(mnemonic)
         elif (values := _values(rows[spec.samples][str(place)], spec, frame.null)) is None:
             arrays.append(mnemonic)
         else:
             frame.channels.append(Channel(mnemonic, text(spec.units), "", values))
-            fast += [mnemonic] * (spec.samples > 1)
+            if spec.samples > 1:
+                fast.append(mnemonic)
     frame.remarks.extend(frames.left_out(undecodable, "it cannot be decoded", doubtful=True))
     frame.remarks.extend(frames.left_out(arrays, "not one plain value at each depth"))
     if fast:

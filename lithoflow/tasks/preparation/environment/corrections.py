@@ -62,7 +62,8 @@ def keys(settings: EnvironmentSettings) -> Iterator[str]:
             yield from (f"{tool}_deep", pair.companion_key, "max_resistivity_factor")
         if "invasion" in getattr(settings, tool):
             yield from ("flushed_share", "max_resistivity_factor")
-            yield from [f"{tool}_invasion"] * (settings.flushed_share is None)
+            if settings.flushed_share is None:
+                yield f"{tool}_invasion"
 
 
 def written(settings: EnvironmentSettings) -> list[str]:
@@ -79,56 +80,60 @@ def read(settings: EnvironmentSettings) -> Iterator[str]:
             yield pair.companion if settings.flushed_share is None else "RXO"
 
 
-def correct(here: Conditions) -> Logs:
+def correct(conditions: Conditions) -> Logs:
     """The corrected logs, of those that the well has."""
     logs: Logs = {}
     for tool, name in _MAIN_LOGS.items():
-        if not getattr(here.settings, tool):
+        if not getattr(conditions.settings, tool):
             continue
-        if name not in here.interval:
-            here.interval.well.note("info", f"there is no {name} for the {tool} correction.")
+        if name not in conditions.interval:
+            conditions.interval.well.note("info", f"there is no {name} for the {tool} correction.")
         elif tool in _PAIRS:
-            logs |= _deep_resistivity(here, tool, logs)
+            logs |= _deep_resistivity(conditions, tool, logs)
         else:
-            logs[name] = _SINGLE_LOGS[tool](here)
+            logs[name] = _SINGLE_LOGS[tool](conditions)
     return logs
 
 
-def _gamma_ray(here: Conditions) -> Array:
-    value, effects = here.interval.value, here.settings.gamma_ray
+def _gamma_ray(conditions: Conditions) -> Array:
+    value, effects = conditions.interval.value, conditions.settings.gamma_ray
     return environment.gamma_ray(
-        here.interval["GR"],
-        hole_size=_condition(here, "GR", "hole_size", effects),
-        mud_weight=_condition(here, "GR", "mud_weight", effects),
+        conditions.interval["GR"],
+        hole_size=_condition(conditions, "GR", "hole_size", effects),
+        mud_weight=_condition(conditions, "GR", "mud_weight", effects),
         tool_diameter=value("gamma_ray_tool_diameter"),
         per_inch=value("gamma_ray_hole_size"),
         per_weight=value("gamma_ray_mud_weight"),
     )
 
 
-def _neutron(here: Conditions) -> Array:
+def _neutron(conditions: Conditions) -> Array:
     terms = []
-    for effect in sorted(set(here.settings.neutron)):
-        departure = _condition(here, "NPHI", effect, [effect]) - REFERENCE[effect]
+    for effect in sorted(set(conditions.settings.neutron)):
+        departure = _condition(conditions, "NPHI", effect, [effect]) - REFERENCE[effect]
         step = _SALINITY_STEP if effect.endswith("salinity") else 1
-        terms.append((here.interval.value(f"neutron_{effect}"), departure / step))
-    return environment.neutron(here.interval["NPHI"], terms=terms)
+        terms.append((conditions.interval.value(f"neutron_{effect}"), departure / step))
+    return environment.neutron(conditions.interval["NPHI"], terms=terms)
 
 
-def _density(here: Conditions) -> Array:
+def _density(conditions: Conditions) -> Array:
     return environment.density(
-        here.interval["RHOB"],
-        hole_size=_condition(here, "RHOB", "hole_size", here.settings.density),
-        mud_weight=_condition(here, "RHOB", "mud_weight", here.settings.density),
-        per_inch=here.interval.value("density_hole_size"),
+        conditions.interval["RHOB"],
+        hole_size=_condition(conditions, "RHOB", "hole_size", conditions.settings.density),
+        mud_weight=_condition(conditions, "RHOB", "mud_weight", conditions.settings.density),
+        per_inch=conditions.interval.value("density_hole_size"),
     )
 
 
-def _micro_resistivity(here: Conditions) -> Array:
-    rxo, share = here.interval["RXO"], here.interval.value("micro_resistivity_mudcake")
-    corrected = environment.without_series(rxo, other=here.rmc, share=share * here.mudcake)
-    unknown = _unknown(here, "RXO", "mudcake", here.mudcake + here.rmc, "CALI, bit_size and rmc")
-    return _bounded(here, "RXO", "mudcake", rxo, corrected, unknown)
+def _micro_resistivity(conditions: Conditions) -> Array:
+    rxo, share = conditions.interval["RXO"], conditions.interval.value("micro_resistivity_mudcake")
+    corrected = environment.without_series(
+        rxo, other=conditions.rmc, share=share * conditions.mudcake
+    )
+    unknown = _unknown(
+        conditions, "RXO", "mudcake", conditions.mudcake + conditions.rmc, "CALI, bit_size and rmc"
+    )
+    return _bounded(conditions, "RXO", "mudcake", rxo, corrected, unknown)
 
 
 _SINGLE_LOGS = {
@@ -139,59 +144,65 @@ _SINGLE_LOGS = {
 }
 
 
-def _deep_resistivity(here: Conditions, tool: str, earlier: Logs) -> Logs:
+def _deep_resistivity(conditions: Conditions, tool: str, earlier: Logs) -> Logs:
     """The borehole first, since invasion is judged from readings that are free of it."""
-    pair, effects, interval = _PAIRS[tool], getattr(here.settings, tool), here.interval
+    pair, effects, interval = _PAIRS[tool], getattr(conditions.settings, tool), conditions.interval
     logs: Logs = {}
     if "borehole" in effects:
         for name, key in (("RT", f"{tool}_deep"), (pair.companion, pair.companion_key)):
             if name in interval:
-                logs[name] = _without_borehole(here, pair, name, interval.value(key))
+                logs[name] = _without_borehole(conditions, pair, name, interval.value(key))
     if "invasion" in effects:
-        by_rxo = here.settings.flushed_share is not None
+        by_rxo = conditions.settings.flushed_share is not None
         name, key = ("RXO", "flushed_share") if by_rxo else (pair.companion, f"{tool}_invasion")
         rt, other = ((earlier | logs).get(log, interval[log]) for log in ("RT", name))
         corrected = pair.remove(rt, other=other, share=interval.value(key))
-        unknown = _unknown(here, "RT", "invasion", other, name)
-        logs["RT"] = _bounded(here, "RT", "invasion", rt, corrected, unknown)
+        unknown = _unknown(conditions, "RT", "invasion", other, name)
+        logs["RT"] = _bounded(conditions, "RT", "invasion", rt, corrected, unknown)
     return logs
 
 
-def _without_borehole(here: Conditions, pair: _Pair, name: str, per_inch: Values) -> Array:
-    log = here.interval[name]
-    share = per_inch * np.maximum(here.hole_size - REFERENCE["hole_size"], 0)
-    corrected = pair.remove(log, other=here.rm, share=share)
-    unknown = _unknown(here, name, "borehole", here.hole_size + here.rm, "rm, and CALI or bit_size")
-    return _bounded(here, name, "borehole", log, corrected, unknown)
+def _without_borehole(conditions: Conditions, pair: _Pair, name: str, per_inch: Values) -> Array:
+    log = conditions.interval[name]
+    share = per_inch * np.maximum(conditions.hole_size - REFERENCE["hole_size"], 0)
+    corrected = pair.remove(log, other=conditions.rm, share=share)
+    unknown = _unknown(
+        conditions,
+        name,
+        "borehole",
+        conditions.hole_size + conditions.rm,
+        "rm, and CALI or bit_size",
+    )
+    return _bounded(conditions, name, "borehole", log, corrected, unknown)
 
 
-def _condition(here: Conditions, log: str, effect: str, chosen: Sequence[str]) -> Values:
+def _condition(conditions: Conditions, log: str, effect: str, chosen: Sequence[str]) -> Values:
     if effect not in chosen:
         return REFERENCE[effect]
-    values: Array = getattr(here, effect)
-    unknown = _unknown(here, log, effect, values, _SOURCES[effect])
+    values: Array = getattr(conditions, effect)
+    unknown = _unknown(conditions, log, effect, values, _SOURCES[effect])
     return np.where(unknown, REFERENCE[effect], values)
 
 
-def _unknown(here: Conditions, log: str, effect: str, values: Array, needs: str) -> Mask:
+def _unknown(conditions: Conditions, log: str, effect: str, values: Array, needs: str) -> Mask:
     """Where a correction lacks its input. The user is told that the log stays as it is there."""
-    unknown, logged = np.isnan(values), ~np.isnan(here.interval[log])
+    unknown, logged = np.isnan(values), ~np.isnan(conditions.interval[log])
     if count := int(np.sum(unknown & logged)):
         where = f"at {count:,} of {logged.sum():,} depths"
-        here.interval.note(
+        conditions.interval.note(
             "warning", f"{log} is not corrected for {effect} {where}: it needs {needs}."
         )
     return unknown
 
 
 def _bounded(
-    here: Conditions, log: str, effect: str, before: Array, after: Array, unknown: Mask
+    conditions: Conditions, log: str, effect: str, before: Array, after: Array, unknown: Mask
 ) -> Array:
     """Near the point where it has no solution a correction runs away, and would make false pay."""
-    limit = here.settings.max_resistivity_factor
+    limit = conditions.settings.max_resistivity_factor
     sound = (after <= before * limit) & (after >= before / limit)
     if count := int(np.sum(~sound & ~unknown & ~np.isnan(before))):
-        here.interval.note(
+        conditions.interval.note(
             "warning",
             f"{log} is left missing at {count:,} depths where the {effect} correction has no "
             f"solution within max_resistivity_factor ({limit:g}) of the reading.",

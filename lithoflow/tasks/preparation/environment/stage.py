@@ -60,8 +60,10 @@ class Environment(WellStage[EnvironmentSettings]):
 
     def optional(self, settings: EnvironmentSettings) -> Iterable[str]:
         yield from ("CALI", "TEMP", *borehole_inputs.BIT_SIZE_SOURCES, *corrections.read(settings))
-        yield from ["TVD"] * ("pressure" in settings.neutron)
-        yield from ["SP", "GR"] * isinstance(settings.ssp, Auto)
+        if "pressure" in settings.neutron:
+            yield "TVD"
+        if isinstance(settings.ssp, Auto):
+            yield from ("SP", "GR")
         for chart in settings.charts:
             yield from (name for name in (chart.curve, *chart.curves()) if name not in MUD_CURVES)
 
@@ -74,8 +76,8 @@ class Environment(WellStage[EnvironmentSettings]):
 
     def compute(self, well: Well[EnvironmentSettings]) -> None:
         for interval in well.intervals():
-            _write_conditions(here := Conditions(interval))
-            logs = corrections.correct(here)
+            _write_conditions(conditions := Conditions(interval))
+            logs = corrections.correct(conditions)
             for chart in interval.settings.charts:
                 if (name := chart.curve) not in interval:
                     well.note("info", f"there is no {name} for its chart to correct.")
@@ -89,16 +91,21 @@ class Environment(WellStage[EnvironmentSettings]):
         well.write_table("corrections", list(_changes(well)))
 
 
-def _write_conditions(here: Conditions) -> None:
-    curves = {"MUD_WEIGHT": here.mud_weight, "RM": here.rm, "RMF": here.rmf, "RMC": here.rmc}
-    curves["SALINITY"] = here.formation_salinity
-    if "CALI" in here.interval:
-        curves["MUDCAKE"] = here.mudcake
-    if here.settings.ssp is not None:
-        curves["RW_SP"] = here.rw_from_sp()
+def _write_conditions(conditions: Conditions) -> None:
+    curves = {
+        "MUD_WEIGHT": conditions.mud_weight,
+        "RM": conditions.rm,
+        "RMF": conditions.rmf,
+        "RMC": conditions.rmc,
+    }
+    curves["SALINITY"] = conditions.formation_salinity
+    if "CALI" in conditions.interval:
+        curves["MUDCAKE"] = conditions.mudcake
+    if conditions.settings.ssp is not None:
+        curves["RW_SP"] = conditions.rw_from_sp()
     for name, values in curves.items():
         if not np.isnan(values).all():
-            here.interval.write(name, values)
+            conditions.interval.write(name, values)
 
 
 def _changes(well: Well[EnvironmentSettings]) -> Iterator[dict[str, Any]]:

@@ -130,7 +130,7 @@ def _volumes(
     lacking = np.isnan(np.sum(list(volumes.values()), axis=0) if volumes else porosity * np.nan)
     matrices, vsh = _matrices(interval), interval["VSH"]
     if count := int(np.sum(lacking & ~np.isnan(vsh + porosity))):
-        where = f"at {count:,} depths " * bool(volumes)
+        where = f"at {count:,} depths " if volumes else ""
         named = " or ".join(matrices) or "not known"
         text = f"{where}with no mineral volumes, the solid is {named}, and VSH as clay."
         interval.note("assumed", text)

@@ -49,17 +49,25 @@ class FluidSubstitution(WellStage[SubstitutionSettings]):
         yield from ("hydrocarbon", "sw", "mixing", "salinity", "gas_gravity")
         yield from ("porosity", "matrix", "moduli", "mineral_mixing")
         yield from ("max_shale", "min_porosity", "keep_logs", "pressure")
-        yield from ["pressure_gradient"] * (settings.pressure is None)
-        yield from ["brie_exponent"] * (settings.mixing == "brie")
-        yield from ["oil_density", "gas_oil_ratio"] * ("oil" in settings.hydrocarbons())
+        if settings.pressure is None:
+            yield "pressure_gradient"
+        if settings.mixing == "brie":
+            yield "brie_exponent"
+        if "oil" in settings.hydrocarbons():
+            yield from ("oil_density", "gas_oil_ratio")
 
     def needs(self, settings: SubstitutionSettings) -> Iterable[str]:
-        return ["DT", "RHOB", "TEMP"] + ["TVD"] * (settings.pressure is None)
+        names = ["DT", "RHOB", "TEMP"]
+        if settings.pressure is None:
+            names.append("TVD")
+        return names
 
     def optional(self, settings: SubstitutionSettings) -> Iterable[str]:
         yield from ("DTS", "VSH", "V_*", "mineral_model", "ZONE")
-        yield from ["RW"] * (settings.salinity is None)
-        yield from ["RHOMA"] * (settings.matrix is None)
+        if settings.salinity is None:
+            yield "RW"
+        if settings.matrix is None:
+            yield "RHOMA"
 
     def compute(self, well: Well[SubstitutionSettings]) -> None:
         if "VSH" not in well and not well.curves("V_*"):
