@@ -2,7 +2,7 @@ PYTHON ?= python3
 BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check -c constraints.txt
 
-.PHONY: demo test quick lint bench
+.PHONY: demo test quick lint docs bench
 
 demo: .venv/.product
 	$(BIN)/lithoflow demo lithoflow-demo
@@ -15,6 +15,11 @@ test: .venv/.dev
 
 quick: .venv/.dev
 	$(BIN)/pytest -n 2 -m "not slow"
+
+# Any warning, such as a broken link or a page outside the navigation, fails the build.
+docs: .venv/.docs
+	$(BIN)/sphinx-build --quiet --fresh-env --fail-on-warning -d build/doctrees docs build/site
+	@echo "The manual is at build/site/index.html"
 
 bench: .venv/.dev
 	$(BIN)/python benchmarks/run.py
@@ -36,4 +41,8 @@ $(BIN)/pip:
 
 .venv/.dev: pyproject.toml constraints.txt | $(BIN)/pip
 	$(INSTALL) -e '.[dev]'
+	@touch .venv/.product $@
+
+.venv/.docs: pyproject.toml constraints.txt | $(BIN)/pip
+	$(INSTALL) -e '.[docs]'
 	@touch .venv/.product $@

@@ -1,94 +1,125 @@
-"""Write reference.md from the stages' declarations."""
+"""Write a page in reference/ for each section of the project file, from its stages' declarations.
 
-from collections.abc import Iterable, Iterator, Sequence
+A page depends on its own section alone, so that changes to different stages never conflict.
+"""
+
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, Literal, get_args, get_origin
 
 from pydantic.fields import FieldInfo
 
-from lithoflow.engine.registry import field_sections, published_tables, sections, stages
+from lithoflow.engine.declaration import Stage
+from lithoflow.engine.registry import field_sections, sections, stages
 from lithoflow.engine.rerun_reasons import shown
-from lithoflow.engine.stage import FieldStage
 from lithoflow.engine.steps import canonical
 from lithoflow.parameters.files import File, TableFile
 from lithoflow.parameters.sections import Entry, Section
 from lithoflow.parameters.values import DEPTH, Quantity
+from lithoflow.storage.columns import Column
 from lithoflow.storage.results import RECORD_TABLES
 
-PAGE = Path(__file__).with_name("reference.md")
-KEYS = ["key", "default", "unit", "values", "meaning"]
-TOP_LEVEL = {
-    "version": ("`1`", "The format of the project file."),
-    "name": ("", "The project's name, which heads the report."),
-    "depth_unit": ("`m`", "`m` or `ft`: of bare depths typed here, of the report and of exports."),
-    "store": ("`.lithoflow`", "The folder or URL of the cache."),
-    "results": ("`results`", "The folder or URL of the results."),
-    "tops": ("", "A [table](tables.md) of the tops of all wells."),
-    "parameters": ("", "The sections below, for the field."),
-    "zones": ("", "For a zone's name, its own sections and `lithologies`."),
-    "lithologies": ("", "For a value of `LITH`, its own sections."),
-    "wells": ("", "For a well's name, its inputs, `parameters`, `zones` and `lithologies`."),
-}
+FOLDER = Path(__file__).with_name("reference")
+GENERATED = "<!-- Written by docs/generate_reference.py. Change the code, and run that. -->"
 
 
-def reference() -> str:
-    """The whole page."""
+def pages() -> dict[str, str]:
+    """The text of each page, by the name of its file."""
+    parts = {f"{model.section}.md": _section_page(model) for model in sections()}
+    parts["records.md"] = _records_page()
+    return {
+        name: "\n\n".join(filter(None, [GENERATED, *page])) + "\n" for name, page in parts.items()
+    }
+
+
+def index() -> str:
+    """Every stage, curve and table, with a link to its page. Only the site has this."""
+    stage_rows, curve_rows, table_rows = [], [], []
+    for name, stage in stages().items():
+        section = stage.settings.section
+        page = f"reference/{section}.md"
+        stage_rows.append([f"[`{name}`]({page})", f"`{section}`", _summary(stage)])
+        for curve, column in stage.outputs.items():
+            curve_rows.append([f"[`{curve}`]({page}#curves)", *column])
+        for table, kind in stage.tables.items():
+            if kind.published:
+                table_rows.append([f"[`{table}`]({page}#table-{table})", kind.description])
+    for table in RECORD_TABLES:
+        table_rows.append(
+            [f"[`{table}`](reference/records.md#table-{table})", "A record of the run."]
+        )
     parts = [
-        "# Reference",
-        "Generated from the code by `docs/generate_reference.py`.",
-        "## Stages",
-        _table(["stage", "section", "runs", "does"], _stage_rows()),
-        "## Top-level keys",
-        "[The project file](project-file.md) says which value holds where several are set.",
-        _table(["key", "default", "meaning"], _top_level_rows()),
-        "## Parameters",
-        "A key that names a table also takes the [options of tables](tables.md). `_sd` in a key, "
-        "like `_SD` in a column, is one standard deviation, or standard error.",
-        *(part for model in sections() for part in _section(model)),
-        "## Computed curves",
-        "[Log files](logs.md) has the standard input curves. `*` stands for any name.",
-        _table(["curve", "unit", "meaning", "stage"], _curve_rows()),
-        "## Tables",
-        "A well's rows in a stage's table also have `WELL`, and all rows have `STALE`.",
+        "## All stages",
+        _table(["stage", "section", "does"], stage_rows),
+        "## All computed curves",
+        _table(["curve", "unit", "meaning"], sorted(curve_rows)),
+        "## All tables",
+        _table(["table", "holds"], sorted(table_rows)),
     ]
-    tables = {name: (kind.description, kind.columns) for name, kind in published_tables().items()}
-    tables |= {name: ("", columns) for name, columns in RECORD_TABLES.items()}
-    for name, (description, columns) in tables.items():
-        rows = ([f"`{key}`", *column] for key, column in columns.items())
-        parts += [f"### {name}", description, _table(["column", "unit", "meaning"], rows)]
-    return "\n\n".join(filter(None, parts)) + "\n"
+    return "\n\n".join(parts) + "\n"
 
 
-def _stage_rows() -> Iterator[list[str]]:
-    for name, stage in stages().items():
-        runs = "by default" if stage.default else "when set"
-        runs += ", field-wide" * isinstance(stage, FieldStage)
-        yield [f"`{name}`", f"`{stage.settings.section}`", runs, _summary(stage)]
+def _section_page(model: type[Section]) -> Iterator[str]:
+    own = [stage for stage in stages().values() if stage.settings is model]
+    hidden = _inputs_of_others(model)
+    keys = [key for key in model.model_fields if key not in hidden]
+    curves = [
+        [f"`{curve}`", *column, stage.name]
+        for stage in own
+        for curve, column in stage.outputs.items()
+    ]
+
+    yield f"# {model.section}"
+    yield f"{_summary(model)} See also [how to read this page](../reference.md#reading-a-page)."
+    yield "## Stages"
+    yield _table(["stage", "runs", "does"], map(_stage_row, own))
+    yield "## Keys"
+    yield (_scope(model) + _inherited(model, hidden)).strip()
+    rows = _keys(model, keys, _places(model), "", {})
+    yield _table(["key", "default", "unit", "values", "meaning"], rows)
+    if curves:
+        yield "## Curves"
+        yield _table(["curve", "unit", "meaning", "stage"], curves)
+    tables = {name: kind for stage in own for name, kind in stage.tables.items()}
+    for name, kind in tables.items():
+        if kind.published:
+            yield from _result_table(name, kind.description, kind.columns)
 
 
-def _top_level_rows() -> Iterator[list[str]]:
-    yield from ([f"`{key}`", *row] for key, row in TOP_LEVEL.items())
-    for model in sections():
-        link = f"An input of [{model.section}](#{model.section})."
-        yield from ([f"`{key}`", "", link] for key in model.field_keys)
+def _records_page() -> Iterator[str]:
+    yield "# Records of a run"
+    yield "Every run writes these tables, whichever stages it has."
+    for name, columns in RECORD_TABLES.items():
+        yield from _result_table(name, "", columns)
 
 
-def _curve_rows() -> Iterator[list[str]]:
-    for name, stage in stages().items():
-        yield from ([f"`{curve}`", *column, name] for curve, column in stage.outputs.items())
+def _result_table(name: str, description: str, columns: Mapping[str, Column]) -> list[str]:
+    rows = ([f"`{key}`", *column] for key, column in columns.items())
+    return [f"## Table `{name}`", description, _table(["column", "unit", "meaning"], rows)]
 
 
-def _section(model: type[Section]) -> list[str]:
+def _stage_row(stage: Stage[Any]) -> list[str]:
+    runs = "by default" if stage.default else "when set"
+    if stage.field_wide:
+        runs += ", field-wide"
+    return [f"`{stage.name}`", runs, _summary(stage)]
+
+
+def _scope(model: type[Section]) -> str:
+    if model.section in field_sections():
+        return "They are set for the field."
+    if not model.zonal:
+        return "They are set for the field or a well, not for a zone."
+    return ""
+
+
+def _places(model: type[Section]) -> dict[str, str]:
+    """For each key that is written outside its section, its name there and the place."""
     places = {field: f"{key} (top level)" for key, field in model.field_keys.items()}
     for key, field in model.well_keys.items():
-        places[field] = f"{key} (under a well{' or top level' * (field in places)})"
-    scope = "" if model.zonal else " It is set for the field or a well, not for a zone."
-    scope = " It is set for the field." if model.section in field_sections() else scope
-    hidden = _inputs_of_others(model)
-    own = [key for key in model.model_fields if key not in hidden]
-    rows = _keys(model, own, places, "", {})
-    text = _summary(model) + scope + _inherited(model, hidden)
-    return [f"### {model.section}", text, _table(KEYS, rows)]
+        place = "under a well or top level" if field in places else "under a well"
+        places[field] = f"{key} ({place})"
+    return places
 
 
 def _inputs_of_others(model: type[Section]) -> set[str]:
@@ -138,7 +169,7 @@ def _described(field: FieldInfo) -> list[str]:
     unit, values = "", _names(choice for each in choices for choice in get_args(each))
     if quantity := next((m for m in field.metadata if isinstance(m, Quantity)), None):
         unit = "depth_unit" if quantity.unit == DEPTH else quantity.unit
-        values = quantity.range + ", `auto`" * quantity.auto
+        values = f"{quantity.range}, `auto`" if quantity.auto else quantity.range
     return [default, unit, values, field.description or ""]
 
 
@@ -170,4 +201,8 @@ def _table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
 
 
 if __name__ == "__main__":
-    PAGE.write_text(reference(), encoding="utf-8")
+    FOLDER.mkdir(exist_ok=True)
+    for old in FOLDER.glob("*.md"):
+        old.unlink()
+    for name, text in pages().items():
+        (FOLDER / name).write_text(text, encoding="utf-8")

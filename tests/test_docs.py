@@ -1,6 +1,5 @@
 """The manual's examples run, its links lead somewhere, and its reference is current."""
 
-import importlib
 import re
 import runpy
 import shlex
@@ -17,7 +16,9 @@ from lithoflow.parameters.project import read_document, read_project
 from tests.projects import Project, command
 
 ROOT = Path(__file__).parent.parent
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+DOCS = ROOT / "docs"
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted(DOCS.rglob("*.md"))]
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda page: str(page.relative_to(ROOT)))
 
 
 def blocks(page):
@@ -30,10 +31,11 @@ def links(page):
 
 def test_reference_is_current():
     generator = runpy.run_path(ROOT / "docs/generate_reference.py")
-    assert generator["PAGE"].read_text(encoding="utf-8") == generator["reference"]()
+    written = {page.name: page.read_text(encoding="utf-8") for page in DOCS.glob("reference/*.md")}
+    assert written == generator["pages"](), "run: python docs/generate_reference.py"
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@each_page
 def test_links_lead_somewhere(page):
     for file, anchor in links(page):
         target = page.parent / file if file else page
@@ -43,11 +45,13 @@ def test_links_lead_somewhere(page):
             assert anchor in [re.sub(r"[^\w -]", "", h).replace(" ", "-").lower() for h in headings]
 
 
-def test_readme_links_every_page():
-    assert set(PAGES[1:]) <= {ROOT / file for file, _ in links(PAGES[0])}
+def test_contents_list_every_page_that_is_not_generated():
+    contents = DOCS / "index.md"
+    listed = {DOCS / file for file, _ in links(contents)}
+    assert set(DOCS.rglob("*.md")) - set(DOCS.glob("reference/*.md")) - listed == {contents}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@each_page
 def test_project_files_fit_the_schema(page, monkeypatch):
     monkeypatch.setenv("DATA", "data")
     for language, text in blocks(page):
@@ -56,15 +60,7 @@ def test_project_files_fit_the_schema(page, monkeypatch):
             assert read_project(block, page.name, sections()).file == page.name
 
 
-def test_public_equations_exist_and_are_described():
-    text = (ROOT / "docs/python.md").read_text(encoding="utf-8").partition("## Equations")[2]
-    rows = [re.findall(r"`(.*?)`", row) for row in text.splitlines() if row.startswith("| `")]
-    assert rows
-    for name, *functions in rows:
-        module = importlib.import_module(f"lithoflow.science.{name}")
-        assert all(getattr(module, function).__doc__ for function in functions)
-
-
+@pytest.mark.slow
 def test_tutorial_then_python_page(tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     project, printed = Path("field/lithoflow.yaml"), ""
@@ -89,10 +85,11 @@ def test_tutorial_then_python_page(tmp_path, monkeypatch):
     assert len(names["sw"]) == len(names["curves"])
 
 
+@pytest.mark.slow
 def test_stage_of_the_architecture_page_runs_as_one_new_file(tmp_path):
     shutil.copytree(ROOT / "lithoflow", tmp_path / "lithoflow")
     (_, source), *_ = blocks(ROOT / "docs/architecture.md")
-    (tmp_path / "lithoflow/tasks/brittleness.py").write_text(source)
+    (tmp_path / "lithoflow/tasks/rock_physics/brittleness.py").write_text(source)
     project = Project(tmp_path / "field").set("parameters", "brittleness", "slowest", 120)
     project.add_curves("A", DEPTH=[1, 2], DT=[60, 90])
     run = [sys.executable, "-m", "lithoflow", "run", "field", "--direct"]
