@@ -26,6 +26,7 @@ release = lithoflow.__version__
 
 extensions = ["myst_parser", "sphinx.ext.autodoc", "sphinx.ext.napoleon"]
 myst_heading_anchors = 4
+napoleon_use_ivar = True
 smartquotes = False  # it would turn --direct into a dash
 add_module_names = False
 autodoc_member_order = "bysource"
