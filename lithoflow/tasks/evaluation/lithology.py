@@ -107,7 +107,9 @@ class Lithology(WellStage[LithologySettings]):
         named = [curve for each in settings.rules for curve in each.when.needs]
         yield from (log for curve in named for log in _CROSSPLOT_LOGS.get(curve, [curve]))
         if settings.preset:
-            yield from ["GR", "RHOB"] + ["NPHI"] * (settings.preset == "density_neutron")
+            yield from ("GR", "RHOB")
+        if settings.preset == "density_neutron":
+            yield "NPHI"
 
     def optional(self, settings: LithologySettings) -> Iterable[str]:
         return ["RHOB", "NPHI", "DT", "PEF"]

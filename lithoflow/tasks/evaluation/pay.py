@@ -119,8 +119,9 @@ def _summarise(well: Well[PaySettings], stretches: Table) -> dict[str, Any]:
             row[name], row[f"{name}_TVD"] = measured.total(flags == 1), vertical.total(flags == 1)
     if "NET" in row:
         row["NTG"] = row["NET"] / (row["GROSS"] - row["NO_DATA"])
-    in_net = measured.samples * (net == 1)
-    row |= _means(near, in_net, measured.samples * (is_pay == 1))
+    in_net = np.where(net == 1, measured.samples, 0.0)
+    in_pay = np.where(is_pay == 1, measured.samples, 0.0)
+    row |= _means(near, in_net, in_pay)
     for name in ("PHIE", "VSH", "PERM", "SW"):
         if 0 < (share := in_net[~np.isnan(near[name])].sum() / in_net.sum()) < 1 - _NOTABLE_GAP:
             text = (
@@ -137,7 +138,8 @@ def _thicknesses(
     near: Depths[PaySettings], stretches: Table
 ) -> tuple[pay.Thickness, pay.Thickness] | tuple[None, None]:
     depth, measured, vertical = near["DEPTH"], [], []
-    for top, base, top_tvd, base_tvd in zip(*list(stretches.values())[1:], strict=True):
+    columns = [stretches[name] for name in ("TOP", "BASE", "TOP_TVD", "BASE_TVD")]
+    for top, base, top_tvd, base_tvd in zip(*columns, strict=True):
         if not np.isnan(base):  # else the zone starts below the logs, and has no known base
             measured.append(pay.measured_thickness(depth, top=top, base=base))
             vertical.append(

@@ -1,7 +1,7 @@
 """The matrix, fluid and shale parameters that the shale and porosity stages share."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -16,16 +16,23 @@ from lithoflow.tasks.evaluation.matrix_fit import lookup
 
 Matrix = Literal["sandstone", "limestone", "dolomite"]
 
+
+class MatrixValues(NamedTuple):
+    """The customary values of a matrix, in g/cm3 and us/ft, under the names of their keys."""
+
+    matrix_density: float
+    matrix_dt: float
+
+
 _MINERALS: dict[Matrix, str] = {
     "sandstone": "quartz",
     "limestone": "calcite",
     "dolomite": "dolomite",
 }
 MATRICES = {
-    matrix: (END_POINTS[mineral].responses["RHOB"], END_POINTS[mineral].responses["DT"])
+    matrix: MatrixValues(END_POINTS[mineral].responses["RHOB"], END_POINTS[mineral].responses["DT"])
     for matrix, mineral in _MINERALS.items()
 }
-"""Density in g/cm3 and transit time in us/ft."""
 SHALE_POINTS = {"shale_density": "RHOB", "shale_neutron": "NPHI", "shale_dt": "DT"}
 SHARED_KEYS = ("matrix", "matrix_density", "fluid_density", "shale_density", "shale_neutron")
 _NOTABLE_SHORTFALL = 0.15  # of the well's range of GR
@@ -51,7 +58,7 @@ class RockSettings(Section):
             return {"matrix": None}  # it follows the fit, rock by rock
         if "matrix" not in given and "matrix_density" in given and isinstance(density, float):
             matrix = list(MATRICES)[_nearest_matrix(density)]
-        return {"matrix": matrix, "matrix_density": MATRICES[matrix][0]}
+        return {"matrix": matrix, "matrix_density": MATRICES[matrix].matrix_density}
 
 
 def _nearest_matrix(density: Values) -> Any:
@@ -65,7 +72,7 @@ def doubt_matrix(interval: Interval[Any], keys: Iterable[str]) -> None:
     for key in keys:
         if not (matrix and isinstance(value := getattr(interval.settings, key), float)):
             continue
-        usual = {name: values[key == "matrix_dt"] for name, values in MATRICES.items()}
+        usual = {name: getattr(values, key) for name, values in MATRICES.items()}
         _, nearest = min((abs(each - value), name) for name, each in usual.items())
         if nearest != matrix and abs(value - usual[matrix]) > _MATRIX_SPREAD[key]:
             interval.note(
@@ -90,7 +97,7 @@ def fitted_matrix(key: str, depths: Depths[Any]) -> Estimate:
     if density := own or lookup.best_in_zone("matrix_density", depths):
         candidates.append(list(MATRICES)[_nearest_matrix(density["VALUE"])])
     matrix: Matrix = next(filter(None, candidates), "sandstone")
-    return lookup.estimate(*lookup.lookup(key, depths), MATRICES[matrix][key == "matrix_dt"])
+    return lookup.estimate(*lookup.lookup(key, depths), getattr(MATRICES[matrix], key))
 
 
 def require_above(settings: Section, high: str, low: str) -> None:
@@ -160,5 +167,7 @@ def shale_reading(depths: Depths[Any], log: str) -> Estimate:
     return point._replace(doubt=point.doubt or "with no GR, dolomite could pass for shale")
 
 
-SHALE_FINDERS = ("GR", "RHOB", "NPHI")
-"""What ``shale_reading`` reads, besides its log."""
+def shale_finders(settings: Section, keys: Iterable[str]) -> list[str]:
+    """What ``shale_reading`` reads besides its log, if any of the keys is a shale point to pick."""
+    points = [getattr(settings, key) for key in keys if key in SHALE_POINTS]
+    return ["GR", "RHOB", "NPHI"] if any(isinstance(point, Auto) for point in points) else []

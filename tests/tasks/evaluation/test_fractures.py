@@ -62,7 +62,10 @@ def test_uranium_in_shale_is_no_evidence():
 def test_a_step_between_thick_beds_is_no_anomaly():
     for step in (5, -5):
         assert (
-            fractures.rise(DEPTH, log(10) + step * (DEPTH > 41.3), window=30, noise=0.1).max() == 0
+            fractures.rise(
+                DEPTH, log(10) + np.where(DEPTH > 41.3, step, 0), window=30, noise=0.1
+            ).max()
+            == 0
         )
 
 

@@ -170,8 +170,8 @@ def test_a_wrong_matrix_does_not_give_a_sure_m(tmp_path):
 
 
 def test_bad_hole_is_left_out(tmp_path):
-    rhob = carbonate_well(1).logs["RHOB"] - 0.1 * (np.arange(1600) > 1200)
-    drho = 0.3 * (np.arange(1600) > 1200)
+    rhob = carbonate_well(1).logs["RHOB"] - np.where(np.arange(1600) > 1200, 0.1, 0)
+    drho = np.where(np.arange(1600) > 1200, 0.3, 0)
     project = carbonate_project(tmp_path, matrix_fit="on", quality="on")
     add_carbonate(project, "A", RHOB=rhob, DRHO=drho)
     project.ran()

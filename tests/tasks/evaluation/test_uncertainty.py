@@ -81,7 +81,7 @@ def test_inputs_are_ranked_and_cutoffs_swept(tmp_path):
     swept = project.results.table("cutoff_sensitivity").query("CUTOFF != 0.25")
     assert swept[swept["IN_FORCE"]]["CUTOFF"].tolist() == [0.3, 0.1, 0.55]
     sw = swept[swept["CURVE"] == "SW"]
-    assert sw["PAY"].tolist() == (20.0 * (sw["CUTOFF"] > 0.25)).tolist()
+    assert sw["PAY"].tolist() == np.where(sw["CUTOFF"] > 0.25, 20.0, 0.0).tolist()
 
 
 def test_a_shared_key_varies_in_every_stage_that_inherits_it(tmp_path):

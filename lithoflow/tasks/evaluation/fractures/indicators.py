@@ -65,9 +65,8 @@ def _drho(depth: Array, logs: Logs, window: float) -> Array:
 
 def _pef(depth: Array, logs: Logs, window: float) -> Array:
     """A rise that calcite could explain is no evidence."""
-    return fractures.rise(depth, logs[0], window=window, noise=0.25) * (
-        logs[0] > _HEAVIEST_CARBONATE_PEF
-    )
+    rise = fractures.rise(depth, logs[0], window=window, noise=0.25)
+    return np.where((logs[0] > _HEAVIEST_CARBONATE_PEF) | np.isnan(rise), rise, 0.0)
 
 
 def _uranium(depth: Array, logs: Logs, window: float) -> Array:

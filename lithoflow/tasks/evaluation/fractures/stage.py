@@ -131,7 +131,7 @@ def _write_score(interval: Interval[FracturesSettings], evidence: dict[str, Arra
     for name, values in evidence.items():
         interval.write(f"FRAC_{name.upper()}", values)
         if name in DENSITY_TOOL:
-            values = values * (interval["BAD_HOLE"] != 1)
+            values = np.where((interval["BAD_HOLE"] == 1) & ~np.isnan(values), 0.0, values)
         family = INDICATORS[name].family
         families[family] = np.fmax(families.get(family, values), values)
     score = fractures.score(list(families.values())) * (1 - np.nan_to_num(bad_hole))

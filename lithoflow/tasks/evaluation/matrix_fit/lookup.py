@@ -81,7 +81,7 @@ def report(well: Well[Any]) -> None:
             if each["doubt"]
         ]
         if doubts:
-            more = ["results/parameters.csv has the rest."] * (len(doubts) > _DOUBTS_SHOWN)
+            more = ["results/parameters.csv has the rest."] if len(doubts) > _DOUBTS_SHOWN else []
             head = f"{key}: auto has no sure fit in {len(doubts)} of {len(found)} rocks."
             well.note("warning", " ".join([head, *doubts[:_DOUBTS_SHOWN], *more]))
 

@@ -11,7 +11,7 @@ from lithoflow.parameters.values import Auto
 from lithoflow.science.arrays import Mask, Values
 from lithoflow.storage.columns import FLAG, TEXT, Column, Table
 from lithoflow.tasks.evaluation.matrix_fit.settings import MatrixFitSettings
-from lithoflow.tasks.evaluation.saturation import laws
+from lithoflow.tasks.evaluation.saturation import waters
 
 Extract = Callable[[Interval[MatrixFitSettings]], Mapping[str, Values]]
 
@@ -40,7 +40,7 @@ def for_water_line(interval: Interval[MatrixFitSettings]) -> Mapping[str, Values
     return {
         "PHIE": interval["PHIE"],
         "MATRIX_IS_FITTED": float("RHOMA" in interval),
-        "RW": laws.formation_water(interval) if has_rw else np.nan,
+        "RW": waters.formation_water(interval) if has_rw else np.nan,
         "M": interval.value("m") if _given(settings.m) else np.nan,
         "WET": interval.evaluate(settings.water_zone) if settings.water_zone else np.nan,
     }

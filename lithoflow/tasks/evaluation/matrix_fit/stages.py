@@ -130,7 +130,7 @@ class MatrixFit(_Matrix, WellStage[MatrixFitSettings]):
         return ["scope", *self.choice, *(self.keys(settings) if settings.scope == "well" else ())]
 
     def needs(self, settings: MatrixFitSettings) -> Iterable[str]:
-        return ["RT"] * (settings.scope == "well")
+        return ["RT"] if settings.scope == "well" else []
 
     def optional(self, settings: MatrixFitSettings) -> Iterable[str]:
         if settings.scope == "field":
@@ -197,7 +197,7 @@ class WaterLine(_WaterLine, MatrixFit):
     always = ("m", "a_rw", "a")
 
     def needs(self, settings: MatrixFitSettings) -> Iterable[str]:
-        return ["RT", "PHIE"] * (settings.scope == "well")
+        return ["RT", "PHIE"] if settings.scope == "well" else []
 
     def finish(
         self, interval: Interval[MatrixFitSettings], rows: Mask, found: list[Fit]

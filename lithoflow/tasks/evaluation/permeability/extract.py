@@ -12,7 +12,7 @@ from lithoflow.science import alignment, cores
 from lithoflow.science.arrays import Array
 from lithoflow.storage.columns import FLAG, TEXT, Column, Table
 from lithoflow.tasks.evaluation.permeability import recipes
-from lithoflow.tasks.evaluation.permeability.settings import UNFITTED, PermeabilitySettings
+from lithoflow.tasks.evaluation.permeability.settings import PermeabilitySettings
 
 EXTRACT = "permeability_samples"
 PREDICTOR = "X "
@@ -40,7 +40,7 @@ class PermeabilitySamples(WellStage[PermeabilitySettings]):
     tables = {EXTRACT: TableKind("Plugs and their predictors.", _COLUMNS, published=False)}
 
     def applies(self, settings: PermeabilitySettings) -> bool:
-        return settings.method not in UNFITTED
+        return settings.is_fitted()
 
     def calls_for(self, settings: PermeabilitySettings) -> Iterable[str]:
         return ["core"]

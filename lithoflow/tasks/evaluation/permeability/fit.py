@@ -70,21 +70,21 @@ def _pooled(field: Field[PermeabilitySettings], recipe: Recipe, wells: dict[str,
     columns = ["WELL", "GROUP", "CORE_DEPTH", "DEPTH", "PERM", "LIMIT"]
     columns += [PREDICTOR + text for text in recipe.all_predictors()]
     plugs = {k: np.concatenate([wells[name][k][own[name]] for name in cored]) for k in columns}
-    return _without_twins(field, plugs)
+    return _without_duplicates(field, plugs)
 
 
-def _without_twins(field: Field[PermeabilitySettings], plugs: Table) -> Table:
+def _without_duplicates(field: Field[PermeabilitySettings], plugs: Table) -> Table:
     """A sidetrack can carry its parent's plugs, and each would be validated on its own copy."""
     first: dict[tuple[float, float], str] = {}
     keys = zip(plugs["CORE_DEPTH"].round(2).tolist(), plugs["PERM"].tolist(), strict=True)
     owner = np.array([first.setdefault(*pair) for pair in zip(keys, plugs["WELL"], strict=True)])
     kept = np.ones(len(owner), bool)
     for well in dict.fromkeys(plugs["WELL"]):
-        twins = (plugs["WELL"] == well) & (owner != well)
-        if len(set(plugs["PERM"][twins])) > _MOST_COINCIDENCES:
-            kept &= ~twins
-            others = ", ".join(sorted(set(owner[twins])))
-            text = f"{twins.sum():,} plugs of {well} have the depth and permeability of plugs of"
+        copies = (plugs["WELL"] == well) & (owner != well)
+        if len(set(plugs["PERM"][copies])) > _MOST_COINCIDENCES:
+            kept &= ~copies
+            others = ", ".join(sorted(set(owner[copies])))
+            text = f"{copies.sum():,} plugs of {well} have the depth and permeability of plugs of"
             field.note("warning", f"{text} {others}, so they are fitted only there.")
     return {key: values[kept] for key, values in plugs.items()}
 

@@ -12,22 +12,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lithoflow.parameters import formulas
+from lithoflow.tasks.evaluation.permeability.methods import METHODS, REGRESSIONS
 from lithoflow.tasks.evaluation.permeability.settings import PermeabilitySettings
 
 ALL = "all"
 """The group of every plug of a recipe."""
-
-_LOG_PHIE, _LOG_VSH = "log10(max(PHIE, 0.01))", "log10(max(VSH, 0.01))"
-_LAWS = {
-    "exponential": ("PHIE",),
-    "power": (_LOG_PHIE,),
-    "porosity_shale": ("PHIE", "VSH"),
-    "power_shale": (_LOG_PHIE, _LOG_VSH),
-}
-_ON_LOGS = ("multiple", "stepwise")
-_USUAL_LOGS = ("GR", "RHOB", "NPHI", "DT", "log10(RT)")
-SCALED = ("porosity_shale", *_ON_LOGS)
-"""The methods that can be fitted to raw K."""
 
 parsed = cache(formulas.parse)
 
@@ -61,12 +50,15 @@ class Recipe(NamedTuple):
 
     def candidates(self) -> dict[str, tuple[str, ...]]:
         """The methods to fit, the simplest first, each with its predictors."""
-        every = _LAWS | dict.fromkeys(_ON_LOGS, self.predictors or _USUAL_LOGS)
+        every = {name: method.predictors for name, method in REGRESSIONS.items()}
+        for name, method in REGRESSIONS.items():
+            if self.predictors and "predictors" in method.keys:
+                every[name] = self.predictors
         return every if self.method == "auto" else {self.method: every[self.method]}
 
     def may_omit_logs(self, method: str) -> bool:
         """Whether a method makes do with those of its predictors that the plugs have."""
-        return method in _ON_LOGS and not self.predictors
+        return "predictors" in REGRESSIONS[method].keys and not self.predictors
 
     def all_predictors(self) -> list[str]:
         """The predictors of every candidate."""
@@ -75,7 +67,11 @@ class Recipe(NamedTuple):
     def curves(self) -> list[str]:
         """The curves from which the predictors and groups follow."""
         named = [curve for text in self.all_predictors() for curve in parsed(text).curves]
-        return named + ["ZONE"] * ("zone" in self.by) + ["LITH"] * ("lithology" in self.by)
+        if "zone" in self.by:
+            named.append("ZONE")
+        if "lithology" in self.by:
+            named.append("LITH")
+        return named
 
     def groups(self, well: str, zone: NDArray[Any], lithology: NDArray[Any]) -> NDArray[np.object_]:
         """The group of each row, such as ``well A, zone Hugin``."""
@@ -93,9 +89,7 @@ class Recipe(NamedTuple):
 
 def keys(settings: PermeabilitySettings) -> Iterable[str]:
     """The keys that a fitted method uses."""
-    yield from ("method", "by", "wells", "where", "validation")
-    yield from ["predictors"] * (settings.method in ("auto", *_ON_LOGS))
-    yield from ["scale"] * (settings.method in ("auto", *SCALED))
+    return ["method", "by", "wells", "where", "validation", *METHODS[settings.method].keys]
 
 
 def recipe_of(settings: PermeabilitySettings) -> Recipe:

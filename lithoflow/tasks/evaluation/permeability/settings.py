@@ -1,7 +1,7 @@
 """The parameters of the permeability stages."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeAlias
 
 import numpy as np
 from pydantic import BeforeValidator, PlainValidator, ValidationInfo
@@ -11,13 +11,10 @@ from lithoflow.parameters import formulas
 from lithoflow.parameters.formulas import Formula
 from lithoflow.parameters.sections import Conflict, Section, as_list
 from lithoflow.parameters.values import Number, Rule, number, option
+from lithoflow.tasks.evaluation.method_record import check_required
+from lithoflow.tasks.evaluation.permeability.methods import METHODS, Fitted
 
-Fitted = Literal[
-    "auto", "exponential", "power", "porosity_shale", "power_shale", "multiple", "stepwise"
-]
-IRREDUCIBLE = ("timur", "tixier", "coates")
-UNFITTED = {"formula": "formula", "fzi": "fzi"} | dict.fromkeys(IRREDUCIBLE, "swirr")
-"""The methods that need no core, and the key that each takes."""
+MethodName: TypeAlias = Literal[tuple(METHODS)]  # type: ignore[valid-type]
 
 _MOST_PREDICTORS = 12
 
@@ -39,7 +36,7 @@ class PermeabilitySettings(Section):
 
     section = "permeability"
 
-    method: Literal["formula", Fitted, "timur", "tixier", "coates", "fzi"] = option(
+    method: MethodName = option(
         "auto", "Where PERM comes from. By default, formula if there is one."
     )
     formula: Number | None = number(None, "mD", 0, np.inf, "PERM, for the method formula.")
@@ -68,12 +65,15 @@ class PermeabilitySettings(Section):
         "auto", "What is left out in turn. auto is wells if three or more have plugs."
     )
 
+    def is_fitted(self) -> bool:
+        """Whether the method is fitted to plugs."""
+        return isinstance(METHODS[self.method], Fitted)
+
     def defaults(self) -> Mapping[str, Any]:
         return {"method": "auto" if self.formula is None else "formula"}
 
     def check(self) -> None:
-        if (key := UNFITTED.get(self.method)) and getattr(self, key) is None:
-            raise Conflict(f"the method {self.method} needs the key '{key}'.", "method")
+        check_required(self, self.method, METHODS[self.method])
         if len(self.predictors) > _MOST_PREDICTORS:
             raise Conflict(f"there can be {_MOST_PREDICTORS} predictors at most.", "predictors")
         if self.validation == "wells" and "well" in self.by:

@@ -7,15 +7,15 @@ import numpy as np
 from lithoflow.engine.context import Interval, Well
 from lithoflow.engine.declaration import Skip
 from lithoflow.engine.stage import WellStage
-from lithoflow.science import permeability, regression
-from lithoflow.science.arrays import Mask, Values
-from lithoflow.storage.columns import FLAG, Column, Table
+from lithoflow.science import regression
+from lithoflow.science.arrays import Mask
+from lithoflow.storage.columns import Column, Table
+from lithoflow.tasks.evaluation.method_record import outputs_of
 from lithoflow.tasks.evaluation.permeability import models, recipes
 from lithoflow.tasks.evaluation.permeability.extract import EXTRACT
+from lithoflow.tasks.evaluation.permeability.methods import METHODS, Unfitted
 from lithoflow.tasks.evaluation.permeability.models import FITS, Validated
-from lithoflow.tasks.evaluation.permeability.settings import UNFITTED, PermeabilitySettings
-
-_LAWS = {"timur": permeability.timur, "tixier": permeability.tixier, "coates": permeability.coates}
+from lithoflow.tasks.evaluation.permeability.settings import PermeabilitySettings
 
 
 class Permeability(WellStage[PermeabilitySettings]):
@@ -24,35 +24,34 @@ class Permeability(WellStage[PermeabilitySettings]):
     name = "permeability"
     order = 70
     settings = PermeabilitySettings
-    outputs = {
-        "PERM": Column("mD", "Permeability"),
-        "PERM_LOW": Column("mD", "Low end of the 80 % interval of a plug's permeability"),
-        "PERM_HIGH": Column("mD", "High end of the 80 % interval of a plug's permeability"),
-        "PERM_EXTRAPOLATED": Column(FLAG, "The rock is unlike the plugs behind the model"),
-    }
+    outputs = {"PERM": Column("mD", "Permeability"), **outputs_of(METHODS.values())}
 
     def uses(self, settings: PermeabilitySettings) -> Iterable[str]:
-        key = UNFITTED.get(settings.method)
-        return ["method", key] if key else recipes.keys(settings)
+        if settings.is_fitted():
+            return recipes.keys(settings)
+        return ["method", *METHODS[settings.method].keys]
 
     def needs(self, settings: PermeabilitySettings) -> Iterable[str]:
-        if settings.method in UNFITTED:
-            return ["PHIE"] * (settings.method != "formula")
-        return ["LITH"] * ("lithology" in settings.by)
+        yield from METHODS[settings.method].needs
+        if settings.is_fitted() and "lithology" in settings.by:
+            yield "LITH"
 
     def optional(self, settings: PermeabilitySettings) -> Iterable[str]:
-        if settings.method in UNFITTED:
-            return ()
-        return [FITS, *recipes.curves_read(settings), *[EXTRACT] * ("well" in settings.by)]
+        yield from METHODS[settings.method].optional
+        if settings.is_fitted():
+            yield from (FITS, *recipes.curves_read(settings))
+            if "well" in settings.by:
+                yield EXTRACT
 
     def writes(self, settings: PermeabilitySettings) -> Iterable[str]:
-        return ["PERM"] if settings.method in UNFITTED else self.outputs
+        return ["PERM", *METHODS[settings.method].outputs]
 
     def compute(self, well: Well[PermeabilitySettings]) -> None:
         refusals = []
         for interval in well.intervals():
-            if interval.settings.method in UNFITTED:
-                interval.write("PERM", _without_core(interval))
+            method = METHODS[interval.settings.method]
+            if isinstance(method, Unfitted):
+                interval.write("PERM", method.permeability(interval))
                 continue
             try:
                 _apply_fits(interval)
@@ -61,16 +60,6 @@ class Permeability(WellStage[PermeabilitySettings]):
                 interval.note("warning", f"there is no PERM: {refusal}.")
         if refusals and not well.output.curves:
             raise Skip(refusals[0])
-
-
-def _without_core(interval: Interval[PermeabilitySettings]) -> Values:
-    method = interval.settings.method
-    if method == "formula":
-        return interval.value("formula")
-    if method == "fzi":
-        return permeability.from_flow_zone_indicator(interval["PHIE"], fzi=interval.value("fzi"))
-    interval.note("assumed", f"{method} is not calibrated to this rock, and can be tenfold out.")
-    return _LAWS[method](interval["PHIE"], swirr=interval.value("swirr"))
 
 
 def _apply_fits(interval: Interval[PermeabilitySettings]) -> None:
@@ -82,18 +71,20 @@ def _apply_fits(interval: Interval[PermeabilitySettings]) -> None:
             "and the same settings, or use a method that needs no core"
         )
     fits = {name: values[own] for name, values in fits.items()}
-    curves = {name: np.full(len(interval), np.nan) for name in Permeability.outputs}
-    borrowed = []
+    names = ["PERM", *METHODS[recipe.method].outputs]
+    curves = {name: np.full(len(interval), np.nan) for name in names}
+    without_model = []
     for group, rows in _groups(interval, recipe).items():
         has_own = any(fits["MODEL"][fits["GROUP"] == group])
         model = _best_usable(interval, fits, group if has_own else recipes.ALL)
-        for name, values in _predict(interval, model, rows, foreign=not has_own).items():
+        for name, values in _predict(interval, model, rows, of_other_group=not has_own).items():
             curves[name][rows] = values
-        borrowed += [] if has_own else [group]
+        if not has_own:
+            without_model.append(group)
     for name, values in curves.items():
         interval.write(name, values)
-    if borrowed:
-        whose = "this well" if recipe.by == ("well",) else "; ".join(borrowed)
+    if without_model:
+        whose = "this well" if recipe.by == ("well",) else "; ".join(without_model)
         text = "so the model of all plugs is used, and flagged as extrapolating."
         interval.note("warning", f"there are too few plugs for a model of {whose}, {text}")
     flags = curves["PERM_EXTRAPOLATED"]
@@ -137,7 +128,11 @@ def _best_usable(interval: Interval[PermeabilitySettings], fits: Table, group: s
 
 
 def _predict(
-    interval: Interval[PermeabilitySettings], validated: Validated, rows: Mask, *, foreign: bool
+    interval: Interval[PermeabilitySettings],
+    validated: Validated,
+    rows: Mask,
+    *,
+    of_other_group: bool,
 ) -> Table:
     model = validated.model
     columns = [interval.evaluate(recipes.parsed(text))[rows] for text in validated.predictors]
@@ -154,5 +149,5 @@ def _predict(
         "PERM": 10**log_k,
         "PERM_LOW": 10 ** (log_k + validated.interval[0]),
         "PERM_HIGH": 10 ** (log_k + validated.interval[1]),
-        "PERM_EXTRAPOLATED": np.where(np.isnan(log_k), np.nan, outside | limited | foreign),
+        "PERM_EXTRAPOLATED": np.where(np.isnan(log_k), np.nan, outside | limited | of_other_group),
     }

@@ -13,8 +13,9 @@ from lithoflow.science.arrays import Array, Mask
 from lithoflow.science.permeability_models import Folds, Form
 from lithoflow.storage.columns import Table
 from lithoflow.tasks.evaluation.permeability.extract import PREDICTOR
+from lithoflow.tasks.evaluation.permeability.methods import REGRESSIONS
 from lithoflow.tasks.evaluation.permeability.models import Validated
-from lithoflow.tasks.evaluation.permeability.recipes import SCALED, Recipe
+from lithoflow.tasks.evaluation.permeability.recipes import Recipe
 
 _FEWEST_PLUGS = 15
 _BLOCKS = 5
@@ -122,10 +123,9 @@ class Study:
         if np.ptp(self.log_k) == 0:
             raise Refusal("every plug has the same permeability")
         for method, predictors in candidates.items():
-            raw = method in SCALED and self.recipe.scale == "raw"
-            form = Form(
-                tuple(map(self.predictors.index, predictors)), method == "stepwise", not raw
-            )
+            record = REGRESSIONS[method]
+            raw = "scale" in record.keys and self.recipe.scale == "raw"
+            form = Form(tuple(map(self.predictors.index, predictors)), record.stepwise, not raw)
             needed = models.PLUGS_PER_COEFFICIENT * (len(predictors) + 1)
             if not form.stepwise and size < needed:
                 self._set_aside(method, f"too few plugs: there are {size}, and it takes {needed}")

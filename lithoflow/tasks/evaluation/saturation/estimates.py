@@ -8,7 +8,8 @@ from lithoflow.science import picks, saturation, water
 from lithoflow.science.estimates import Estimate
 from lithoflow.tasks.evaluation import rock_settings
 from lithoflow.tasks.evaluation.matrix_fit import lookup
-from lithoflow.tasks.evaluation.saturation import fractured, laws
+from lithoflow.tasks.evaluation.saturation import fractured, waters
+from lithoflow.tasks.evaluation.saturation.methods import METHODS
 from lithoflow.tasks.evaluation.saturation.settings import SaturationSettings
 
 Scope = Depths[SaturationSettings]
@@ -30,11 +31,12 @@ def estimate(key: str, depths: Scope) -> Estimate:
         return Estimate(picks.median(known), len(known))
     a, m = depths.value("a"), depths.value("m")
     if key == "rw":
-        reference = laws.temperature_of_estimate(depths.well, depths.auto)
+        reference = waters.temperature_of_estimate(depths.well, depths.auto)
         rt = water.arps(rt, from_temperature=depths["TEMP"], to_temperature=reference)
-        if any(each.settings.method == "rasmus" for each in depths.well.intervals()):
-            variable = fractured.rasmus_m(depths)
-            m = np.where(np.isnan(variable), m, variable)
+        for name in dict.fromkeys(each.settings.method for each in depths.well.intervals()):
+            if variable_m := METHODS[name].variable_m:
+                variable = variable_m(depths)
+                m = np.where(np.isnan(variable), m, variable)
         return picks.water_resistivity(rt, phie, vsh, a=a, m=m)
     if key == "rwb":
         rt = saturation.apparent_water_resistivity(rt, depths["PHIT"], a=a, m=m)

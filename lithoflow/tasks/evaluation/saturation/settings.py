@@ -1,27 +1,16 @@
 """The parameters of the saturation stage."""
 
 from collections.abc import Mapping
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, TypeAlias
 
 from pydantic import BeforeValidator
 
 from lithoflow.parameters.formulas import Formula
 from lithoflow.parameters.sections import Conflict, Section, as_list
 from lithoflow.parameters.values import AUTO, Auto, Number, number, option
+from lithoflow.tasks.evaluation.saturation.methods import METHODS
 
-Method = Literal[
-    "archie",
-    "simandoux",
-    "modified_simandoux",
-    "indonesia",
-    "waxman_smits",
-    "dual_water",
-    "rasmus",
-    "ppw",
-]
-SHALY = ("simandoux", "modified_simandoux", "indonesia")
-TOTAL = ("waxman_smits", "dual_water")
-"""The methods that work in total porosity."""
+MethodName: TypeAlias = Literal[tuple(METHODS)]  # type: ignore[valid-type]
 
 
 class SaturationSettings(Section):
@@ -30,8 +19,8 @@ class SaturationSettings(Section):
     section = "saturation"
     alternatives = ((("rw", "rw_temperature"), ("salinity",)),)
 
-    method: Method = option("archie", "The saturation equation.")
-    compare: Annotated[tuple[Method, ...], BeforeValidator(as_list)] = option(
+    method: MethodName = option("archie", "The saturation equation.")
+    compare: Annotated[tuple[MethodName, ...], BeforeValidator(as_list)] = option(
         (), "More methods. Each, and the method itself, is then written as SW_ and its name."
     )
     rw: Number = number(AUTO, "ohm.m", 0.002, 100, "Resistivity of the formation water.")
@@ -67,7 +56,7 @@ class SaturationSettings(Section):
         None, "ohm.m", 1, 1e6, "SW is 1 where RT is above this. Laranjeira's is 250."
     )
 
-    def methods(self) -> list[Method]:
+    def methods(self) -> list[str]:
         """The method, then those that it is compared with."""
         return list(dict.fromkeys([self.method, *self.compare]))
 
@@ -81,11 +70,14 @@ class SaturationSettings(Section):
         return defaults
 
     def check(self) -> None:
-        if "waxman_smits" in self.methods() and self.qv is None:
-            raise Conflict("waxman_smits needs qv, as a number or a formula.", "method", "compare")
-        for method in self.methods():
-            if method in TOTAL and self.n == 1:
-                raise Conflict(f"{method} needs n above 1.", "n", "method")
+        for name in self.methods():
+            for key in METHODS[name].required:
+                if getattr(self, key) is None:
+                    cause = f"{name} needs {key}, as a number or a formula."
+                    raise Conflict(cause, "method", "compare")
+        for name in self.methods():
+            if METHODS[name].needs_n_above_one and self.n == 1:
+                raise Conflict(f"{name} needs n above 1.", "n", "method")
         for key, curve in (("rw", "RW_SP"), ("rmf", "RMF")):
             value, at = getattr(self, key), f"{key}_temperature"
             in_place = isinstance(value, Formula) and curve in value.curves

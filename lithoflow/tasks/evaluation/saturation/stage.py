@@ -1,7 +1,6 @@
 """The saturation stage."""
 
 from collections.abc import Iterable, Iterator, Sequence
-from typing import get_args
 
 import numpy as np
 
@@ -11,23 +10,16 @@ from lithoflow.parameters.values import Auto
 from lithoflow.science import saturation
 from lithoflow.science.arrays import Array
 from lithoflow.science.estimates import Estimate
-from lithoflow.science.fractured import ppw_saturation
 from lithoflow.storage.columns import Column
 from lithoflow.tasks.evaluation.matrix_fit import lookup
-from lithoflow.tasks.evaluation.saturation import estimates, fractured, laws
-from lithoflow.tasks.evaluation.saturation.settings import SHALY, TOTAL, Method, SaturationSettings
+from lithoflow.tasks.evaluation.method_record import outputs_of
+from lithoflow.tasks.evaluation.saturation import estimates, fractured, waters
+from lithoflow.tasks.evaluation.saturation.methods import METHODS
+from lithoflow.tasks.evaluation.saturation.settings import SaturationSettings
 
-_OWN_KEYS = {
-    "waxman_smits": ["qv", "b"],
-    "dual_water": ["rwb"],
-    "rasmus": ["matrix_m", "fracture_cutoff"],
-    "ppw": ["ppw_break", "ppw_water"],
-} | {method: ["rsh"] for method in SHALY}
-_OWN_CURVES = {"rasmus": ["PHIT", "PHIS"], "ppw": ["PHIS"]}
-_OWN_CURVES |= {method: ["PHIT"] for method in TOTAL} | {method: ["VSH"] for method in SHALY}
 _PICKED = ("rw", "rw_temperature", "rsh", "rwb")
 
-SIDE_BY_SIDE = {method: f"SW_{method.upper()}" for method in get_args(Method)}
+SIDE_BY_SIDE = {method: f"SW_{method.upper()}" for method in METHODS}
 """The curve of each method, when several are compared."""
 
 
@@ -46,10 +38,9 @@ class Saturation(WellStage[SaturationSettings]):
         "BVW": Column("fraction", "Bulk volume of water, PHIE times SW"),
         "SXO": Column("fraction", "Water saturation of the flushed zone"),
         "MOVABLE": Column("fraction", "Movable hydrocarbon saturation, SXO less SW"),
-        "PHIFRAC": Column("fraction", "Fracture porosity, PHIT less PHIS, where not negative"),
-        "M_RASMUS": Column("", "Rasmus's cementation exponent, where PHIFRAC is defined"),
-        "PPW_P": Column("ohm.m", "Porter, Pickett and Whitman's P, scaled: RT PHIS**m / a"),
-    } | {name: Column("fraction", f"SW by {method}") for method, name in SIDE_BY_SIDE.items()}
+        **outputs_of(METHODS.values()),
+        **{name: Column("fraction", f"SW by {method}") for method, name in SIDE_BY_SIDE.items()},
+    }
 
     def uses(self, settings: SaturationSettings) -> Iterable[str]:
         return _keys(settings, settings.methods())
@@ -61,16 +52,19 @@ class Saturation(WellStage[SaturationSettings]):
         # A method that is only compared must not hold up the one that counts.
         yield from (curve for method in settings.compare for curve in _curves(settings, method))
         used = list(self.uses(settings))
-        yield from ["RXO"] * (settings.rmf is not None) + ["VSH"] * (
-            not {"ppw_break", "matrix_m"}.isdisjoint(used)
-        )
-        yield from ["GR"] * _is_picked(settings, used) + lookup.reads(settings, used)
+        if settings.rmf is not None:
+            yield "RXO"
+        yield from (curve for method in settings.methods() for curve in METHODS[method].optional)
+        if _is_picked(settings, used):
+            yield "GR"
+        yield from lookup.reads(settings, used)
 
     def writes(self, settings: SaturationSettings) -> Iterable[str]:
         methods = settings.methods()
         yield from ("RW", "RWA", "SW", "BVW", "SXO", "MOVABLE")
-        yield from ["PHIFRAC", "M_RASMUS"] * ("rasmus" in methods) + ["PPW_P"] * ("ppw" in methods)
-        yield from (SIDE_BY_SIDE[method] for method in methods if settings.compare)
+        yield from outputs_of(record for name, record in METHODS.items() if name in methods)
+        if settings.compare:
+            yield from (SIDE_BY_SIDE[method] for method in methods)
 
     def calls_for(self, settings: SaturationSettings) -> Iterable[str]:
         return lookup.sections(settings, self.uses(settings))
@@ -94,8 +88,8 @@ class Saturation(WellStage[SaturationSettings]):
 
 def _keys(settings: SaturationSettings, methods: Sequence[str]) -> Iterator[str]:
     yield from ("method", "compare", "a", "m", "n", "rmf", "porosity_cutoff", "rt_cutoff")
-    yield from (key for method in methods for key in _OWN_KEYS.get(method, ()))
-    if any(method != "ppw" for method in methods):
+    yield from (key for method in methods for key in METHODS[method].keys)
+    if any(METHODS[method].without_rw is None for method in methods):
         by_salinity = vars(settings).get("salinity") is not None
         yield from ["salinity"] if by_salinity else ["rw", "rw_temperature"]
     if settings.rmf is not None:
@@ -109,26 +103,25 @@ def _is_picked(settings: SaturationSettings, keys: Iterable[str]) -> bool:
 def _curves(settings: SaturationSettings, method: str) -> Iterator[str]:
     """What a method cannot do without."""
     used = {key: getattr(settings, key) for key in _keys(settings, [method])}
-    yield from ("RT", "PHIE", *_OWN_CURVES.get(method, ()))
+    yield from ("RT", "PHIE", *METHODS[method].needs)
     if _is_picked(settings, used):
         yield "VSH"
-    warmed = [used.get(key) for key in ("salinity", "rw_temperature", "rmf_temperature")]
-    if any(value is not None for value in warmed) or used.get("b", 0) is None:
+    corrections = [used.get(key) for key in ("salinity", "rw_temperature", "rmf_temperature")]
+    b_from_temperature = "b" in used and used["b"] is None
+    if b_from_temperature or any(value is not None for value in corrections):
         yield "TEMP"
 
 
 def _saturation(interval: Interval[SaturationSettings], method: str, name: str) -> Array:
     """One method's saturation, within its range and after the cut-offs."""
-    rt = interval["RT"]
-    if method == "ppw":
-        fractured.write_ppw(interval)
-        water = interval.value("ppw_water")
-        sw = ppw_saturation(fractured.ppw_parameter(interval), water_p=water, n=interval.value("n"))
+    record, rt = METHODS[method], interval["RT"]
+    if record.without_rw:
+        sw, water = record.without_rw(interval)
     else:
-        interval.write("RW", water := laws.formation_water(interval))
-        sw = laws.effective_saturation(interval, method, rt, water)
-    if method == "rasmus":
-        fractured.write_rasmus(interval)
+        interval.write("RW", water := waters.formation_water(interval))
+        sw = record.law(interval, rt, water)
+    if record.write_outputs:
+        record.write_outputs(interval)
     sw = interval.clip(name, _after_cut_offs(interval, sw), 0, 1)
     if count := int(np.sum(np.isnan(sw) & ~np.isnan(rt + interval["PHIE"] + water))):
         interval.note("warning", _unsolved(name, method, count))
@@ -158,14 +151,14 @@ def _write_flushed_zone(interval: Interval[SaturationSettings], sw: Array) -> No
     if "RXO" not in interval:
         interval.note("warning", "rmf is given, but without RXO there is no SXO.")
         return
-    rmf = laws.in_place(interval, "rmf")
-    sxo = laws.effective_saturation(interval, interval.settings.method, interval["RXO"], rmf)
+    rmf = waters.in_place(interval, "rmf")
+    sxo = METHODS[interval.settings.method].law(interval, interval["RXO"], rmf)
     interval.write("SXO", sxo := interval.clip("SXO", _after_cut_offs(interval, sxo), 0, 1))
     interval.write("MOVABLE", interval.clip("MOVABLE", sxo - sw, 0, 1))
 
 
 def _unsolved(name: str, method: str, count: int) -> str:
     cause = "a curve or parameter that it uses is missing"
-    if method == "simandoux":
-        cause += ", or shale at rsh conducts more than the rock does"
+    if no_solution := METHODS[method].no_solution:
+        cause += f", or {no_solution}"
     return f"{name} is missing at {count:,} depths that have RT and PHIE: {cause}."

@@ -19,7 +19,7 @@ def quantity_of(name: str) -> Quantity:
         if quantity and fnmatchcase(name, pattern):
             return quantity
     if name in known:
-        hint = " A cut-off's distribution goes under cutoffs." * name.startswith("pay.")
+        hint = " A cut-off's distribution goes under cutoffs." if name.startswith("pay.") else ""
         raise ValueError(f"this is not a number, so it cannot have a distribution.{hint}")
     numeric = [other for other, quantity in known.items() if quantity]
     in_full = [other for other in numeric if other.endswith(f".{name}")]

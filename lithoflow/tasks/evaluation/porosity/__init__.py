@@ -1,0 +1,1 @@
+"""porosity: each log's porosity, and the total and effective porosity by the method chosen."""

@@ -1,0 +1,1 @@
+"""shale: the volume of shale."""
