@@ -65,10 +65,12 @@ def _when(run: "RunRecord") -> str:
 
 
 def _show_changes(changes: "Changes", most: int) -> None:
+    from lithoflow.engine.rerun_reasons import CODE_CHANGED
+
     def rank(change: tuple[str, list[str]]) -> tuple[bool, bool, int]:
         text, wells = change
         # An upgrade touches every stage, and would crowd out what the user changed.
-        return text.endswith("code changed"), any(wells), -len(wells)
+        return text.endswith(CODE_CHANGED), any(wells), -len(wells)
 
     widest = sorted(changes.items(), key=rank)
     for text, wells in widest[:most]:

@@ -156,7 +156,7 @@ class Interval(Depths[S]):
         self, well: "Well[S]", rows: Mask | slice, zone_lith: ZoneLithology, settings: S
     ) -> None:
         super().__init__(well, rows)
-        self.cell = zone_lith
+        self.zone_lith = zone_lith
         self.settings = settings
 
     def value(self, key: str) -> Values:
@@ -193,7 +193,7 @@ class Interval(Depths[S]):
 
     def note(self, level: Level, text: str, code: str | None = None) -> None:
         """Tell the user something about these depths."""
-        self.well.note(level, f"in {self.cell}, {text}" if str(self.cell) else text, code)
+        self.well.note(level, f"in {self.zone_lith}, {text}" if str(self.zone_lith) else text, code)
 
     def clip(self, name: str, values: Values, low: Values, high: Values) -> Array:
         """Limit values to their physical range, and say how many were outside it."""

@@ -89,7 +89,7 @@ def _task_runner(
     try:
         from lithoflow.flows.dask_cluster import cluster
     except ModuleNotFoundError:
-        raise ProjectError("--dask needs the dask extra: pip install '.[dask]'.") from None
+        raise ProjectError("--dask needs the dask extra: pip install prefect-dask") from None
     return cluster(executor.dask, context)
 
 

@@ -14,7 +14,7 @@ PLANTED = {"SYNTHETIC-A": (0.12, 1.0), "SYNTHETIC-B": (0.2, 2.0), "SYNTHETIC-C":
 P_DELAY, S_DELAY = 9.8, 17.4  # us
 
 _STUDY = """\
-# Measured by Trovão (2015), tables 3.1, 3.2, 3.3 and 3.6. The study shows dry velocities only in
+# Measured by Trovão (2015), tables 3.1, 3.2, 3.3 and 3.6. Trovão shows dry velocities only in
 # figures. The tortuosity that it prints for TFG-02, 0.6, is impossible and is left out.
 plug,minerals,diameter (mm),length (mm),tortuosity,porosity (%),permeability (mD),\
 grain density (g/cm3),dry density (g/cm3),saturated density (g/cm3),pressure (MPa),\

@@ -31,7 +31,7 @@ def pull(model: Iterable[Body], positions: Array) -> Array:
         try:
             total += body.contrast * _SHAPES[body.shape](seen, **size)
         except ImportError:
-            cause = "a prism needs the choclo package. Install it: pip install 'lithoflow[prisms]'"
+            cause = "a prism needs the choclo package. Install it: pip install choclo"
             raise InputError(cause) from None
     return total
 

@@ -107,7 +107,7 @@ def _invert(interval: Interval[MineralsSettings]) -> Array:
     deviations = np.array([settings.deviations()[log] for log in logs])
     deviations[np.array(logs) == "PEF"] *= _TYPICAL_ELECTRON_DENSITY
     if settings.method == "nnls":
-        # Unweighted rows depend on their units, and the study's neutron is in percent.
+        # Unweighted rows depend on their units; Borges and Martins give neutron in percent.
         scale = np.array([[100.0 if log == "NPHI" else 1.0] for log in logs])
         volumes = inversion.nnls(responses * scale, readings * scale)
     else:
@@ -183,5 +183,5 @@ def _model_rows(interval: Interval[MineralsSettings]) -> Iterable[dict[str, Any]
         for log in _present(interval):
             source = "the project file" if (name, log) in own else point.source
             numbers = point.responses[log], settings.deviations()[log]
-            values = (*interval.cell, name, point.kind, log, *numbers, source)
+            values = (*interval.zone_lith, name, point.kind, log, *numbers, source)
             yield dict(zip(_MODEL, values, strict=True))

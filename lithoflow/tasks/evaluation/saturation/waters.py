@@ -37,5 +37,5 @@ def in_place(interval: Interval[Any], key: str) -> Values:
 def temperature_of_estimate(well: Well[SaturationSettings], auto: Auto | None) -> float:
     """The one temperature at which an estimate of Rw is made, and then used."""
     sharing = [each for each in well.intervals() if vars(each.settings).get("rw") == auto]
-    widest = max(sharing, key=lambda interval: interval.cell.count(None))
+    widest = max(sharing, key=lambda interval: interval.zone_lith.count(None))
     return picks.median(widest.value("rw_temperature"))

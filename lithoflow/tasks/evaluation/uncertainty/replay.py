@@ -79,7 +79,7 @@ class Replay:
             using = [cell for cell, c in call.step.choices.items() if c and _path(name, c)]
             for interval in Well[Any](call).intervals() if using else ():
                 evaluated[interval.rows] = True
-                reached[interval.rows] |= interval.cell in using
+                reached[interval.rows] |= interval.zone_lith in using
         return np.asarray(evaluated & ~reached)
 
     def log(self, name: str) -> Array | None:
@@ -156,7 +156,7 @@ def _varied(call: Call, changes: Changes, cutoff: Callable[[Cutoff], float] | No
         return call
 
     def adjust(key: str, value: Values, interval: Any) -> Values:
-        change = late.get((interval.cell, key))
+        change = late.get((interval.zone_lith, key))
         return change(value) if change else value
 
     return replace(call, step=replace(call.step, choices=choices), adjust=adjust)
