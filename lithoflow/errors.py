@@ -51,6 +51,8 @@ class Note(NamedTuple):
     text: str
     code: str | None = None
     """Its kind, if it has a `Code`."""
+    at_stake: float | None = None
+    """The measured metres of pay that depend on it, where that is known."""
 
 
 def located(text: str, file: str | None, line: int | None = None) -> str:

@@ -91,9 +91,11 @@ class Workspace(Generic[S]):
         arrays = {key: as_column(values, meanings[key]) for key, values in table.items()}
         self.output.tables[name] = arrays, meanings
 
-    def note(self, level: Level, text: str, code: str | None = None) -> None:
+    def note(
+        self, level: Level, text: str, code: str | None = None, at_stake: float | None = None
+    ) -> None:
         """Tell the user something. It is stored with the result, and shown at every run."""
-        if (note := Note(level, text, code)) not in self.output.notes:
+        if (note := Note(level, text, code, at_stake)) not in self.output.notes:
             self.output.notes.append(note)
 
     def pass_on(self, notes: Iterable[Note]) -> None:
@@ -191,9 +193,13 @@ class Interval(Depths[S]):
         """Write a curve at these depths. It stays missing wherever no interval writes it."""
         self.well.curve_to_write(name, column)[self.rows] = values
 
-    def note(self, level: Level, text: str, code: str | None = None) -> None:
+    def note(
+        self, level: Level, text: str, code: str | None = None, at_stake: float | None = None
+    ) -> None:
         """Tell the user something about these depths."""
-        self.well.note(level, f"in {self.zone_lith}, {text}" if str(self.zone_lith) else text, code)
+        self.well.note(
+            level, f"in {self.zone_lith}, {text}" if str(self.zone_lith) else text, code, at_stake
+        )
 
     def clip(self, name: str, values: Values, low: Values, high: Values) -> Array:
         """Limit values to their physical range, and say how many were outside it."""
@@ -306,6 +312,9 @@ class Well(Workspace[S]):
                 value=None if np.isnan(value) else value,
                 samples=int(found.samples),
                 doubt=doubt,
+                low=None if np.isnan(found.low) else float(found.low),
+                high=None if np.isnan(found.high) else float(found.high),
+                source=found.source,
             )
             self._estimates[key, str(auto)] = estimate
             self.output.estimates.append(estimate)

@@ -82,6 +82,9 @@ def _parameters(done: Done) -> Iterator[Parameter]:
                     origin="estimated",
                     samples=estimate["samples"],
                     doubt=estimate["doubt"],
+                    low=estimate["low"],
+                    high=estimate["high"],
+                    source=estimate["source"],
                 )
 
 
@@ -91,5 +94,7 @@ def _messages(walk: Walk) -> Iterator[Message]:
         if report.status == "skipped":
             yield Message(report.well, stage, "skipped", report.reason)
         if done := walk.done.get(stage):
-            for level, text, code in done.manifest["notes"]:
-                yield Message(report.well, stage, level, walk.named(done.step, text), code)
+            for level, text, code, at_stake in done.manifest["notes"]:
+                yield Message(
+                    report.well, stage, level, walk.named(done.step, text), code, at_stake
+                )

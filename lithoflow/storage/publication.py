@@ -18,6 +18,7 @@ class Message(NamedTuple):
     level: str  # error, warning, skipped, assumed or info
     text: str
     code: str | None = None  # release 1 stored none
+    at_stake: float | None = None
 
 
 class Parameter(NamedTuple):
@@ -33,6 +34,9 @@ class Parameter(NamedTuple):
     origin: str
     samples: int | None
     doubt: str | None
+    low: float | None = None
+    high: float | None = None
+    source: str | None = None
 
 
 class Origin(TypedDict):

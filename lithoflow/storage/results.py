@@ -22,7 +22,7 @@ from lithoflow.storage.columns import (
 )
 from lithoflow.storage.digests import DigestCache
 from lithoflow.storage.folder import Folder
-from lithoflow.storage.publication import Message, Publication
+from lithoflow.storage.publication import Message, Parameter, Publication
 from lithoflow.storage.store import FORMAT, Product, Store
 
 FOLDER = "results"
@@ -54,6 +54,9 @@ RECORD_TABLES = {
         "SAMPLES": Column("count", "Samples behind an estimate"),
         "DOUBT": Column(TEXT, "Why an estimate may be wrong"),
         "STALE": STALE,
+        "LOW": Column("", "Lowest plausible value of an estimate, in UNIT"),
+        "HIGH": Column("", "Highest plausible value of an estimate, in UNIT"),
+        "SOURCE": Column(TEXT, "Where an estimate comes from"),
     },
     "messages": {
         "WELL": WELL,
@@ -61,6 +64,7 @@ RECORD_TABLES = {
         "LEVEL": Column(TEXT, "error, warning, skipped, assumed or info"),
         "TEXT": Column(TEXT, "What happened"),
         "CODE": Column(TEXT, "A fixed name for this kind of message; null if it has none"),
+        "PAY_AT_STAKE": Column("m", "Measured thickness of pay that depends on it, if known"),
     },
     "versions": {
         "WELL": WELL,
@@ -99,7 +103,10 @@ def field_tables(
     for publication, file in published:
         well, stale = publication["well"], publication["status"] == "stale"
         rows["wells"] += [(well, publication["status"], file)] if well is not None else []
-        rows["parameters"] += [(well, *row, stale) for row in publication["parameters"]]
+        rows["parameters"] += [
+            (well, *row[:-3], stale, *row[-3:])
+            for row in (Parameter(*row) for row in publication["parameters"])
+        ]
         rows["messages"] += [Message(*row) for row in publication["messages"]]
         rows["versions"] += [(well, *pair) for pair in publications.versions_of(publication)]
         for name, product in publications.tables_of(publication).items():

@@ -67,6 +67,9 @@ class Estimated(TypedDict):
     value: float | None
     samples: int
     doubt: str | None
+    low: float | None
+    high: float | None
+    source: str | None
     rock: NotRequired[list[str | None]]
     """The zone and lithology, if each has its own estimate."""
 

@@ -45,8 +45,8 @@ def test_history_report_and_exports_name_the_versions_that_computed(project):
     books = exported(project, "xlsx")
     for table in (
         pd.read_csv(exported(project, "csv") / "versions.csv"),
-        pd.read_excel(books / "field.xlsx", "versions"),
-        pd.read_excel(books / "curves/A.xlsx", "versions"),
+        pd.read_excel(books / "field.xlsx", "versions", engine="openpyxl"),
+        pd.read_excel(books / "curves/A.xlsx", "versions", engine="openpyxl"),
     ):
         assert table[["PACKAGE", "VERSION"]].to_numpy().tolist() == EARLIER
     assert command("report", project.folder).status == 0

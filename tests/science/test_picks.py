@@ -22,8 +22,8 @@ def rw_of_rock(rwa, vsh=0.0):
 def test_gr_limits_ignore_spikes_and_missing_samples():
     gr = WELL.logs["GR"].copy()
     gr[::200], gr[1::200], gr[2::200] = 900, 0, np.nan
-    assert picks.gr_clean(gr) == (pytest.approx(synthetic.GR_CLEAN, rel=0.05), 1990, None)
-    assert picks.gr_shale(gr) == (pytest.approx(synthetic.GR_SHALE, rel=0.05), 1990, None)
+    assert picks.gr_clean(gr)[:3] == (pytest.approx(synthetic.GR_CLEAN, rel=0.05), 1990, None)
+    assert picks.gr_shale(gr)[:3] == (pytest.approx(synthetic.GR_SHALE, rel=0.05), 1990, None)
 
 
 @pytest.mark.parametrize(
@@ -43,12 +43,12 @@ def test_doubtful_gr_limits_say_why(pick, gr, doubt):
 
 def test_shale_point_finds_rsh():
     rsh = picks.shale_point(WELL.logs["RT"], WELL.truth["VSH"])
-    assert (rsh.value, rsh.doubt) == (pytest.approx(synthetic.RSH, rel=0.01), None)
+    assert (rsh.value, rsh.doubt)[:3] == (pytest.approx(synthetic.RSH, rel=0.01), None)
 
 
 def test_a_thin_shale_is_not_diluted_by_sand():
     vsh = np.repeat([0.0, 1.0], [970, 30])
-    assert picks.shale_point(50 - 48 * vsh, vsh) == (2, 30, None)
+    assert picks.shale_point(50 - 48 * vsh, vsh)[:3] == (2, 30, None)
 
 
 def test_shale_point_without_shale_or_data_is_doubted():
@@ -59,7 +59,7 @@ def test_shale_point_without_shale_or_data_is_doubted():
 @pytest.mark.parametrize("seed", range(8))
 def test_rw_is_found_in_a_water_leg_and_doubted_in_an_all_oil_well(seed):
     rw = rw_of(synthetic.synthetic_well("A", seed))
-    assert (rw.value, rw.doubt) == (pytest.approx(synthetic.RW, rel=0.03), None)
+    assert (rw.value, rw.doubt)[:3] == (pytest.approx(synthetic.RW, rel=0.03), None)
     assert "water leg" in rw_of(synthetic.synthetic_well("A", seed, oil_fraction=3)).doubt
 
 
@@ -67,7 +67,7 @@ def test_rw_is_unbiased_on_a_noisy_spiky_water_leg():
     rwa = np.repeat([1.0, 0.05], 1500) * np.random.default_rng(0).lognormal(0, 0.25, 3000)
     rwa[::97] /= 100
     rw = rw_of_rock(rwa)
-    assert (rw.value, rw.doubt) == (pytest.approx(0.05, rel=0.03), None)
+    assert (rw.value, rw.doubt)[:3] == (pytest.approx(0.05, rel=0.03), None)
 
 
 def test_uniform_rock_without_shale_could_be_oil_or_water():

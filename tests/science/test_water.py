@@ -54,7 +54,7 @@ def test_no_rw_from_a_filtrate_saltier_than_any_brine():
 def test_static_sp_finds_the_planted_deflection_and_doubts_a_drifting_baseline():
     shale = np.tile(np.repeat([0, 0.5, 1.0], 20), 10)
     gr, sp = 20 + 100 * shale, 15 - 60 * (1 - shale)
-    assert water.static_sp(sp, gr) == (-60, 400, None)
+    assert water.static_sp(sp, gr)[:3] == (-60, 400, None)
     assert "varies" in water.static_sp(sp + np.linspace(0, 40, len(sp)), gr).doubt
     assert np.isnan(water.static_sp(sp, 20 + 10 * shale).value)
 

@@ -133,7 +133,7 @@ def test_19a_from_csv_agrees_with_las(data):
 
 def test_campos_workbook_against_pandas(data):
     path = data / "brazil/campos_logs.xlsx"
-    peer = pd.read_excel(path, na_values=[-999.25]).dropna(subset="prof_m")
+    peer = pd.read_excel(path, na_values=[-999.25], engine="openpyxl").dropna(subset="prof_m")
     curves = read_log_file(Source.open(path)).curves
     names = {"DEPTH": "prof_m", "RT": "RESPROF", "RSHAL": "RESRASA", "RHOB": "DENSIDADE"}
     for name, header in (names | {"DT": "SONICO", "PEF": "FATFOTO", "DRHO": "DENCORR"}).items():

@@ -329,7 +329,7 @@ def test_without_choclo_a_prism_says_what_to_install(tmp_path, monkeypatch):
     box = {"shape": "prism", "top": 1, "base": 2, "length": 3, "width": 4, "contrast": 1}
     run = reduced(tmp_path, GRAVITY, bodies=box).run()
     (failure,) = (stage for stage in run.stages if stage.status == "failed")
-    assert "pip install 'lithoflow[prisms]'" in failure.reason
+    assert "pip install choclo" in failure.reason
 
 
 def edit(**keys):
