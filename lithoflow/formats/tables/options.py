@@ -20,6 +20,7 @@ class TableOptions:
     columns: Mapping[str, str | int] = field(default_factory=dict)
     units: Mapping[str, str] = field(default_factory=dict)
     nulls: Sequence[str | float] = ()
+    well: str | None = None
 
 
 NO_OPTIONS = TableOptions()
