@@ -29,6 +29,8 @@ class LogOptions:
     encoding: str | None = None
     neutron_matrix: Matrix | None = None
     """The scale on which the neutron was recorded."""
+    density_porosity_matrix: Matrix | None = None
+    """The matrix with which a delivered density porosity was computed."""
     decimal: Literal[".", ","] | None = None
     """Whether ``1,250`` is above a thousand (``.``) or below two (``,``)."""
     overlap: Literal["first", "last"] | None = None
@@ -86,6 +88,20 @@ class RawLogs:
         return InputError(cause, self.file, line)
 
 
+class Scale(NamedTuple):
+    """What a delivered porosity refers to."""
+
+    matrix: Matrix | None
+    """None if nothing states it."""
+    source: str
+    """What states it, such as ``its description``."""
+    tool: str = ""
+    """Of a neutron: TNPH for Schlumberger's later processing, and otherwise NPHI."""
+    matrix_density: float | None = None
+    """Of a density porosity, in g/cm3."""
+    fluid_density: float = 1.0
+
+
 class Curve(NamedTuple):
     """A log in use: float64 with NaN for missing, or text in an object array with None."""
 
@@ -95,6 +111,7 @@ class Curve(NamedTuple):
     mnemonic: str
     file_unit: str
     how: str
+    scale: Scale | None = None
 
 
 class Pass(NamedTuple):

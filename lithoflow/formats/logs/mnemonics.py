@@ -4,8 +4,6 @@ import math
 import re
 from typing import NamedTuple
 
-from lithoflow.formats.logs.channels import Matrix
-
 Range = tuple[float, float]
 _ANY: Range = (0.0, math.inf)
 
@@ -96,6 +94,15 @@ STANDARDS = {
         possible=(0.01, 1.5),
         usual=(0.015, 1),
     ),
+    "DPHI_LOG": Standard(
+        "fraction",
+        "Density porosity as delivered",
+        "DPHI_LOG DPHI DPHZ PHID DPOR DPHI_LS DPHI_LIM DPRL DPLS DLIM DPHI_SS DPHI_SAN DPRS DPSS "
+        "DPHS DPHI_DOL DPRD DPDL",
+        other_units=("%",),
+        possible=(0.01, 1.5),
+        usual=(0.015, 1),
+    ),
     "DT": Standard(
         "us/ft",
         "Compressional slowness",
@@ -152,7 +159,9 @@ STANDARDS = {
     "C2": _diameter("Caliper of arms 2 and 4", "", "C2 C24 HD2 CALY"),
     "RB": Standard("deg", "Relative bearing of pad 1", "", "RB RBR"),
     "P1AZ": Standard("deg", "Azimuth of pad 1", "P1AZ", "AZ1 PAZ1 P1NO"),
-    "DEVI": Standard("deg", "Deviation of the hole", "DEVI", "DEV SDEV"),
+    "DEVI": Standard(
+        "deg", "Deviation of the hole", "DEVI", "DEV SDEV INC INCL INCLINATION DEVIATION"
+    ),
     "HAZI": Standard("deg", "Azimuth of the hole", "HAZI", "HAZ HAZM"),
 }
 STANDARD_NAMES = ("DEPTH", *STANDARDS)
@@ -174,18 +183,6 @@ CALIPER_ARMS = ("CAL1", "CAL2", "CALX", "CALY")
 # RHOM is a bulk density in some files, and in others that of the grains.
 GRAIN_DENSITY = re.compile(r"(matrix|grain) dens", re.I)
 
-NEUTRON_NAMES: dict[Matrix, str] = {
-    "limestone": r"NPHL|NPRL|NPLS|CNLS|NLIM|TNPL|APLC|.*_(LS|LIM|LIME)",
-    "sandstone": r"NPHS|NPRS|NPSS|CNSS|APSC|.*_(SS|SAN|SAND)",
-    "dolomite": r"NPHD|NPRD|NPDL|APDC|.*_(DOL|DOLO)",
-}
-NEUTRON_UNITS: dict[str, Matrix] = {"lpu": "limestone", "spu": "sandstone", "dpu": "dolomite"}
-MATRIX_WORDS: dict[Matrix, str] = {
-    "limestone": r"\b(lime|limestone|ls|lst|calc[aá]rio)\b",
-    "sandstone": r"\b(sand|sandstone|ss|sst|quartz|arenito)\b",
-    "dolomite": r"\b(dol|dolo|dolomite|dolomito)\b",
-}
-
 # What files write when they have no unit to give.
 NO_UNIT = frozenset(["", "none", "unknown", "unitless", "n/a", "na", "null", "-", "--", "?", "_"])
 COUNT_UNITS = frozenset(["cps", "c/s", "1/s", "cpm", "counts", "cnts", "napi", "nu"])
@@ -201,7 +198,7 @@ def unit_of_other(name: str, unit: str, description: str) -> str | None:
     """The unit to which a curve that keeps its own name is brought, if there is one."""
     if name in _OTHER_UNITS:
         return _OTHER_UNITS[name]
-    porosity_unit = unit in ("pu", "p.u.", "su", *NEUTRON_UNITS)
+    porosity_unit = unit in ("pu", "p.u.", "su", "lpu", "spu", "dpu")
     if porosity_unit or _PROPORTION_NAME.search(name) or _PROPORTION_WORD.search(description):
         return "fraction"
     return None

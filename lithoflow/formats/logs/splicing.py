@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from lithoflow.errors import InputError, Level, Note, counted, listed, located
 from lithoflow.formats.logs.channels import Curve, Floats, Header, Logs, Pass, setting
 from lithoflow.formats.logs.mnemonics import READINGS, STANDARDS
+from lithoflow.formats.logs.scales import rescaled
 from lithoflow.formats.logs.unit_detection import impossible
 from lithoflow.formats.names import is_identifier, well_key
 from lithoflow.formats.units import convert, converts, spelling
@@ -174,6 +175,8 @@ class _Splice:
             text = f"{name} is not in the unit of the earlier {name}, so it is called {other}."
             self._note("info", text, run)
             return self._merge(other, new, run)
+        if old.scale and new.scale:
+            values = rescaled(values, new.scale, old.scale)
         fills = _present(values) & ~_present(old.values)
         if not fills.any():
             return []

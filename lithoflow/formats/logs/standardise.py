@@ -6,7 +6,7 @@ from difflib import get_close_matches
 import numpy as np
 
 from lithoflow.errors import counted
-from lithoflow.formats.logs import depths, unit_detection
+from lithoflow.formats.logs import depths, scales, unit_detection
 from lithoflow.formats.logs.channels import (
     Channel,
     Curve,
@@ -48,6 +48,7 @@ def standardise(raw: RawLogs, options: LogOptions, others: Collection[RawLogs] =
     channels |= unit_detection.with_velocity_units(
         raw, {name: channel for name, channel in channels.items() if not choices.unit(channel)}
     )
+    choices.channels = channels
     depths.report_repeats(raw, order, list(channels.values()), options)
 
     curves: dict[str, Curve] = {}
@@ -87,8 +88,8 @@ class _Choices:
         channels: Mapping[str, Channel],
         others: Collection[RawLogs],
     ) -> None:
-        self._channels = channels
-        self.neutron_matrix = options.neutron_matrix
+        self.channels = channels
+        self.options = options
         self._aliases = {_tidy(name): given for name, given in options.mnemonics.items()}
         self._units = {_meant(given, channels): unit for given, unit in options.units.items()}
         self.curves: dict[str, str] = {}
@@ -118,7 +119,7 @@ class _Choices:
                 )
 
     def extra(self, name: str) -> list[str]:
-        return [_meant(alias, self._channels) for alias in self._aliases.get(name, ())]
+        return [_meant(alias, self.channels) for alias in self._aliases.get(name, ())]
 
     def unit(self, channel: Channel) -> str | None:
         return self._units.get(channel.mnemonic)
@@ -190,7 +191,7 @@ def _count_numbers(channel: Channel) -> int:
 
 def _keeps_own_name(name: str, curve: Curve) -> bool:
     also = (*STANDARDS[name].with_unit.split(), *CALIPER_ARMS)
-    return curve.mnemonic in also and curve.mnemonic != name
+    return (curve.mnemonic in also or name == "DPHI_LOG") and curve.mnemonic != name
 
 
 def _candidates(
@@ -287,14 +288,19 @@ def _converted(raw: RawLogs, name: str, channel: Channel, unit: str, choices: _C
     how = f"from {channel.mnemonic} in {unit}"
     if unit != channel.unit:
         how += " (as set)" if choices.unit(channel) else " (assumed)"
+    scale = None
+    if name == "DPHI_LOG":
+        scale = scales.density_scale(raw, channel, unit, choices.channels, choices.options)
+        how += f", {scale.matrix} matrix by {scale.source}" if scale.matrix else ", matrix unstated"
     if name == "NPHI":
-        matrix = choices.neutron_matrix or unit_detection.neutron_matrix(raw, channel, unit)
-        how += f", {matrix} scale"
-        if matrix != "limestone":
-            values = np.asarray(to_limestone(values, matrix))
-            text = f"{channel.mnemonic} was brought from the {matrix} to the limestone scale."
+        scale = scales.neutron_scale(raw, channel, unit, choices.channels, choices.options)
+        how += f", {scale.matrix or 'limestone'} scale"
+        if scale.matrix not in (None, "limestone"):
+            values = np.asarray(to_limestone(values, str(scale.matrix)))
+            text = f"{channel.mnemonic} was brought from the {scale.matrix} to the limestone scale."
             raw.note("info", text, channel.line)
-    return Curve(values, standard.unit, standard.description, channel.mnemonic, channel.unit, how)
+    description = standard.description
+    return Curve(values, standard.unit, description, channel.mnemonic, channel.unit, how, scale)
 
 
 def _other_curve(raw: RawLogs, channel: Channel, given: str | None, depth_unit: str) -> Curve:

@@ -1,12 +1,10 @@
-"""Decide what unit a standard curve is really in, and what matrix a neutron log refers to."""
-
-import re
+"""Decide what unit a standard curve is really in."""
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lithoflow.formats.logs import mnemonics
-from lithoflow.formats.logs.channels import Channel, Floats, Matrix, RawLogs, setting
+from lithoflow.formats.logs.channels import Channel, Floats, RawLogs, setting
 from lithoflow.formats.logs.mnemonics import Range, Standard
 from lithoflow.formats.units import UnitError, convert, converts, is_unit, spelling
 
@@ -110,29 +108,3 @@ def contradicts_proportion(values: Floats, unit: str) -> bool:
 
 def _within(size: float, unit: str, standard: Standard, limits: Range) -> bool:
     return limits[0] <= convert(size, unit, standard.unit) <= limits[1]
-
-
-def neutron_matrix(raw: RawLogs, channel: Channel, unit: str) -> Matrix:
-    """The neutron's scale according to its unit, name or description; else limestone."""
-    if spelling(unit) in mnemonics.NEUTRON_UNITS:
-        return mnemonics.NEUTRON_UNITS[spelling(unit)]
-    for matrix, names in mnemonics.NEUTRON_NAMES.items():
-        if re.fullmatch(names, channel.mnemonic):
-            return matrix
-    if described := _matrix_in(channel.description):
-        return described
-    # The header gives the logging unit's setting, which a delivered curve need not have kept.
-    stated = _matrix_in(" ".join(raw.header.get(key, ("", ""))[0] for key in ("MATR", "NMAT")))
-    text = f"{channel.mnemonic} does not name its matrix, and was read on the limestone scale."
-    change = setting("neutron_matrix", stated or "sandstone")
-    if stated is None:
-        raw.note("assumed", f"{text} For another scale, {change} or dolomite.", channel.line)
-    elif stated != "limestone":
-        raw.note("warning", f"{text} The header says {stated}; if so, {change}.", channel.line)
-    return "limestone"
-
-
-def _matrix_in(text: str) -> Matrix | None:
-    words = mnemonics.MATRIX_WORDS
-    found = [matrix for matrix, pattern in words.items() if re.search(pattern, text, re.I)]
-    return found[0] if len(found) == 1 else None

@@ -13,6 +13,7 @@ from lithoflow.engine.stage import WellStage
 from lithoflow.formats.logs.mnemonics import COUNT_UNITS, STANDARD_NAMES, STANDARDS
 from lithoflow.formats.logs.reader import Curve, LogInput, LogOptions, Logs, read_well
 from lithoflow.formats.logs.run_shifts import Placement
+from lithoflow.formats.logs.scales import as_header
 from lithoflow.formats.logs.splicing import MAX_GAP, Grid
 from lithoflow.formats.tables.delimited import delimiter_of
 from lithoflow.formats.text import check_encoding
@@ -57,6 +58,9 @@ class Reading(Entry):
     )
     neutron_matrix: Literal["sandstone", "limestone", "dolomite"] | None = option(
         None, "The scale on which the neutron was recorded."
+    )
+    density_porosity_matrix: Literal["sandstone", "limestone", "dolomite"] | None = option(
+        None, "The matrix with which a delivered density porosity was computed."
     )
     decimal: Literal[".", ","] | None = option(None, "The decimal mark.")
     overlap: Literal["first", "last"] | None = option(
@@ -198,7 +202,11 @@ class Ingest(WellStage[IngestSettings]):
             filled = [dict(zip(columns, row, strict=True)) for row in rows if row[-2]]
             well.write_table(name, filled)
 
-        write("header", [(key, *entry) for key, entry in logs.header.items()])
+        header = dict(logs.header)
+        for name, curve in logs.curves.items():
+            if curve.scale:
+                header |= as_header(name, curve.scale)
+        write("header", [(key, *entry) for key, entry in header.items()])
         if len(logs.runs) > 1:
             rows = [
                 (priority, run.top, run.base, key, *entry)
