@@ -39,18 +39,20 @@ def require_ppm(settings: Section, *keys: str) -> None:
             raise Conflict(cause, key)
 
 
-def bit_size(interval: Interval[H]) -> Array:
+def bit_size(interval: Interval[H], *, quietly: bool = False) -> Array:
     """The bit size in inches: from the project, the curve BS or the header. NaN if unknown."""
     if interval.settings.bit_size is not None:
         return np.full(len(interval), interval.value("bit_size"))
     logged = np.where(interval["BS"] > 0, interval["BS"], np.nan)
     if not np.isnan(logged).any():
         return logged
-    stated = from_header(interval, "bit_size", ("BS", "BIT", "BITSIZE"))
+    stated = from_header(interval, "bit_size", ("BS", "BIT", "BITSIZE"), quietly=quietly)
     return np.where(np.isnan(logged), stated, logged)
 
 
-def from_header(interval: Interval[Any], key: str, mnemonics: Sequence[str]) -> Array:
+def from_header(
+    interval: Interval[Any], key: str, mnemonics: Sequence[str], *, quietly: bool = False
+) -> Array:
     """What the header of each depth's run gives for a numeric key; NaN where it gives nothing."""
     values = np.full(len(interval), np.nan)
     for source, rows, header in _runs(interval):
@@ -61,10 +63,12 @@ def from_header(interval: Interval[Any], key: str, mnemonics: Sequence[str]) -> 
             try:
                 value = _header_value(text, unit, interval.settings.quantity(key))
             except ValueError as error:
-                interval.well.note("warning", f"{entry}, is not used: {error}. Give {key}.")
+                if not quietly:
+                    interval.well.note("warning", f"{entry}, is not used: {error}. Give {key}.")
                 continue
             if value is not None:
-                interval.well.note("assumed", f"{key} is {entry}.")
+                if not quietly:
+                    interval.well.note("assumed", f"{key} is {entry}.")
                 values[rows] = value
                 break
     return values

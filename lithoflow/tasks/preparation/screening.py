@@ -1,0 +1,165 @@
+"""screening: salt, coal and anhydrite, and the readings that cannot be believed."""
+
+from collections.abc import Iterable
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import BeforeValidator
+
+from lithoflow.engine.context import Depths, Interval, Well
+from lithoflow.engine.stage import WellStage
+from lithoflow.formats.logs.mnemonics import READINGS
+from lithoflow.parameters.sections import as_list
+from lithoflow.parameters.values import DEPTH, Number, number, option
+from lithoflow.science import screening
+from lithoflow.science.arrays import Array, Mask
+from lithoflow.storage.columns import FLAG, Column
+from lithoflow.tasks.preparation import borehole_inputs
+
+Kind = Literal["salt", "coal", "anhydrite", "impossible", "tool_limit", "padded", "bad_hole"]
+
+ROCKS = {"salt": "IS_SALT", "coal": "IS_COAL", "anhydrite": "IS_ANHYDRITE"}
+"""The flag of each rock that is never net."""
+CAUSES = {"impossible": 1, "tool_limit": 2, "padded": 3, "bad_hole": 4}
+"""Why a reading is rejected, and the number that says so in the log's curve of REJECTED."""
+REJECTED = {log: f"{log}_REJECTED" for log in ("GR", "RHOB", "DPHI", "NPHI", "DT", "RT")}
+"""For each log that is screened, the curve that is above 0 where it cannot be believed."""
+
+_POSSIBLE = READINGS | {"DPHI": (-1.6, 1.0)}  # that of RHOB, as a porosity
+_DENSITIES = ("RHOB", "DPHI")
+_LEGEND = ", ".join(f"{code} {cause.replace('_', ' ')}" for cause, code in CAUSES.items())
+_IN_GAUGE = 1.0  # in
+
+
+class ScreeningSettings(borehole_inputs.HoleSettings):
+    """What is kept out of net and pay, whatever the cut-offs say."""
+
+    section = "screening"
+    inherits = {"environment": ("bit_size",), "quality": ("bit_size",)}
+
+    count: Annotated[tuple[Kind, ...], BeforeValidator(as_list)] = option(
+        (), "The kinds of rock and reading that are not screened out, and so count like any other."
+    )
+    max_washout: Number = number(
+        4, "in", 0, 30, "CALI less bit size, above which density and neutron are rejected."
+    )
+    max_drho: Number = number(
+        0.25, "g/cm3", 0, 2, "DRHO of either sign, beyond which density is rejected."
+    )
+    padded_length: float = number(
+        5, DEPTH, 0.1, 10_000, "The shortest run of one value that is taken as padding."
+    )
+
+
+class Screening(WellStage[ScreeningSettings]):
+    """Recognises salt, coal and anhydrite, and marks readings that cannot be believed."""
+
+    name = "screening"
+    order = 25
+    settings = ScreeningSettings
+    default = prepares = True
+    outputs = {
+        **{flag: Column(FLAG, f"The logs read as {rock}") for rock, flag in ROCKS.items()},
+        **{
+            name: Column("", f"Why {log} is not believed: {_LEGEND}; 0 if it is")
+            for log, name in REJECTED.items()
+        },
+    }
+
+    def optional(self, settings: ScreeningSettings) -> Iterable[str]:
+        return [*REJECTED, "PEF", "CALI", "DRHO", *borehole_inputs.BIT_SIZE_SOURCES]
+
+    def compute(self, well: Well[ScreeningSettings]) -> None:
+        logs = {name: well[name] for name in REJECTED if name in well}
+        whole = _WholeWell(well, logs)
+        for interval in well.intervals():
+            counted = interval.settings.count
+            for name, causes in whole.causes(interval).items():
+                codes = np.zeros(len(interval))
+                for cause, found in reversed(causes.items()):
+                    if cause not in counted:
+                        codes[found] = CAUSES[cause]
+                interval.write(REJECTED[name], codes)
+        if not well.intervals():
+            return
+        readings = _readings(well)
+        for rock, flag in ROCKS.items():
+            found = getattr(screening, rock)(readings)
+            for interval in well.intervals():
+                interval.write(flag, found[interval.rows] & (rock not in interval.settings.count))
+
+
+def is_screened_rock(depths: Depths[Any] | Well[Any]) -> Mask:
+    """Where the rock is salt, coal or anhydrite. The stage must read the curves of ROCKS."""
+    return np.asarray(np.any([depths[flag] == 1 for flag in ROCKS.values()], axis=0))
+
+
+def believed(depths: Depths[Any] | Well[Any], log: str) -> Array:
+    """A log, missing where it is rejected. The stage must read the log's curve of REJECTED."""
+    return np.where(depths[REJECTED[log]] > 0, np.nan, depths[log])
+
+
+class _WholeWell:
+    """What is found along the whole well, so that a zone's edge does not cut it."""
+
+    def __init__(self, well: Well[ScreeningSettings], logs: dict[str, Array]) -> None:
+        self.logs, self.depth = logs, well["DEPTH"]
+        self.gauge = screening.gauge(well["CALI"], self.depth) if "CALI" in well else None
+        self.at_limit = screening.at_tool_limit(well["RT"], self._others("RT"))
+        self._padded: dict[tuple[str, float], Mask] = {}
+
+    def causes(self, interval: Interval[ScreeningSettings]) -> dict[str, dict[str, Mask]]:
+        """For each log, where each cause holds. The first that holds is the one given."""
+        washed_out = self._washed_out(interval)
+        off_wall = np.round(np.abs(interval["DRHO"]), 9) > interval.value("max_drho")
+        found = {}
+        for name in self.logs:
+            log, (low, high) = interval[name], _POSSIBLE[name]
+            found[name] = causes = {"impossible": (log < low) | (log > high)}
+            if name == "RT":
+                causes["tool_limit"] = self.at_limit[interval.rows]
+            causes["padded"] = self._padding(name, interval.settings.padded_length)[interval.rows]
+            if name in _DENSITIES:
+                causes["bad_hole"] = (washed_out | off_wall) & ~np.isnan(log)
+            elif name == "NPHI":
+                causes["bad_hole"] = washed_out & ~np.isnan(log)
+        return found
+
+    def _others(self, name: str) -> list[Array]:
+        return [log for other, log in self.logs.items() if other != name]
+
+    def _padding(self, name: str, length: float) -> Mask:
+        if (name, length) not in self._padded:
+            self._padded[name, length] = screening.padded(
+                self.logs[name], self.depth, self._others(name), length=length
+            )
+        return self._padded[name, length]
+
+    def _washed_out(self, interval: Interval[ScreeningSettings]) -> Mask:
+        if self.gauge is None:
+            return np.zeros(len(interval), bool)
+        caliper, bit = interval["CALI"], borehole_inputs.bit_size(interval, quietly=True)
+        if interval.settings.bit_size is None:
+            # A file often states only the last bit, which holds from where the hole has that size.
+            reached = np.logical_or.accumulate(np.abs(caliper - bit) < _IN_GAUGE)
+            bit = np.where(reached, bit, np.fmax(bit, self.gauge[interval.rows]))
+        return np.asarray(np.round(caliper - bit, 9) > interval.value("max_washout"))
+
+
+def _readings(well: Well[ScreeningSettings]) -> screening.Readings:
+    """The logs without what is no reading at all. Salt and coal wash out, so bad hole stays."""
+
+    def measured(name: str) -> Array:
+        if name not in well:
+            return well[name]
+        codes = well.output.curves[REJECTED[name]]
+        no_reading = (codes == CAUSES["impossible"]) | (codes == CAUSES["padded"])
+        return np.where(no_reading, np.nan, well[name])
+
+    rhob = measured("RHOB")
+    if "DPHI" in well:
+        # Halfway between sandstone and limestone, which is within 0.03 g/cm3 of either.
+        rhob = np.where(np.isnan(rhob), 2.68 - 1.68 * measured("DPHI"), rhob)
+    others = (measured(name) for name in ("NPHI", "DT", "RT", "GR"))
+    nphi, dt, rt, gr = others
+    return screening.Readings(well["DEPTH"], rhob, nphi, dt, rt, gr, well["PEF"])
