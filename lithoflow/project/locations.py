@@ -12,6 +12,7 @@ from lithoflow.parameters.files import expand
 from lithoflow.parameters.project import FILE_NAME, read_document
 from lithoflow.storage import results, store
 from lithoflow.storage.folder import Folder, holds_credentials, is_url
+from lithoflow.storage.ownership import read_ledger
 from lithoflow.storage.store import Store
 
 NO_CREDENTIALS = (
@@ -59,11 +60,42 @@ def places(project: str | os.PathLike[str]) -> Places:
         line = block.lines.get("results") or block.lines["store"]
         raise ProjectError("store and results each need a folder of their own.", str(path), line)
     Store(cache).check_format()
+    try:
+        ledger = read_ledger(published)
+    except OSError as error:
+        raise ProjectError(f"cannot read the results: {error.strerror}.", published.root) from None
+    check_owner(path, published, ledger["project"] if ledger else None)
     name = str(block.get("name") or os.path.basename(folder.root))
     unit = "ft" if block.get("depth_unit") == "ft" else "m"
     chosen = {"store": cache, "results": published}
     moved = tuple(place for key, place in chosen.items() if key in block and not is_url(place.root))
     return Places(path, block, name, unit, folder, Store(cache), published, moved)
+
+
+def owner_name(file: Path, published: Folder) -> str:
+    """What results call their project file, in a way that holds when its folder is moved."""
+    home = os.path.realpath(file.parent)
+    if is_url(published.root) or Path(os.path.realpath(published.root)).is_relative_to(home):
+        return file.name
+    try:
+        path = os.path.relpath(os.path.join(home, file.name), os.path.realpath(published.root))
+    except ValueError:  # on another drive
+        return Path(home, file.name).as_posix()
+    return f"./{Path(path).as_posix()}"
+
+
+def check_owner(file: Path, published: Folder, owner: str | None) -> None:
+    """Refuse results that belong to another project file, unless that one is gone."""
+    if owner is None or ("/" in owner and is_url(published.root)):
+        return
+    start = os.path.realpath(published.root) if "/" in owner else file.parent
+    other = Path(os.path.normpath(os.path.join(start, owner)))
+    if other.is_file() and not other.samefile(file):
+        raise ProjectError(
+            f"{published.root} holds the results of {other}. Give this project folders of its "
+            f"own, such as `results: results-{file.stem}` and `store: .lithoflow-{file.stem}`.",
+            str(file),
+        )
 
 
 def _folder(block: Block, key: str, default: str, home: Folder, file: str) -> Folder:

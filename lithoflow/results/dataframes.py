@@ -13,6 +13,7 @@ from lithoflow.formats.source import Source
 from lithoflow.parameters.document import suggestion
 from lithoflow.project.locations import places
 from lithoflow.storage.folder import Folder
+from lithoflow.storage.result_files import table_names
 from lithoflow.storage.results import UNFINISHED
 
 if TYPE_CHECKING:
@@ -54,7 +55,7 @@ class Results:
     @property
     def tables(self) -> list[str]:
         """The names that ``table`` takes."""
-        return [file.removesuffix(".parquet") for file in self.folder.find("*.parquet")]
+        return table_names(self.folder)
 
     def table(self, name: str) -> "pd.DataFrame":
         """A table of the whole field, such as ``parameters`` or ``messages``."""
@@ -90,7 +91,7 @@ class Results:
 def read_results(project: str | os.PathLike[str] = ".") -> Results:
     """The results that the last run of a project published."""
     folder = places(project).results
-    if not folder.exists("wells.parquet"):
+    if "wells" not in table_names(folder):
         raise InputError("there are no results yet. Run the project first.", folder.root)
     if folder.exists(UNFINISHED):
         warn(

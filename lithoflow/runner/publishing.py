@@ -1,40 +1,78 @@
 """Bringing the field's tables in ``results/`` up to date."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import AbstractContextManager
+from pathlib import Path
 from typing import Any
 
 from lithoflow.engine.registry import published_tables
-from lithoflow.project.jobs import PUBLISH, RunContext
+from lithoflow.errors import ProjectError, listed
+from lithoflow.project.jobs import PUBLISH, PreparedProject, RunContext
+from lithoflow.project.locations import check_owner, owner_name
 from lithoflow.runner.run_summary import summarise
 from lithoflow.storage import publication as publications
 from lithoflow.storage import results
 from lithoflow.storage.digests import DigestCache, digest_of
 from lithoflow.storage.disk import TEMPORARY
-from lithoflow.storage.lock import locked
+from lithoflow.storage.lock import check_held, locked
+from lithoflow.storage.ownership import REPLACED, Occupied, read_ledger
 from lithoflow.storage.publication import Publication
+from lithoflow.storage.result_files import ResultFiles, check_new_store
 from lithoflow.storage.runs import Listing
-from lithoflow.storage.store import Damaged, Store
+from lithoflow.storage.store import FOLDER, Damaged, Store
 
 
 def sole_writer(store: Store, say: Callable[[str], None]) -> AbstractContextManager[bool]:
     """Keep other runs out, and yield whether one had to be waited for."""
+    if Path(store.folder.root).name != FOLDER and store.record("store") is None:
+        check_new_store(store.folder)
     return locked(store.folder, lambda: say("Waiting for another run of this project to end"))
+
+
+def claim(context: RunContext, project: str | Path, files: Iterable[str | None]) -> None:
+    """Make the results a project file's own, unless one of ``files`` is taken. Hold the lock."""
+    own = _own(context)
+    check_owner(Path(project), context.results, own.project)
+    try:
+        own.check(filter(None, files))
+        _is_marked(context)
+    except Occupied as error:
+        raise ProjectError(f"{error.strerror}.", error.filename) from None
+    own.project = owner_name(Path(project), context.results)
+    own.save()
+
+
+def files_of(prepared: PreparedProject) -> list[str | None]:
+    """The files that a run of a project may write in its results."""
+    jobs = [*prepared.wells, prepared.field]
+    written = {name for job in jobs for step in job.steps for name in step.writes}
+    return [*_table_files(written), *(job.curves_file for job in prepared.wells)]
+
+
+def files_of_listing(store: Store, listing: Listing) -> list[str | None]:
+    """The files that publishing an earlier run writes."""
+    shown = filter(None, (publications.load(store, name) for _, name, _ in listing))
+    written = {name for publication in shown for name in publications.tables_of(publication)}
+    return [*_table_files(written), *(file for _, _, file in listing)]
 
 
 def begin(context: RunContext) -> None:
     """Mark the results as being written."""
+    check_held(context.store.folder)
+    _is_marked(context)
     context.results.write(results.UNFINISHED, b"")
 
 
 def finish(context: RunContext) -> None:
     """Mark the results as whole."""
-    context.results.remove(results.UNFINISHED)
+    check_held(context.store.folder)
+    if _is_marked(context):
+        context.results.remove(results.UNFINISHED)
 
 
 def was_stopped(context: RunContext) -> bool:
     """Whether the last run ended while it was writing. What it left half written is deleted."""
-    if not context.results.exists(results.UNFINISHED):
+    if not _is_marked(context):
         return False
     for file in [*context.results.find(".*.partial"), *context.results.find("curves/.*.partial")]:
         if TEMPORARY.fullmatch(file):
@@ -47,14 +85,17 @@ def is_published(context: RunContext, listing: Listing) -> bool:
     record: Mapping[str, Any] | None = context.store.record("results")
     if record is None or record["key"] != _key(context, listing):
         return False
+    ledger = read_ledger(context.results)
+    if ledger is None or not ledger["written"].keys() >= record["files"].keys():
+        return False
     digests = DigestCache(record["seen"])
     return all(
         digests.holds(context.results, file, digest) for file, digest in record["files"].items()
     )
 
 
-def publish(context: RunContext, listing: Listing) -> None:
-    """Write the field's tables, and remove the results that no longer belong."""
+def publish(context: RunContext, listing: Listing) -> list[str]:
+    """Write the field's tables, remove results that no longer belong, and return what to tell."""
     curves: list[str] = []
 
     def published() -> Iterator[tuple[Publication, str | None]]:
@@ -67,8 +108,12 @@ def publish(context: RunContext, listing: Listing) -> None:
 
     digests = DigestCache()
     tables = results.field_tables(context.store, published(), published_tables())
-    files = results.write_tables(context.results, tables, digests)
-    results.remove_others(context.results, {*files, *curves})
+    own = _own(context)
+    departed = _departed(own, listing)
+    check_held(context.store.folder)
+    files = results.write_tables(own, tables, digests)
+    check_held(context.store.folder)
+    own.keep_only({*files, *curves}, ("*.parquet", "curves/*.parquet"))
     record = {
         "key": _key(context, listing),
         "listing": listing,
@@ -77,14 +122,47 @@ def publish(context: RunContext, listing: Listing) -> None:
         "overview": summarise({name: table for name, (table, _) in tables.items()}),
     }
     context.store.put_record("results", record)
+    return [*departed, *own.notices]
 
 
 def refresh_report(context: RunContext, name: str) -> None:
     """Bring the report up to date, if there is one."""
-    if context.results.exists("report/index.html"):
+    if context.results.exists(index := "report/index.html"):
+        from lithoflow.report.rendering import is_ours
         from lithoflow.report.site import build
 
-        build(context.results, name, context.depth_unit)
+        has_ledger = read_ledger(context.results / "report") is not None
+        if has_ledger or is_ours("index.html", context.results.read(index)):
+            build(context.results, name, context.depth_unit)
+
+
+def _table_files(written: set[str]) -> list[str]:
+    tables = [*sorted(written.intersection(published_tables())), *results.RECORD_TABLES]
+    return [f"{table}.{kind}" for table in tables for kind in ("csv", "parquet")]
+
+
+def _own(context: RunContext) -> ResultFiles:
+    return ResultFiles(context.results, context.store.folder / REPLACED)
+
+
+def _is_marked(context: RunContext) -> bool:
+    """Whether the results are marked as being written. Raises Occupied for a user's namesake."""
+    try:
+        size = context.results.stamp(results.UNFINISHED).size
+    except (FileNotFoundError, NotADirectoryError):
+        return False
+    if size:
+        raise Occupied(context.results.path(results.UNFINISHED))
+    return True
+
+
+def _departed(own: ResultFiles, listing: Listing) -> list[str]:
+    """A notice of the wells that the results show, and the project no longer has."""
+    gone = sorted(set(own.wells()) - {well for well, _, _ in listing})
+    if not gone:
+        return []
+    verb, whose = ("is", "its") if len(gone) == 1 else ("are", "their")
+    return [f"{listed(gone, 10)} {verb} no longer in the project, so {whose} results were removed."]
 
 
 def _key(context: RunContext, listing: Listing) -> str:

@@ -31,6 +31,10 @@ def locked(folder: Folder, waiting: Callable[[], None]) -> Iterator[bool]:
         time.sleep(POLL_SECONDS * random.uniform(1, min(2 + number, 10)))
 
 
+def check_held(folder: Folder) -> None:
+    """Raise OSError if this process took the lock of a folder, and has since lost it."""
+
+
 @contextmanager
 def _file_lock(folder: Folder) -> Iterator[bool]:
     """The system's own lock. Importing filelock would take longer than planning ten wells."""

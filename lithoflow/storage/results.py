@@ -15,7 +15,6 @@ from lithoflow.storage.columns import (
     Column,
     Table,
     as_column,
-    file_metadata,
     is_missing,
     repeated,
     to_parquet,
@@ -23,6 +22,7 @@ from lithoflow.storage.columns import (
 from lithoflow.storage.digests import DigestCache
 from lithoflow.storage.folder import Folder
 from lithoflow.storage.publication import Message, Parameter, Publication
+from lithoflow.storage.result_files import SIGNATURE, ResultFiles, check_curves_file
 from lithoflow.storage.store import FORMAT, Product, Store
 
 FOLDER = "results"
@@ -91,6 +91,7 @@ def write_curves(
     if publication["status"] == "stale":
         table["STALE"] = np.ones(size)
     data = to_parquet(table, {"WELL": WELL, "STALE": STALE, **columns}, _signature(file))
+    check_curves_file(results, file, digests)
     return digests.write(results, file, data)
 
 
@@ -123,7 +124,7 @@ def field_tables(
 
 
 def write_tables(
-    results: Folder, tables: Mapping[str, Described], digests: DigestCache
+    results: ResultFiles, tables: Mapping[str, Described], digests: DigestCache
 ) -> dict[str, str]:
     """Write each table as Parquet and CSV, and return the files' digests."""
     files: dict[str, bytes | memoryview] = {}
@@ -131,16 +132,7 @@ def write_tables(
     for name, (table, columns) in sorted(tables.items(), key=lambda item: item[0] == "wells"):
         files[f"{name}.parquet"] = to_parquet(table, columns, _signature(f"{name}.parquet"))
         files[f"{name}.csv"] = _to_csv(table, columns)
-    return {file: digests.write(results, file, data) for file, data in files.items()}
-
-
-def remove_others(results: Folder, keep: Collection[str]) -> None:
-    """Delete the results that are no longer published. Files that users put there stay."""
-    for file in [*results.find("*.parquet"), *results.find("curves/*.parquet")]:
-        if file not in keep and file_metadata(results.read(file)).get("lithoflow.file") == file:
-            if "/" not in file:
-                results.remove(file.removesuffix(".parquet") + ".csv")
-            results.remove(file)
+    return results.write(files, digests)
 
 
 def damaged(results: Folder, file: str) -> InputError:
@@ -151,7 +143,7 @@ def damaged(results: Folder, file: str) -> InputError:
 
 def _signature(file: str) -> dict[str, str]:
     """Marks a file as ours. It holds the file's name, so a user's renamed copy is not."""
-    return {"lithoflow.format": str(FORMAT), "lithoflow.file": file}
+    return {"lithoflow.format": str(FORMAT), SIGNATURE: file}
 
 
 def _marked(store: Store, sources: list[_Source]) -> Iterator[Described]:
