@@ -66,7 +66,9 @@ def main(arguments: list[str] | None = None) -> None:
     if arguments is None:
         _tune_process()
     try:
-        app(arguments, prog_name="lithoflow")
+        # On Windows, Typer stands in for the shell and turns wildcards into the names of files.
+        # That is wanted in `inspect *.las`, and wrong in `run --wells "W-*"`.
+        app(arguments, prog_name="lithoflow", windows_expand_args=sys.argv[1:2] == ["inspect"])
     except InputError as error:
         complain(str(error))
         sys.exit(2 if isinstance(error, ProjectError) else 1)

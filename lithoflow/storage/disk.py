@@ -1,11 +1,15 @@
 """Files on a local or shared disk."""
 
 import contextlib
-import glob
 import os
 import re
+import stat
 import uuid
+from functools import cache
+from pathlib import PurePath
 from typing import NamedTuple
+
+from lithoflow.storage.patterns import Kind, Tree
 
 TEMPORARY = re.compile(r"(.*/)?\.[0-9a-f]{32}\.partial")
 """The name of a file that is being written, or whose writer was killed."""
@@ -52,28 +56,52 @@ def stamp(path: str) -> Stamp:
 
 
 def sizes(path: str) -> dict[str, int]:
-    def refuse(error: OSError) -> None:
-        if not isinstance(error, FileNotFoundError):
-            raise error
-
     found = {}
-    for parent, _, names in os.walk(path, onerror=refuse):
-        for file in (os.path.join(parent, name) for name in names):
+    for entry in _entries(path):
+        if entry.is_dir(follow_symlinks=False):
+            found |= {f"{entry.name}/{name}": size for name, size in sizes(entry.path).items()}
+        elif not entry.is_dir():
             with contextlib.suppress(FileNotFoundError):
-                found[file.removeprefix(path).replace(os.sep, "/")] = os.lstat(file).st_size
+                found[entry.name] = entry.stat(follow_symlinks=False).st_size
     return found
 
 
 def find(root: str, pattern: str) -> list[str]:
-    if os.path.isfile(os.path.join(root, pattern)):
-        return [pattern]
-    found = glob.glob(in_any_case(pattern), root_dir=root, recursive=True)
-    return [n.replace(os.sep, "/") for n in found if os.path.isfile(os.path.join(root, n))]
+    @cache
+    def entries(folder: str) -> dict[str, Kind]:
+        kinds = {e.name: _kind_of_entry(e) for e in _entries(os.path.join(root, folder))}
+        return {name: kind for name, kind in kinds.items() if kind}
+
+    tree = Tree(lambda name: _kind(os.path.join(root, name)), entries)
+    return tree.find(pattern.replace(os.sep, "/"))
 
 
-def in_any_case(pattern: str) -> str:
-    """A glob pattern whose last part, if it has wildcards, matches either letter case."""
-    parent, slash, name = pattern.rpartition("/")
-    if "[" not in name and any(mark in name for mark in "*?"):
-        name = "".join(f"[{c.lower()}{c.upper()}]" if c.isalpha() else c for c in name)
-    return parent + slash + name
+def _entries(folder: str) -> list[os.DirEntry[str]]:
+    try:
+        with os.scandir(folder) as entries:
+            return list(entries)
+    except (FileNotFoundError, NotADirectoryError):
+        return []
+
+
+def _kind(path: str) -> Kind | None:
+    try:
+        mode = os.stat(path).st_mode
+    except (FileNotFoundError, NotADirectoryError):
+        return "broken link" if os.path.islink(path) else None
+    return "folder" if stat.S_ISDIR(mode) else "file" if stat.S_ISREG(mode) else None
+
+
+def _kind_of_entry(entry: os.DirEntry[str]) -> Kind | None:
+    """None for a pipe or a device, and for a link back to a folder on the way to it."""
+    if not entry.is_symlink():
+        return "folder" if entry.is_dir() else "file" if entry.is_file() else None
+    try:
+        kind = _kind(entry.path)
+    except OSError:  # it matters only if the pattern matches it
+        return "broken link"
+    if kind == "folder":
+        target = os.path.realpath(entry.path)
+        if any(os.path.realpath(parent) == target for parent in PurePath(entry.path).parents):
+            return None
+    return kind

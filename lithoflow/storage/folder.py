@@ -20,7 +20,12 @@ _PASSING = {
     *(errno.ENETDOWN, errno.ENETRESET, errno.ENETUNREACH, errno.EHOSTDOWN, errno.EHOSTUNREACH),
 }
 _PASSING_ON_WINDOWS = {32, 33, 59, 64}  # in use by another process; the network dropped
+# Windows also denies access to replace or delete a file that another program has open.
+_DENIED_ON_WINDOWS = 5
 _URL = re.compile(r"[A-Za-z][A-Za-z0-9+.-]+://")
+
+GUARDS: list[Callable[[str], None]] = []
+"""Each is told the path of a file that is about to change, and raises OSError to forbid that."""
 
 
 class _Files(Protocol):
@@ -58,11 +63,17 @@ class Folder:
 
     def write(self, name: str, data: bytes | memoryview) -> None:
         """Write a file, or replace it, in one step."""
-        self._at(name, lambda files, path: files.write(path, data))
+        self._at(name, lambda files, path: files.write(path, data), changes=True)
 
     def remove(self, name: str) -> None:
         """Delete a file, if it is there."""
-        self._at(name, lambda files, path: files.remove(path))
+        self._at(name, lambda files, path: files.remove(path), changes=True)
+
+    def rewrite(self, name: str, data: bytes, expected: Stamp) -> bool:
+        """Write a file at a URL only if it still has a stamp, and say whether it was written."""
+        from lithoflow.storage import remote
+
+        return self._at(name, lambda _, path: remote.rewrite(path, data, expected))
 
     def stamp(self, name: str) -> Stamp:
         """The state of a file."""
@@ -81,24 +92,34 @@ class Folder:
         return self._at("", lambda files, path: files.sizes(path))
 
     def find(self, pattern: str) -> list[str]:
-        """The files that match a glob pattern in any letter case of its last part, sorted."""
+        """The files that match a glob pattern in any letter case of its last part, sorted.
+
+        A folder that cannot be listed raises OSError. One that is not there holds no files.
+        """
         return sorted(self._at(pattern, lambda files, _: files.find(self.root, pattern)))
 
-    def _at(self, name: str, action: Callable[[_Files, str], T]) -> T:
+    def _at(self, name: str, action: Callable[[_Files, str], T], *, changes: bool = False) -> T:
         path = self.path(name)
         files: _Files = disk
         if is_url(path):
             from lithoflow.storage import remote
 
             files = remote
+
+        def attempt() -> T:
+            for guard in tuple(GUARDS) if changes else ():
+                guard(path)
+            return action(files, path)
+
         for seconds in RETRY_SECONDS:
             try:
-                return action(files, path)
+                return attempt()
             except OSError as error:
-                if not is_passing(error):
+                in_use = changes and getattr(error, "winerror", None) == _DENIED_ON_WINDOWS
+                if not (in_use or is_passing(error)):
                     raise
             time.sleep(seconds)
-        return action(files, path)
+        return attempt()
 
 
 def is_url(path: str) -> bool:
