@@ -53,6 +53,11 @@ def arrange(wells: Sequence[list[Step]], field: list[Step], file: str) -> None:
     raise ProjectError(f"{names} depend on each other through different wells.", file)
 
 
+def edges(steps: Iterable[Step]) -> Edges:
+    """What each of ``steps`` follows."""
+    return _edges(_nodes(steps))
+
+
 def upstream(steps: Sequence[Step], field: Sequence[Step]) -> set[str]:
     """The names of a well's steps that field-wide steps depend on."""
     edges = _edges(_nodes([*steps, *field]))

@@ -145,6 +145,8 @@ class ParameterResolver:
         for choice in filter(None, self._choices.values()):
             settings = choice.resolved.settings
             inputs = {*settings.well_keys.values(), *settings.field_keys.values()}
+            lent = (key for keys in settings.inherits.values() for key in keys)
+            inputs.update(key.partition(" as ")[2] for key in lent)  # reported by its own name
             for key, line in choice.resolved.lines.items():
                 (used if key in choice.parameters or key in inputs else given).add((line, key))
         return sorted(given - used)

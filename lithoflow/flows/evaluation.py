@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import partial
 from pathlib import Path
 
@@ -12,6 +12,8 @@ from lithoflow.project.jobs import PreparedProject, prepare
 from lithoflow.results import history
 from lithoflow.runner.publishing import (
     begin,
+    claim,
+    files_of,
     finish,
     is_published,
     publish,
@@ -36,6 +38,8 @@ class Run:
     stages: list[StageReport]
     results: Path | str
     """The folder of results, or its URL."""
+    notices: Sequence[str] = ()
+    """What became of earlier results, such as those of a well that has left the project."""
 
     @property
     def failed(self) -> list[StageReport]:
@@ -95,6 +99,7 @@ def evaluate(
         begin(context)
         return dispatch(assignments)
 
+    claim(context, prepared.path, files_of(prepared))
     context.store.create()
     prepared.inputs.save()
     stopped = was_stopped(context)
@@ -113,7 +118,7 @@ def evaluate(
         history.record(context.store, listing, ran, failed, forced)
     if outdated:
         begin(context)
-        publish(context, listing)
+        done = replace(done, notices=publish(context, listing))
     finish(context)
     # An older report must not show a failed well as current, nor fall behind with nobody to see.
     if outdated and (done.failed or context.unattended):

@@ -127,5 +127,6 @@ def _entries(
     for layer, covers in layers:
         for other, keys in model.inherits.items():
             lent = layer.sections.get(other) or {}
-            yield layer, covers, {key: lent[key] for key in keys if key in lent}
+            names = (key.partition(" as ") for key in keys)  # a key may be lent under a new name
+            yield layer, covers, {new or key: lent[key] for key, _, new in names if key in lent}
         yield layer, covers, layer.sections.get(model.section) or {}

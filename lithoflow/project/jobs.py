@@ -20,7 +20,7 @@ from lithoflow.parameters.precedence import Layer, Scope, Setting
 from lithoflow.parameters.project import Project, read_project
 from lithoflow.project.discovery import Discovery, FoundWell
 from lithoflow.project.input_files import InputFile, Inputs
-from lithoflow.project.locations import Places, places
+from lithoflow.project.locations import places
 from lithoflow.storage import results
 from lithoflow.storage.folder import Folder
 from lithoflow.storage.publication import Message
@@ -88,8 +88,6 @@ def prepare(project: str | os.PathLike[str], *, unattended: bool = False) -> Pre
     for job in [*wells, field_job]:
         job.files = {f.file: _locate(inputs, f) for step in job.steps for f in step.files}
     _check_apart(inputs, home.results)
-    if home.moved:
-        check_unoccupied(home)
     names = sorted({step.name for job in [*wells, field_job] for step in job.steps})
     code = inputs.memoised(["code", names], lambda: current_code(names))
     context = RunContext(home.folder, home.store, home.results, parsed.depth_unit, code, unattended)
@@ -161,22 +159,6 @@ def _check_apart(inputs: Inputs, published: Folder) -> None:
     if clashes := inputs.among(ours):
         cause = "a run would write its results over this input. Move it, or change `results:`."
         raise ProjectError(cause, clashes[0])
-
-
-def check_unoccupied(home: Places) -> None:
-    """Refuse to move into a folder on disk where a user's files would be written over."""
-    # Files are listed before the marks are looked for, since a run writes its mark first.
-    if (folder := home.store.folder) in home.moved:
-        found = [*folder.find("*"), *folder.find(".gitignore")]
-        if found and not folder.exists("lock") and home.store.record("store") is None:
-            cause = "the store needs a folder of its own, and this file is in it. Change `store:`."
-            raise ProjectError(cause, folder.path(found[0]))
-    if (folder := home.results) in home.moved:
-        ours = _table_files()
-        found = [file for file in folder.find("*") if file.lower() in ours]
-        if found and not any(map(folder.exists, (results.UNFINISHED, "wells.parquet"))):
-            cause = "a run would write its results over this file. Move it, or change `results:`."
-            raise ProjectError(cause, folder.path(found[0]))
 
 
 def _table_files() -> set[str]:

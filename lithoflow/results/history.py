@@ -4,10 +4,18 @@ from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
 
 from lithoflow.errors import InputError, ProjectError
-from lithoflow.project.jobs import RunContext, check_unoccupied, current_code
+from lithoflow.project.jobs import RunContext, current_code
 from lithoflow.project.locations import Places
 from lithoflow.results.diff import input_changes
-from lithoflow.runner.publishing import begin, finish, publish, refresh_report, sole_writer
+from lithoflow.runner.publishing import (
+    begin,
+    claim,
+    files_of_listing,
+    finish,
+    publish,
+    refresh_report,
+    sole_writer,
+)
 from lithoflow.runner.well_run import note_published
 from lithoflow.storage import publication as publications
 from lithoflow.storage import runs
@@ -73,7 +81,6 @@ def publish_again(home: Places, number: int, say: Callable[[str], None]) -> None
     """Make the results those of an earlier run. If any of it is gone, nothing is changed."""
     store = home.store
     find_run(store, number)
-    check_unoccupied(home)
     context = RunContext(home.folder, store, home.results, home.depth_unit, current_code())
     with sole_writer(store, say):
         run = find_run(store, number)
@@ -82,6 +89,7 @@ def publish_again(home: Places, number: int, say: Callable[[str], None]) -> None
                 f"run {number} cannot be published: stored results of {', '.join(gone[:5])} are "
                 "missing or damaged. Put its parameters back in the project file, and run."
             )
+        claim(context, home.file, files_of_listing(store, run["listing"]))
         begin(context)
         for well, name, file in run["listing"]:
             note_published(context, well, name)
@@ -92,7 +100,8 @@ def publish_again(home: Places, number: int, say: Callable[[str], None]) -> None
                 )
         asked = {f"published run {number} again": [""]}
         record(store, run["listing"], failed=run["failed"], asked=asked)
-        publish(context, run["listing"])
+        for notice in publish(context, run["listing"]):
+            say(notice)
         finish(context)
         refresh_report(context, home.name)
 

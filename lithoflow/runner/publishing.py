@@ -14,7 +14,7 @@ from lithoflow.storage import publication as publications
 from lithoflow.storage import results
 from lithoflow.storage.digests import DigestCache, digest_of
 from lithoflow.storage.disk import TEMPORARY
-from lithoflow.storage.lock import check_held, locked
+from lithoflow.storage.lock import check_held, extend, locked
 from lithoflow.storage.ownership import REPLACED, Occupied, read_ledger
 from lithoflow.storage.publication import Publication
 from lithoflow.storage.result_files import ResultFiles, check_new_store
@@ -31,6 +31,7 @@ def sole_writer(store: Store, say: Callable[[str], None]) -> AbstractContextMana
 
 def claim(context: RunContext, project: str | Path, files: Iterable[str | None]) -> None:
     """Make the results a project file's own, unless one of ``files`` is taken. Hold the lock."""
+    extend(context.store.folder, context.results)
     own = _own(context)
     check_owner(Path(project), context.results, own.project)
     try:
