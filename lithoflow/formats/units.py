@@ -4,10 +4,14 @@ A spelling is looked up within the kind of quantity that is wanted, so ``F`` is 
 and Fahrenheit for a temperature, and letter case never matters.
 """
 
+# Russian names and units are in Cyrillic on purpose.
+# ruff: noqa: RUF001
+
 import math
 import re
 import unicodedata
 from fractions import Fraction
+from functools import cache, lru_cache
 from typing import NamedTuple, TypeVar
 
 import numpy as np
@@ -42,14 +46,14 @@ _POUND = Fraction("453.59237")
 _PSI = _POUND * Fraction("9.80665e-9") / _INCH**2
 _RANKINE = Fraction(5, 9)
 
-_METRES = "m meter meters metre metres mtr metro metros м метер метр"
+_METRES = "m meter meters metre metres mtr metro metros м метер метр 米"
 _FEET = "ft f feet foot pe pes pé pés"
-_MICROSECONDS = "us usec microsec microsecond microseconds"
+_MICROSECONDS = "us usec microsec microsecond microseconds mks мкс"
 _SECONDS = "s sec secs second seconds"
 _CELSIUS = "degc c celsius dgc degreec degreesc deg.c deg-c deg_c oc"
 _FAHRENHEIT = "degf f fahrenheit dgf degreef degreesf deg.f deg-f deg_f of"
 _KELVIN = "k degk kelvin"
-_CUBIC_CM = "cm3 cc c3 ml"
+_CUBIC_CM = "cm3 cc c3 ml ccm cubiccm cubiccentimeter cubiccentimetre см3"
 
 _LENGTH = _kind(
     "length",
@@ -63,8 +67,8 @@ _LENGTH = _kind(
         ".1ft 0.1ft": _FOOT / 10,
         "km": 1000,
         "dm .1m 0.1m": "0.1",
-        "cm": "0.01",
-        "mm": "0.001",
+        "cm см": "0.01",
+        "mm мм": "0.001",
         ".5mm 0.5mm": "0.0005",
     },
 )
@@ -72,8 +76,9 @@ _DENSITY = _kind(
     "density",
     "g/cm3, kg/m3 or lb/gal",
     {
-        _per("g gm gr grams", _CUBIC_CM) + " gcc g/cm gcm3 g.cm-3 gcm-3 kg/l kg/dm3 t/m3 sg": 1,
-        "kg/m3 k/m3 k/m kgm3 kg.m-3 kgm-3 g/l": "0.001",
+        _per("g gm gr gram grams г", _CUBIC_CM)
+        + " gcc g/cm gcm3 g.cm-3 gcm-3 kg/l kg/dm3 t/m3 sg": 1,
+        "кг/м3 kg/m3 k/m3 k/m kgm3 kg.m-3 kgm-3 g/l": "0.001",
         "lb/gal lbm/gal lbs/gal lb/g ppg lbm/galus": _POUND / (231 * (100 * _INCH) ** 3),
         "lb/ft3 lbm/ft3 lb/f3 pcf": _POUND / (100 * _FOOT) ** 3,
     },
@@ -98,6 +103,7 @@ _RESISTIVITY = _kind(
     "ohm.m",
     {
         "ohm.m ohmm ohm-m ohm_m ohm/m ohms.m ohmsm ohm-meter ohm-metre ohmm2/m ohm.m2/m омм": 1,
+        "ohmmeter ohmmeters ohmmetre ohmmetres ohm.meter ohm.metre ohm-meters ом.м ом-м": 1,
         "ohm.cm ohmcm ohm-cm": "0.01",
         "ohm.ft ohmft ohm-ft": _FOOT,
     },
@@ -107,7 +113,7 @@ _CONDUCTIVITY = _kind(
     "S/m or mS/m",
     {
         "s/m mho/m mhos/m": 1,
-        "ms/m mmho/m mmhos/m mmo/m mmh/m mmho mmhos": "0.001",
+        "ms/m mmho/m mmhos/m mmo/m mmh/m mmho mmhos мсм/м": "0.001",
         "ms/cm mmho/cm ds/m": "0.1",
         "us/cm umho/cm": "0.0001",
     },
@@ -167,8 +173,10 @@ _KINDS = (
     _kind("temperature gradient", "degC/km or degF/100ft", _gradients(_TEMPERATURE.sizes)),
     _kind("pressure", "MPa, GPa, bar or psi", {**_PRESSURES}),
     _kind("pressure gradient", "MPa/m, bar/m or psi/ft", _gradients(_PRESSURES)),
-    _kind("gamma radiation", "gAPI", {"gapi api apiu uapi api-gr degapi": 1}),
-    _kind("voltage", "mV or V", {"mv millivolt millivolts": 1, "v volt volts": 1000}),
+    _kind("gamma radiation", "gAPI", {"gapi api apiu uapi api-gr api_gr apigr apiunits degapi": 1}),
+    _kind(
+        "voltage", "mV or V", {"mv mvolt mvolts мв millivolt millivolts": 1, "v volt volts": 1000}
+    ),
     _kind("photoelectric factor", "b/e", {_per("b barn barns", "e el elec electron") + " barn": 1}),
     _kind(
         "permeability",
@@ -185,7 +193,7 @@ _KINDS = (
     _kind(
         "angle",
         "deg or rad",
-        {"deg dega degree degrees graus": 1, "rad radian radians": Fraction(180 / math.pi)},
+        {"deg dega degree degrees graus град 度": 1, "rad radian radians": Fraction(180 / math.pi)},
     ),
     _kind(
         "gravity",
@@ -238,16 +246,17 @@ _SYMBOLS = str.maketrans(
 )
 
 
+@lru_cache(maxsize=4096)
 def spelling(text: str) -> str:
     """The form in which a unit is looked up: lower case, with no spaces, brackets or symbols."""
     plain = unicodedata.normalize("NFKC", text.replace("º", "°")).lower().replace("**", "")
+    plain = re.sub(r"(?<=\w)[ _]per[ _](?!cent$)", "/", plain)
     return re.sub(r"[\s^()\[\]]", "", plain.translate(_SYMBOLS))
 
 
 def is_unit(text: str) -> bool:
     """Whether ``text`` spells a known unit of any kind."""
-    word = spelling(text)
-    return any(word in kind.sizes for kind in _KINDS)
+    return bool(_kinds_of(spelling(text)))
 
 
 def convert(values: Values, given: str, wanted: str) -> Values:
@@ -257,7 +266,7 @@ def convert(values: Values, given: str, wanted: str) -> Values:
     gives infinity. Temperatures are points on the scale, not differences.
     """
     source, target = spelling(given), spelling(wanted)
-    kinds = [kind for kind in _KINDS if target in kind.sizes]
+    kinds = _kinds_of(target)
     if not kinds:
         raise UnitError(f"'{wanted}' is not a known unit")
     for kind in kinds:
@@ -275,6 +284,7 @@ def convert(values: Values, given: str, wanted: str) -> Values:
     raise UnitError(f"a unit of {kind.name} ({kind.examples}) is needed, but {_describe(given)}")
 
 
+@lru_cache(maxsize=4096)
 def converts(given: str, wanted: str) -> bool:
     """Whether values in the unit ``given`` can be brought to the unit ``wanted``."""
     try:
@@ -285,14 +295,26 @@ def converts(given: str, wanted: str) -> bool:
 
 
 def _within(kind: _Kind, values: Values, source: str, target: str) -> Values:
-    ratio = kind.sizes[source] / kind.sizes[target]
+    numerator, denominator = _ratio(kind.name, source, target)
     start, end = 0.0, 0.0
     if kind is _TEMPERATURE:
         start, end = _FREEZING_POINT.get(source, 0.0), _FREEZING_POINT.get(target, 0.0)
-    if ratio == 1 and start == end:
+    if numerator == denominator and start == end:
         return values
     with np.errstate(over="ignore"):
-        return (values - start) * float(ratio.numerator) / float(ratio.denominator) + end
+        return (values - start) * numerator / denominator + end
+
+
+@cache
+def _ratio(kind: str, source: str, target: str) -> tuple[float, float]:
+    sizes = next(other.sizes for other in _KINDS if other.name == kind)
+    ratio = sizes[source] / sizes[target]
+    return float(ratio.numerator), float(ratio.denominator)
+
+
+@lru_cache(maxsize=4096)
+def _kinds_of(word: str) -> tuple[_Kind, ...]:
+    return tuple(kind for kind in _KINDS if word in kind.sizes)
 
 
 def _describe(given: str) -> str:

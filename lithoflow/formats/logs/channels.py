@@ -18,8 +18,8 @@ Matrix = Literal["sandstone", "limestone", "dolomite"]
 class LogOptions:
     """What a user can say about a log file: the keys of ``ingest`` in the project file."""
 
-    curves: Mapping[str, str] = field(default_factory=dict)
-    """Standard name to the mnemonic that holds it in this file."""
+    curves: Mapping[str, str | Sequence[str]] = field(default_factory=dict)
+    """Standard name to the mnemonic that holds it in this file, or to several to be joined."""
     mnemonics: Mapping[str, Sequence[str]] = field(default_factory=dict)
     """Standard name to more aliases, which are tried before the built-in ones."""
     units: Mapping[str, str] = field(default_factory=dict)
@@ -35,6 +35,8 @@ class LogOptions:
     """Whether ``1,250`` is above a thousand (``.``) or below two (``,``)."""
     overlap: Literal["first", "last"] | None = None
     """Which rows to keep where the file covers the same depths twice."""
+    column_order: Literal["curves", "titles"] | None = None
+    """Which to believe where the titles of a LAS file's columns contradict its ~Curve."""
     data_section: int | None = None
     """Which set of logs to read from a file with several, counted from 1."""
     well: str | None = None
@@ -112,6 +114,8 @@ class Curve(NamedTuple):
     file_unit: str
     how: str
     scale: Scale | None = None
+    is_fallback: bool = False
+    """Whether it gives way, in a splice, to a curve that has one of the standard's own aliases."""
 
 
 class Pass(NamedTuple):

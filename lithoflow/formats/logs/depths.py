@@ -11,11 +11,13 @@ from lithoflow.errors import Code, counted
 from lithoflow.formats.logs.channels import Channel, Curve, Floats, LogOptions, RawLogs, setting
 from lithoflow.formats.logs.mnemonics import DEPTH, NO_UNIT, TIME_INDEXES, VERTICAL_DEPTHS
 from lithoflow.formats.logs.nulls import null_depths, to_number
+from lithoflow.formats.logs.recognition import matches
 from lithoflow.formats.units import UnitError, convert, converts, spelling
 
 _DEEPEST_WELL = 16000.0
 _SLACK_STEPS = 2.5
 _GAP = 500.0
+_FEWEST_FOR_STRAY = 5
 
 
 class Order(NamedTuple):
@@ -33,6 +35,14 @@ class Order(NamedTuple):
         positions = np.where(_present(ordered), np.arange(len(ordered)), len(ordered))
         first = np.minimum.reduceat(positions, self.starts)
         return ordered[np.where(first < len(ordered), first, self.starts)]
+
+    def depth_of_rows(self, count: int) -> Floats:
+        """The depth of each of the file's rows; NaN for one that was left out."""
+        depths = np.full(count, np.nan)
+        repeats = len(self.starts) < len(self.rows)
+        sizes = np.diff(self.starts, append=len(self.rows)) if repeats else 1
+        depths[self.rows] = np.repeat(self.depths, sizes)
+        return depths
 
 
 def find_depth(raw: RawLogs, channels: dict[str, Channel], aliases: Sequence[str]) -> str:
@@ -82,7 +92,7 @@ def read_depth(
             f"if the unit is wrong, {_unit_setting(channel)}.",
             raw.line_of(row),
         )
-    order = _order(raw, rows, metres, options)
+    order = _order(raw, channel, rows, metres, options)
     _compare_header(raw, written, unit)
     _check_spread(raw, order)
     how = f"from {channel.mnemonic} in {unit}"
@@ -150,8 +160,7 @@ def _stated_unit(raw: RawLogs, channel: Channel, written: Floats, bare_unit: str
         scale = convert(1.0, header_unit, channel.unit)
         ends = written[[0, -1]]
         # Two units are no conflict if the header gives the same depths in the other one.
-        same = start and np.isclose(start * scale, ends, rtol=0.02).any()
-        if abs(scale - 1) > 1e-4 and not same:
+        if abs(scale - 1) > 1e-4 and not (start and np.isclose(start * scale, ends, 0.02).any()):
             raise raw.error(
                 f"{channel.mnemonic} is in {channel.unit} but STRT is in {header_unit}, and the "
                 f"numbers do not show which is right; {_unit_setting(channel)}.",
@@ -160,27 +169,73 @@ def _stated_unit(raw: RawLogs, channel: Channel, written: Floats, bare_unit: str
     return channel.unit
 
 
-def _order(raw: RawLogs, rows: NDArray[np.intp], depths: Floats, options: LogOptions) -> Order:
+def _order(
+    raw: RawLogs, channel: Channel, rows: NDArray[np.intp], depths: Floats, options: LogOptions
+) -> Order:
     steps = np.diff(depths)
+    if (steps > 0).all():
+        return Order(rows, depths, np.arange(len(rows)))
     onward = -depths if (steps < 0).sum() > (steps > 0).sum() else depths
+    if (np.diff(onward) < 0).any():
+        _check_first_column(raw, channel)
+        if len(strays := _strays(onward)):
+            row = rows[strays[0]]
+            text = f"left out {counted(len(strays), 'row')} whose depth is out of sequence"
+            raw.note("warning", f"{text} ({channel.values[row]:.10g} here).", raw.line_of(row))
+            rows, depths, onward = (np.delete(a, strays) for a in (rows, depths, onward))
     backward = np.diff(onward) < 0
     if backward.any() and options.overlap is None:
-        cause = (
-            "the depth turns back at this row. Correct it or, if the file holds overlapping runs, "
-            f"{setting('overlap', 'first')} (or last) to say which run to keep."
-        )
-        if raw.is_table:
-            cause += " If it holds several wells, name their column: `columns: {well: HEADER}`."
-        raise raw.error(cause, raw.line_of(rows[backward.argmax() + 1]))
+        raise raw.error(_why_it_turns(raw, backward), raw.line_of(rows[backward.argmax() + 1]))
     if options.overlap == "last":
         rows, depths, onward = rows[::-1], depths[::-1], -onward[::-1]
     if backward.any():
         keep = _outside_earlier_runs(onward)
-        raw.note("info", f"left out {counted((~keep).sum(), 'row')} where runs overlap.")
+        text = f"left out {counted((~keep).sum(), 'row')} where runs overlap."
+        raw.note("warning" if keep.mean() < 0.5 else "info", text)
         rows, depths = rows[keep], depths[keep]
     ranks = np.argsort(depths, kind="stable")
     starts = np.flatnonzero(np.diff(depths[ranks], prepend=-np.inf) > 0)
     return Order(rows[ranks], depths[ranks][starts], starts)
+
+
+def _check_first_column(raw: RawLogs, depth: Channel) -> None:
+    """A gamma ray that rises in even steps is the depth, listed in the wrong place."""
+    first = raw.channels[0]
+    if first.values is depth.values or first.values.dtype == object or len(first.values) < 3:
+        return
+    steps = np.diff(first.values)
+    even = steps[0] != 0 and (np.abs(steps - steps[0]) <= abs(steps[0]) / 100).all()
+    if even and matches(first.mnemonic.upper(), first.unit, first.description):
+        raise raw.error(
+            f"{depth.mnemonic} goes up and down, while {first.mnemonic} runs in even steps as a "
+            "depth does. The curves seem to be listed in another order than the columns. Correct "
+            "the list.",
+            depth.line,
+        )
+
+
+def _strays(depths: Floats) -> NDArray[np.intp]:
+    """The positions of a few lone depths that do not lie between their neighbours."""
+    padded = np.concatenate([[-np.inf], depths, [np.inf]])
+    turns = np.flatnonzero(np.diff(depths) < 0)
+    too_deep = padded[turns] < padded[turns + 2]
+    too_shallow = padded[turns + 1] < padded[turns + 3]
+    # If either row of a turn could be the wrong one, it may as well be where two runs meet.
+    strays = np.where(too_deep, turns, turns + 1)[too_deep != too_shallow]
+    few = len(depths) >= _FEWEST_FOR_STRAY and len(strays) <= max(1, len(depths) // 100)
+    return strays if few else strays[:0]
+
+
+def _why_it_turns(raw: RawLogs, backward: NDArray[np.bool_]) -> str:
+    cause = "the depth turns back at this row"
+    if backward.sum() > max(2, len(backward) / 10):
+        return f"{cause}, and at {backward.sum() - 1:,} others. Sort the rows by well and depth."
+    if raw.is_table and not raw.well:
+        cause += ". If the table holds several wells, name their column: `columns: {well: HEADER}`"
+    return (
+        f"{cause}. If it is a slip, correct it. If the file holds overlapping runs of one well, "
+        f"{setting('overlap', 'first')} (or last) to say which run to keep."
+    )
 
 
 def _outside_earlier_runs(depths: Floats) -> NDArray[np.bool_]:
@@ -200,9 +255,11 @@ def _outside_earlier_runs(depths: Floats) -> NDArray[np.bool_]:
 def _compare_header(raw: RawLogs, written: Floats, unit: str) -> None:
     """The data are always believed; a header that promises more may mean a truncated file."""
     first, last = float(written[0]), float(written[-1])
+    start, stop = (_in_data_unit(raw, key, unit, first, last) for key in ("STRT", "STOP"))
+    if start in (None, first) and stop in (None, last):
+        return
     step = float(np.median(np.abs(np.diff(written)))) if len(written) > 1 else 0.0
     slack = max(_SLACK_STEPS * step, convert(0.01, "m", unit))
-    start, stop = (_in_data_unit(raw, key, unit, first, last) for key in ("STRT", "STOP"))
     if start is None or stop is None:
         start, stop = (first if start is None else start), (last if stop is None else stop)
     elif (stop - start) * (last - first) < 0:
@@ -239,7 +296,7 @@ def _check_spread(raw: RawLogs, order: Order) -> None:
         text = "the depths are negative, so they may be elevations and not measured depths."
         raw.note("warning", text)
     steps = np.diff(order.depths)
-    if len(steps) > 2 and steps.max() > max(_GAP, 100 * np.median(steps)):
+    if len(steps) > 2 and steps.max() > _GAP and steps.max() > 100 * np.median(steps):
         at = int(steps.argmax())
         raw.note(
             "warning",

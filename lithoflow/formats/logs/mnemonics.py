@@ -1,11 +1,16 @@
-"""The standard curves: their units, their names in other people's files, and likely values."""
+"""The standard curves: their units, their usual names, and likely values."""
+
+# Russian names and units are in Cyrillic on purpose.
+# ruff: noqa: RUF001
 
 import math
 import re
 from typing import NamedTuple
 
+from lithoflow.formats.units import spelling
+
 Range = tuple[float, float]
-_ANY: Range = (0.0, math.inf)
+ANY: Range = (0.0, math.inf)
 
 
 class Standard(NamedTuple):
@@ -14,7 +19,10 @@ class Standard(NamedTuple):
     unit: str
     description: str
     aliases: str
-    """Mnemonics, the preferred one first."""
+    """The usual mnemonics, the preferred one first. A curve that is used loses such a name.
+
+    Projects rely on that and on the order, so a new name belongs in `dictionary`.
+    """
     with_unit: str = ""
     """Mnemonics that can mean something else, used last and only if their unit fits.
 
@@ -22,9 +30,9 @@ class Standard(NamedTuple):
     """
     other_units: tuple[str, ...] = ()
     """Units besides ours that a file may be in without saying so."""
-    possible: Range = _ANY
+    possible: Range = ANY
     """A stated unit is believed within this range."""
-    usual: Range = _ANY
+    usual: Range = ANY
     """A unit is guessed only if it alone puts the log in this range."""
     positive: bool = False
 
@@ -41,7 +49,7 @@ DEPTH = Standard(
     "m",
     "Measured depth",
     "DEPTH DEPT MD DEP TDEP DEPTH_MD MDEPTH DMEA MEASURED_DEPTH PROF PROFUNDIDADE PROF_MD "
-    "PROFUNDIDADE_MEDIDA PROFUNDIDADE_MD",
+    "PROFUNDIDADE_MEDIDA PROFUNDIDADE_MD PROFUNDIDAD PROFONDEUR TEUFE ГЛУБИНА ГЛУБ 深度 井深 测深",
 )
 VERTICAL_DEPTHS = ("TVD", "TVDSS", "TVDKB", "TVDRT", "TVDMSL", "SSTVD")
 TIME_INDEXES = ("TIME", "ETIM", "DATE", "TIM", "DATETIME", "TWT", "OWT", "INDEX")
@@ -97,8 +105,7 @@ STANDARDS = {
     "DPHI_LOG": Standard(
         "fraction",
         "Density porosity as delivered",
-        "DPHI_LOG DPHI DPHZ PHID DPOR DPHI_LS DPHI_LIM DPRL DPLS DLIM DPHI_SS DPHI_SAN DPRS DPSS "
-        "DPHS DPHI_DOL DPRD DPDL",
+        "DPHI_LOG",
         other_units=("%",),
         possible=(0.01, 1.5),
         usual=(0.015, 1),
@@ -159,9 +166,7 @@ STANDARDS = {
     "C2": _diameter("Caliper of arms 2 and 4", "", "C2 C24 HD2 CALY"),
     "RB": Standard("deg", "Relative bearing of pad 1", "", "RB RBR"),
     "P1AZ": Standard("deg", "Azimuth of pad 1", "P1AZ", "AZ1 PAZ1 P1NO"),
-    "DEVI": Standard(
-        "deg", "Deviation of the hole", "DEVI", "DEV SDEV INC INCL INCLINATION DEVIATION"
-    ),
+    "DEVI": Standard("deg", "Deviation of the hole", "DEVI", "DEV SDEV"),
     "HAZI": Standard("deg", "Azimuth of the hole", "HAZI", "HAZ HAZM"),
 }
 STANDARD_NAMES = ("DEPTH", *STANDARDS)
@@ -180,18 +185,30 @@ READINGS: dict[str, Range] = {
 # One arm can serve as CALI, but the shape of the hole needs each arm under its own name.
 CALIPER_ARMS = ("CAL1", "CAL2", "CALX", "CALY")
 
-# RHOM is a bulk density in some files, and in others that of the grains.
-GRAIN_DENSITY = re.compile(r"(matrix|grain) dens", re.I)
-
 # What files write when they have no unit to give.
 NO_UNIT = frozenset(["", "none", "unknown", "unitless", "n/a", "na", "null", "-", "--", "?", "_"])
 COUNT_UNITS = frozenset(["cps", "c/s", "1/s", "cpm", "counts", "cnts", "napi", "nu"])
+_DOSE_UNITS = frozenset(["ur/h", "ur/hr", "mkr/h", "мкр/ч", "мкр/час", "имп/мин", "imp/min"])
+# These are understood for a standard curve only: under its own name a curve keeps such values.
+_PROPORTIONS = dict.fromkeys(["percnt", "prcnt", "pcnt", "pc", "percentage"], "%") | dict.fromkeys(
+    ["д.ед", "д.ед.", "д.е.", "доли", "долиед.", "小数"], "fraction"
+)
 
 _OTHER_UNITS = dict.fromkeys(VERTICAL_DEPTHS, "m") | {"TEMP": "degC", "PERM": "mD"}
 _PROPORTION_NAME = re.compile(
     r"PHI|POR|^[DNST]N?PH|^DLIM|^BV[WO]|^S(W|XO|[OGH]($|_|R))|^V(SH|CL|_)"
 )
 _PROPORTION_WORD = re.compile(r"poros|satura", re.I)
+
+
+def log_unit(unit: str) -> str:
+    """The unit of a standard curve, in a spelling that can be converted if there is one."""
+    return _PROPORTIONS.get(spelling(unit), unit)
+
+
+def is_uncalibrated(unit: str) -> bool:
+    """Whether a unit is a count or dose rate, whose relation to gAPI depends on the tool."""
+    return spelling(unit) in COUNT_UNITS or spelling(unit) in _DOSE_UNITS
 
 
 def unit_of_other(name: str, unit: str, description: str) -> str | None:

@@ -130,11 +130,17 @@ def _of_one_well(runs: list[RawLogs], file: LogInput) -> list[RawLogs]:
     )
 
 
+def _amount_of_data(run: Logs) -> tuple[float, float]:
+    """Curves times length: of the curves with a usual name, and then of all standard ones."""
+    names, length = standard_curves(run), float(np.ptp(depth_of(run)))
+    return length * sum(not run.curves[name].is_fallback for name in names), length * len(names)
+
+
 def _standardised(runs: list[RawLogs], options: LogOptions, well: list[RawLogs]) -> list[Logs]:
     """A file's runs by priority: a main pass has more curves than the others, or is longer."""
     logs = [standardise(raw, options, well) for raw in runs]
     if len(logs) > 1:
-        logs.sort(key=lambda run: -len(standard_curves(run)) * float(np.ptp(depth_of(run))))
+        logs.sort(key=_amount_of_data, reverse=True)
         text = (
             f"{logs[0].file}: of {counted(len(logs), 'frame')}, this one comes first, having the "
             "most data. To choose, list the file for each frame that you want, with `data_section`."

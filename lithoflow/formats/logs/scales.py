@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Mapping
+from functools import lru_cache
 from typing import cast
 
 import numpy as np
@@ -16,6 +17,7 @@ from lithoflow.formats.logs.channels import (
     Scale,
     setting,
 )
+from lithoflow.formats.logs.dictionary import AFFIXES
 from lithoflow.formats.logs.header_values import stated
 from lithoflow.formats.units import spelling
 
@@ -24,16 +26,16 @@ MATRIX_DENSITIES: dict[Matrix, float] = {"sandstone": 2.65, "limestone": 2.71, "
 _UNITS: dict[str, Matrix] = {"lpu": "limestone", "spu": "sandstone", "dpu": "dolomite"}
 _NAMES: dict[Matrix, re.Pattern[str]] = {
     "limestone": re.compile(
-        r"[ND]PHL|[ND]PRL|[ND]PLS|CNLS|[ND]LIM|TNPL|APLC|NPL[A-Z]?M|NPCK?L[A-Z]?M"
-        r"|.*_(LS|LIM|LIME)|.*(PHI?|POR)(LS|LIM)"
+        r"[ND]PHL|[ND]PRL|[ND]PLS|CNL[SL]|[ND]LIM|[TS]NPL|APLC|NPLI|DPL|NPC?K?LF?[MX]"
+        r"|.*_(LS|LIM|LIME)|.*(PHI[ND]?|POR|CNCF?)(LS|LIM)"
     ),
     "sandstone": re.compile(
-        r"[ND]PHS|[ND]PRS|[ND]PSS|CNSS|TNPS|APSC|NPS[A-Z]?M|NPCK?S[A-Z]?M"
-        r"|.*_(SS|SAN|SAND)|.*(PHI?|POR)(SS|SAN)"
+        r"[ND]PHS|[ND]PRS|[ND]PSS|CNSS|[ND]SAN|[TS]NPS|APSC|NPC?K?SF?[MX]"
+        r"|.*_(SS|SAN|SAND)|.*(PHI[ND]?|POR|CNCF?)(SS|SAN)"
     ),
     "dolomite": re.compile(
-        r"[ND]PHD|[ND]PRD|[ND]PDL|CNDL|TNPD|APDC|NPD[A-Z]?M|NPCK?D[A-Z]?M"
-        r"|.*_(DL|DOL|DOLO)|.*(PHI?|POR)(DL|DOL)"
+        r"[ND]PHD|[ND]PRD|[ND]PDL|CNDL|[ND]DOL|TNPD|APDC"
+        r"|.*_(DL|DOL|DOLO)|.*(PHI[ND]?|POR)(DL|DOL)"
     ),
 }
 _WORDS: dict[Matrix, re.Pattern[str]] = {
@@ -44,7 +46,7 @@ _WORDS: dict[Matrix, re.Pattern[str]] = {
     "dolomite": re.compile(r"\b(dol|dolo|dolomite|dolomito)\b|доломит|白云岩", re.I),
 }
 _GRAIN_DENSITY = re.compile(r"(?<![\d.])2[.,]?([6-8]\d)0?(?![\d.,]\d|\d)")
-_REPEAT = re.compile(r"[_:]\d$")
+_AFFIXES = re.compile(rf"^(LWD|MWD|WL)_|(?:[_:](?:{AFFIXES}))+$|\d$")
 # Schlumberger's later processing, whose matrix conversion is not that of the ratio method.
 _TNPH = re.compile(r"TNPH|NPOR|HTNP|HNPO")
 _SAME_READING = 1e-4
@@ -58,7 +60,7 @@ def neutron_scale(
     tool = "TNPH" if _TNPH.match(channel.mnemonic) else "NPHI"
     if options.neutron_matrix:
         return Scale(options.neutron_matrix, "the project file", tool)
-    if found := _own_matrix(channel, unit) or _matrix_of_twin(channel, others):
+    if found := _stated_matrix(channel, unit, others):
         return Scale(*found, tool)
     # The header gives the logging unit's setting, which a delivered curve need not have kept.
     in_header = _header_matrix(raw.header)
@@ -86,10 +88,9 @@ def density_scale(
     if number := _GRAIN_DENSITY.search(channel.description):
         density = float(f"2.{number[1]}")
         return scale(_nearest_matrix(density), "its description", density)
-    in_header = stated(raw.header, "matrix_density")
-    if found := _own_matrix(channel, unit) or _matrix_of_twin(channel, others):
+    if found := _stated_matrix(channel, unit, others):
         return scale(*found)
-    if in_header:
+    if in_header := stated(raw.header, "matrix_density"):
         source = f"the header ({in_header.source})"
         return scale(_nearest_matrix(in_header.value), source, in_header.value)
     if matrix := _header_matrix(raw.header):
@@ -120,28 +121,36 @@ def in_header(header: Header, curve: str) -> Scale:
     return Scale(cast(Matrix, matrix) or None, source, tool, density, float(fluid or 1))
 
 
-def _own_matrix(channel: Channel, unit: str) -> tuple[Matrix, str] | None:
+@lru_cache(maxsize=4096)
+def _own_matrix(mnemonic: str, unit: str, description: str) -> tuple[Matrix, str] | None:
     if matrix := _UNITS.get(spelling(unit)):
         return matrix, "its unit"
-    name = _REPEAT.sub("", channel.mnemonic)
+    name = _AFFIXES.sub("", mnemonic)
     for matrix, names in _NAMES.items():
         if names.fullmatch(name):
             return matrix, "its name"
-    matrix = _matrix_in(channel.description)
+    matrix = _matrix_in(description)
     return (matrix, "its description") if matrix else None
+
+
+def _stated_matrix(
+    channel: Channel, unit: str, others: Mapping[str, Channel]
+) -> tuple[Matrix, str] | None:
+    own = _own_matrix(channel.mnemonic, unit, channel.description)
+    return own or _matrix_of_twin(channel, others)
 
 
 def _matrix_of_twin(channel: Channel, others: Mapping[str, Channel]) -> tuple[Matrix, str] | None:
     """The matrix of a curve such as NPOR_SAN that has the same values as NPOR."""
+    twins = []
     for other in others.values():
-        if other.mnemonic == channel.mnemonic or other.values.dtype == object:
-            continue
-        if other.unit == channel.unit and (found := _own_matrix(other, other.unit)):
+        alike = other.unit == channel.unit and other.values.dtype != object
+        if alike and (found := _own_matrix(other.mnemonic, other.unit, other.description)):
             apart = np.abs(other.values - channel.values)
             apart = apart[~np.isnan(apart) & (channel.values != 0)]
             if len(apart) >= _FEWEST_TO_COMPARE and apart.max() <= _SAME_READING:
-                return found[0], f"{other.mnemonic}, which has the same values"
-    return None
+                twins.append((found[0], f"{other.mnemonic}, which has the same values"))
+    return twins[0] if len({matrix for matrix, _ in twins}) == 1 else None
 
 
 def _header_matrix(header: Header) -> Matrix | None:

@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from lithoflow.errors import InputError, Level, Note, counted, listed, located
 from lithoflow.formats.logs.channels import Curve, Floats, Header, Logs, Pass, setting
-from lithoflow.formats.logs.mnemonics import READINGS, STANDARDS
+from lithoflow.formats.logs.mnemonics import READINGS, STANDARDS, is_uncalibrated
 from lithoflow.formats.logs.scales import rescaled
 from lithoflow.formats.logs.unit_detection import impossible
 from lithoflow.formats.names import is_identifier, well_key
@@ -37,9 +37,10 @@ def splice(runs: Sequence[Logs], grid: Grid) -> Logs:
     if len(runs) == 1 and grid.step is None:
         return first
     spliced = _Splice(first, _depths(runs, grid), grid)
+    usual = [spliced.add(run, fallbacks=False) for run in runs]
     header: Header = {}
-    for run in runs:
-        spliced.add(run)
+    for run, used in zip(runs, usual, strict=True):
+        spliced.report(run, used + spliced.add(run, fallbacks=True))
         header |= {k: entry for k, entry in run.header.items() if not header.get(k, ("",))[0]}
     order = ["DEPTH", *(name for name in STANDARDS if name in spliced.curves)]
     return Logs(
@@ -99,26 +100,39 @@ class _Splice:
         how = f"in steps of {grid.step:g} m" if grid.step else f"on the grid of {first.file}"
         self.curves = {"DEPTH": first.curves["DEPTH"]._replace(values=depth, how=how)}
         self.notes: list[Note] = []
+        self._step = alignment.usual_step(depth)
+        self._filled: set[str] = set()
 
-    def add(self, run: Logs) -> None:
-        """Fill what is still missing from a run."""
-        used = []
+    def add(self, run: Logs, *, fallbacks: bool) -> list[str]:
+        """Fill what is still missing from a run, and name the curves that gained by it."""
+        used, rows = [], self._rows_near(depth_of(run))
         for name, curve in run.curves.items():
-            if name != "DEPTH":
+            if name != "DEPTH" and curve.is_fallback == fallbacks:
                 sound = self._without_impossible(name, curve, run)
-                placed = curve._replace(values=self._resampled(name, sound, depth_of(run)))
-                used += self._merge(name, placed._replace(how=f"{run.file}, {curve.how}"), run)
+                values = self._resampled(name, sound, depth_of(run), self.depth[rows])
+                placed = curve._replace(values=values, how=f"{run.file}, {curve.how}")
+                used += self._merge(name, placed, rows, run)
+        return used
+
+    def report(self, run: Logs, used: list[str]) -> None:
+        """Say what a run gave."""
         if run is not self.first:
             given = f"gives {listed(used, _MOST_NAMES)}" if used else "adds nothing"
             self._note("info", f"spliced after {self.first.file}, it {given}.", run)
             self._compare_wells(run)
-        own, step = alignment.usual_step(depth_of(run)), alignment.usual_step(self.depth)
+        own, step = alignment.usual_step(depth_of(run)), self._step
         if used and not self.grid.step and 0 < own < step / 2.5:
             text = f"its step of {own:.4g} m was thinned to {step:.4g} m. To keep the detail, "
             self._note("warning", f"{text}{setting('step', f'{own:.4g} m')}.", run)
         elif used and own > self.grid.max_gap:
             text = f"its step of {own:.4g} m is above max_gap, so nothing was interpolated."
             self._note("warning", text, run)
+
+    def _rows_near(self, depth: Floats) -> slice:
+        """The part of the grid that a run can reach, so that many short runs cost little."""
+        top, base = np.searchsorted(self.depth, [depth[0], depth[-1]])
+        margin = 2 + int(self.grid.max_gap / self._step) if self._step else len(self.depth)
+        return slice(max(top - margin, 0), base + margin)
 
     def _without_impossible(self, name: str, curve: Curve, run: Logs) -> Curve:
         """Such a sample is no better than a hole, and interpolation could make it look real."""
@@ -142,69 +156,78 @@ class _Splice:
             text = f"this is of well {run.well}, but was spliced with logs of {self.first.well}."
             self._note("warning", text, run)
 
-    def _resampled(self, name: str, curve: Curve, depth: Floats) -> NDArray[Any]:
-        if np.array_equal(depth, self.depth):
+    def _resampled(self, name: str, curve: Curve, depth: Floats, onto: Floats) -> NDArray[Any]:
+        if np.array_equal(depth, onto):
             return curve.values
         gap, present = self.grid.max_gap, _present(curve.values)
         if _is_stepwise(name, curve):
             numbers = np.where(present, np.arange(len(depth)), np.nan)
-            rows = alignment.resample(depth, numbers, self.depth, max_gap=gap)
+            rows = alignment.resample(depth, numbers, onto, max_gap=gap)
             values: NDArray[Any] = curve.values[np.rint(np.nan_to_num(rows)).astype(int)]
             values[np.isnan(rows)] = None
         else:
             values = alignment.resample(
-                depth, curve.values, self.depth, max_gap=gap, logarithmic=is_logarithmic(curve)
+                depth, curve.values, onto, max_gap=gap, logarithmic=is_logarithmic(curve)
             )
         # A lone sample, such as a core plug, has nothing to be interpolated with.
         joined = present[1:] & present[:-1] & (np.diff(depth) <= gap)
         lone = present & ~np.append(joined, False) & ~np.append(False, joined)
-        values[alignment.nearest(self.depth, depth[lone])] = curve.values[lone]
+        values[alignment.nearest(onto, depth[lone])] = curve.values[lone]
         return values
 
-    def _merge(self, name: str, new: Curve, run: Logs) -> list[str]:
-        """Fill a curve from another, and return its name if that added anything."""
-        old = self.curves.get(name)
-        if old is None or not _present(old.values).any():
-            if old is None or _present(new.values).any():
-                self.curves[name] = new
-            return [name] if _present(new.values).any() else []
-        if not _present(new.values).any():
+    def _merge(self, name: str, new: Curve, rows: slice, run: Logs) -> list[str]:
+        """Fill some rows of a curve from another, and return its name if that added anything."""
+        has_values = _present(new.values).any()
+        if name not in self._filled:
+            if has_values or name not in self.curves:
+                whole = np.full(len(self.depth), None, new.values.dtype)
+                whole[rows] = new.values
+                self.curves[name] = new._replace(values=whole)
+            if has_values:
+                self._filled.add(name)
+            return [name] if has_values else []
+        if not has_values:
+            return []
+        old = self.curves[name]._replace(values=self.curves[name].values[rows])
+        if new.is_fallback and is_uncalibrated(new.file_unit) != is_uncalibrated(old.file_unit):
+            self._note("info", f"{new.mnemonic} is not in the unit of the earlier {name}.", run)
             return []
         if (values := _in_unit_of(old, new)) is None:
             other = next(f"{name}_{n}" for n in range(2, 10**6) if f"{name}_{n}" not in self.curves)
             text = f"{name} is not in the unit of the earlier {name}, so it is called {other}."
             self._note("info", text, run)
-            return self._merge(other, new, run)
+            return self._merge(other, new, rows, run)
         if old.scale and new.scale:
             values = rescaled(values, new.scale, old.scale)
         fills = _present(values) & ~_present(old.values)
         if not fills.any():
             return []
-        if name in STANDARDS:
-            self._compare_levels(name, old, values, run)
-        top, base = self.depth[fills][[0, -1]]
-        how = f"{old.how}; where that has none ({top:.1f} to {base:.1f} m), {new.how}"
-        self.curves[name] = old._replace(values=np.where(fills, values, old.values), how=how)
-        return [name]
-
-    def _compare_levels(self, name: str, old: Curve, values: Floats, run: Logs) -> None:
-        """Runs that disagree where they overlap leave a step at the joint."""
-        both = _present(old.values) & _present(values)
-        if both.sum() < _FEWEST_SHARED:
-            return
-        before, after = old.values[both], values[both]
-        low, level, high = np.percentile(before, [10, 50, 90])
-        offset = float(np.median(after - before))
-        tolerance = 0.2 * level if is_logarithmic(old) else max((high - low) / 4, abs(level) / 50)
-        if old.unit in ("fraction", "g/cm3"):
-            tolerance = max(tolerance, 0.02)
-        if abs(offset) > tolerance:
+        if name in STANDARDS and (offset := offset_between(old, values)):
             self._note(
                 "warning",
                 f"where the runs overlap, its {name} differs from the earlier one by {offset:+.3g} "
                 f"{old.unit}, and it was spliced as it is. To use less of it, set `top` or `base`.",
                 run,
             )
+        old.values[fills] = values[fills]
+        top, base = self.depth[rows][fills][[0, -1]]
+        how = f"{old.how}; where that has none ({top:.1f} to {base:.1f} m), {new.how}"
+        self.curves[name] = self.curves[name]._replace(how=how)
+        return [name]
+
+
+def offset_between(curve: Curve, values: Floats) -> float | None:
+    """By how much another run differs where they overlap, if that leaves a step at the joint."""
+    both = _present(curve.values) & _present(values)
+    if both.sum() < _FEWEST_SHARED:
+        return None
+    before, after = curve.values[both], values[both]
+    low, level, high = np.percentile(before, [10, 50, 90])
+    offset = float(np.median(after - before))
+    tolerance = 0.2 * level if is_logarithmic(curve) else max((high - low) / 4, abs(level) / 50)
+    if curve.unit in ("fraction", "g/cm3"):
+        tolerance = max(tolerance, 0.02)
+    return offset if abs(offset) > tolerance else None
 
 
 def _present(values: NDArray[Any]) -> NDArray[np.bool_]:

@@ -16,21 +16,33 @@ def true_unit(raw: RawLogs, channel: Channel, standard: Standard) -> str:
 
     Raises ``UnitError``, with the reason, where there is no safe answer.
     """
-    stated, size = channel.unit, typical_size(channel.values, standard)
+    stated = mnemonics.log_unit(channel.unit)
+    if standard.possible == mnemonics.ANY and converts(stated, standard.unit):
+        return stated
+    if standard.unit == "gAPI" and mnemonics.is_uncalibrated(stated):
+        raw.note(
+            "warning",
+            f"{channel.mnemonic} is in {stated}, which has no fixed relation to gAPI. Its values "
+            f"are used as they are, so limits such as gr_clean must be auto or in {stated} too. "
+            f"To confirm that, {unit_setting(channel, 'gAPI')}.",
+            channel.line,
+        )
+        return standard.unit
+    size = typical_size(channel.values, standard)
     blank = spelling(stated) in mnemonics.NO_UNIT
     counts = spelling(stated) in mnemonics.COUNT_UNITS
     if converts(stated, standard.unit):
         if is_possible(size, stated, standard):
             return stated
         doubt = f"is labelled {stated}, which its values contradict"
-    elif is_unit(stated) or (counts and standard.unit != "gAPI"):
+    elif is_unit(stated) or counts:
         raise UnitError(f"is in {stated}, which cannot be brought to {standard.unit}")
     else:
         doubt = "has no unit" if blank else f"has the unknown unit '{stated}'"
     if size is None:
         return standard.unit
     units = (standard.unit, *standard.other_units)
-    fitting = [unit for unit in units if _within(size, unit, standard, standard.usual)]
+    fitting = [unit for unit in units if is_usual(size, unit, standard)]
     if len(fitting) != 1:
         options = " or ".join(fitting or units)
         verdict = f"could be in {options}" if fitting else f"do not suit {options}"
@@ -53,9 +65,11 @@ def with_velocity_units(raw: RawLogs, channels: dict[str, Channel]) -> dict[str,
         if (channel := channels.get(name)) and channel.values.dtype != object
         if spelling(channel.unit) in mnemonics.NO_UNIT
     }
+    if not bare:
+        return {}
     leader = next((bare[name] for name in sonic.with_unit.split() if name in bare), None)
     size = typical_size(leader.values, sonic) if leader else None
-    fitting = [unit for unit in _VELOCITIES if size and _within(size, unit, sonic, sonic.usual)]
+    fitting = [unit for unit in _VELOCITIES if size and is_usual(size, unit, sonic)]
     for name, channel in bare.items():
         fix = unit_setting(channel, fitting[0] if fitting else "m/s")
         if len(fitting) == 1:
@@ -90,6 +104,11 @@ def is_possible(size: float | None, unit: str, standard: Standard) -> bool:
     # A log that can read zero may stay near it; only a smaller unit than ours is then suspect.
     small = size < standard.possible[0] and not standard.positive
     return small and convert(1.0, unit, standard.unit) == 1
+
+
+def is_usual(size: float, unit: str, standard: Standard) -> bool:
+    """Whether most logs of this kind have such a size in this unit."""
+    return _within(size, unit, standard, standard.usual)
 
 
 def impossible(name: str, values: Floats) -> NDArray[np.bool_]:

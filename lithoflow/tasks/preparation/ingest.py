@@ -26,6 +26,8 @@ from lithoflow.storage.columns import FLAG, TEXT, Column
 
 
 def _standard_name(name: str) -> str:
+    if name.upper() == "DPHI":
+        return "DPHI_LOG"
     if name.upper() not in STANDARD_NAMES:
         hint = suggestion(name.upper(), STANDARDS) or f" They are {', '.join(STANDARD_NAMES)}."
         raise ValueError(f"'{name}' is not one of the standard curves.{hint}")
@@ -45,7 +47,9 @@ StandardName = Annotated[str, AfterValidator(_standard_name)]
 class Reading(Entry):
     """What resolves an ambiguity, for one file or for all."""
 
-    curves: dict[StandardName, str] = option({}, "For a standard name, the mnemonic that holds it.")
+    curves: dict[StandardName, Names] = option(
+        {}, "For a standard name, the mnemonic that holds it, or a list to be joined in that order."
+    )
     mnemonics: dict[StandardName, Names] = option(
         {}, "For a standard name, more mnemonics to try first."
     )
@@ -65,6 +69,9 @@ class Reading(Entry):
     decimal: Literal[".", ","] | None = option(None, "The decimal mark.")
     overlap: Literal["first", "last"] | None = option(
         None, "Which rows to keep where a file covers the same depths twice."
+    )
+    column_order: Literal["curves", "titles"] | None = option(
+        None, "Which to believe where the titles of a LAS file's columns contradict its ~Curve."
     )
     data_section: int | None = option(
         None, "Which LAS data section, or DLIS or LIS frame, to read; counted from 1."

@@ -123,7 +123,6 @@ def test_every_layout_gives_the_planted_numbers(layout):
         ("Dear reader,\nno logs here\n", "not a LAS file"),
         ("", "empty"),
         (HEADER + "1 " * 600_000, ":16: .*limit of 1 MiB"),
-        (HEADER.replace("gamma", "g" * 40_000) + ROWS, ":12: .*limit"),
         (HEADER.replace("X. : other\n", "X. :\n" * 10_000) + ROWS, "limit is 10000"),
     ],
     ids=lambda value: value[-25:],

@@ -16,7 +16,7 @@ from lithoflow.formats.source import Source
 
 REFUSALS = (
     "no log data|no rows|no ~Curve|not a LAS file|not a depth|against time|sections of log data"
-    "|this row has|turns back|STRT is in"
+    "|this row has|turns back|another order|STRT is in"
 )
 
 
@@ -124,7 +124,7 @@ def test_each_example_agrees_with_lasio_or_is_refused_with_a_cause(data):
         else:
             assert_agrees_with_lasio(path)
         compared += 1
-    assert compared == 102
+    assert compared == 100
 
 
 def test_reading_needs_neither_pandas_nor_lasio(tmp_path):

@@ -163,10 +163,10 @@ def test_velocities_take_the_one_unit_that_suits_vp():
     assert "units: {VP: m/s}" in notes(either, "warning")
 
 
-def test_impossible_samples_are_kept_with_a_warning():
+def test_impossible_samples_are_kept_and_counted():
     logs = logs_of({"NPHI.v/v": [0.2] * 20 + [-4569, 1.5], "RHOB.g/cc": [2.3] * 22})
     assert logs.curves["NPHI"].values[20] == -4569
-    assert "impossible: 2 of NPHI (-4569 at 120.0 m)." in notes(logs, "warning")
+    assert "impossible: 2 of NPHI (-4569 at 120.0 m)." in notes(logs, "info")
 
 
 def test_a_null_that_was_rounded_is_missing():

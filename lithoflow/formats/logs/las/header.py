@@ -1,6 +1,7 @@
 """The ``MNEM.UNIT value : description`` lines of a LAS header."""
 
 import re
+from functools import lru_cache
 from typing import NamedTuple
 
 from lithoflow.errors import InputError
@@ -19,7 +20,9 @@ _LABEL = re.compile(
 )
 _PLACEHOLDER = re.compile(r"[-0.? ]*|unknown|none|null|n/?a|n\.a\.|-9999?(\.\d*)?", re.I)
 # Values (times) and descriptions both hold colons; the separator usually has a space beside it.
-_SEPARATORS = (re.compile(r"\s:|:(?=\s|$)"), re.compile(r"(?<!\d):|:(?!\d\d)"))
+_SPACED_COLON = re.compile(r"\s:|:(?=\s|$)")
+_OTHER_COLON = re.compile(r"(?<!\d):|:(?!\d\d)")
+_MOST_UNIT_WORDS = 4
 
 
 class Item(NamedTuple):
@@ -30,6 +33,8 @@ class Item(NamedTuple):
     value: str
     description: str
     line: int
+    is_cut: bool = False
+    """Whether the line was too long, so that only its mnemonic and unit were read."""
 
 
 def read_items(section: Section, file: str) -> list[Item]:
@@ -45,33 +50,55 @@ def read_items(section: Section, file: str) -> list[Item]:
     for line, text in enumerate(
         section.body.decode(errors="replace").split("\n"), section.line + 1
     ):
-        if len(text) > MAX_HEADER_LINE:
-            cause = f"this header line is above the limit of {MAX_HEADER_LINE} characters."
-            raise InputError(cause, file, line)
-        text = text.strip().strip("\x1a")
-        if text and not text.startswith("#"):
-            items.append(_item(text, line))
+        is_cut = len(text) > MAX_HEADER_LINE
+        text = text[:MAX_HEADER_LINE].strip().strip("\x1a")
+        if not text or text[0] == "#":
+            continue
+        if is_cut:
+            items.append(Item(*_fields(text[:80])[:2], "", "", line, is_cut))
+        else:
+            items.append(Item(*_fields(text), line))
     return items
 
 
-def _item(text: str, line: int) -> Item:
-    colon = next((found for pattern in _SEPARATORS if (found := pattern.search(text))), None)
+# The files of a field have most of their lines in common.
+@lru_cache(maxsize=1024)
+def _fields(text: str) -> tuple[str, str, str, str]:
+    """A line's mnemonic, unit, value and description."""
+    colon = _SPACED_COLON.search(text) or _OTHER_COLON.search(text)
     left, description = (text[: colon.start()], text[colon.end() :]) if colon else (text, "")
     dot = _dot(left)
     if dot < 0:
-        return Item(left.strip().upper(), "", description.strip(), "", line)
+        return left.strip().upper(), "", description.strip(), ""
     mnemonic, rest = left[:dot].strip(" \t.").upper(), left[dot + 1 :]
-    unit = "" if mnemonic in _WITHOUT_UNIT else re.split(r"\s", rest, maxsplit=1)[0]
-    if (
-        mnemonic in _WITHOUT_UNIT
-        and len(parts := re.split(r"\s{2,}|\t", rest.rstrip(), maxsplit=1)) > 1
-    ):
-        rest = parts[1] if is_unit(parts[0]) else rest
-    return Item(mnemonic, unit, rest[len(unit) :].strip(), description.strip(), line)
+    if mnemonic not in _WITHOUT_UNIT:
+        unit = rest.split(maxsplit=1)[0] if rest[:1].strip() else ""
+        return mnemonic, unit, rest[len(unit) :].strip(), description.strip()
+    if mnemonic in _NAMES and colon and ":" in description:
+        rest, description = _whole_name(rest, colon[0] + description)
+    if len(parts := re.split(r"\s{2,}|\t", rest.rstrip(), maxsplit=1)) > 1 and is_unit(parts[0]):
+        rest = parts[1]
+    return mnemonic, "", rest.strip(), description.strip()
+
+
+def _whole_name(value: str, after: str) -> tuple[str, str]:
+    """A name and its description, where ``after`` starts with a colon and holds another.
+
+    The last colon ends the name, as in ``A-1: ST1 : WELL``, unless the description came earlier.
+    """
+    middle, _, last = after.rpartition(":")
+    first = after.partition(":")[2]
+    if _LABEL.fullmatch(value.strip()) or _LABEL.match(first.strip()) or not value.strip():
+        return value, first
+    if _LABEL.match(last.strip()) or not last.strip() or (middle[-1].isspace() and after[0] == ":"):
+        return value + middle, last
+    return value, first
 
 
 def _dot(text: str) -> int:
     """Where the mnemonic ends: ``DEPT..1IN`` is in tenths of an inch, ``Cond..MS/M`` is not."""
+    if ".." not in text and text[:1] != ".":
+        return text.find(".")
     if abbreviated := re.search(r"(?<=[A-Za-z]\.)\.(?=[A-Za-z])", text[:24]):
         return abbreviated.start()
     leading = re.match(r"\.[A-Za-z]\w*\s*\.", text)
@@ -79,17 +106,18 @@ def _dot(text: str) -> int:
 
 
 def curve_unit(item: Item) -> str:
-    """A curve's unit, also where a space has crept into it (``0.1 in``) or before it."""
-    joined = f"{item.unit} {(item.value.split() or [''])[0]}".strip()
-    return joined if is_unit(joined) else item.unit
+    """A curve's unit, also where a space has crept into it (``gram per cc``) or before it."""
+    words = f"{item.unit} {item.value}".split()[:_MOST_UNIT_WORDS]
+    joined = (" ".join(words[:count]) for count in range(len(words), 0, -1))
+    return next(filter(is_unit, joined), item.unit)
 
 
 def well_items(items: list[Item], version_1: bool) -> list[Item]:
     """The ~Well items with values in place: LAS 1.2 puts most of them after the colon."""
-    for item in items:
+    for item in (item for item in items if item.mnemonic == "WELL"):
         labels = [bool(_LABEL.fullmatch(text)) for text in (item.value, item.description)]
         # Files are often in the other version's layout, which the labels give away.
-        if item.mnemonic == "WELL" and labels[0] != labels[1]:
+        if labels[0] != labels[1]:
             version_1 = labels[0]
             break
     if not version_1:
@@ -105,9 +133,10 @@ def well_items(items: list[Item], version_1: bool) -> list[Item]:
 
 def well_identity(items: list[Item]) -> tuple[str, tuple[str, ...]]:
     """The wellbore's name if there is one, else the well's, and its other identifiers."""
+    naming = [item for item in items if item.mnemonic in _WITHOUT_UNIT]
 
     def values(keys: tuple[str, ...]) -> list[str]:
-        found = [item.value for key in keys for item in items if item.mnemonic == key]
+        found = [item.value for key in keys for item in naming if item.mnemonic == key]
         return [v for v in found if not _PLACEHOLDER.fullmatch(v) and not _LABEL.fullmatch(v)]
 
     name = next(iter(values(_NAMES)), "")

@@ -5,6 +5,7 @@ import numpy as np
 from lithoflow.errors import Code, InputError
 from lithoflow.formats.logs.channels import Channel, Header, LogOptions, RawLogs, setting
 from lithoflow.formats.logs.las.header import (
+    MAX_HEADER_LINE,
     Item,
     curve_unit,
     read_items,
@@ -13,6 +14,7 @@ from lithoflow.formats.logs.las.header import (
 )
 from lithoflow.formats.logs.las.rows import Rows, read_rows
 from lithoflow.formats.logs.las.sections import Kind, Section, split_sections
+from lithoflow.formats.logs.las.titles import in_order_of_columns
 from lithoflow.formats.logs.las.values import read_columns
 from lithoflow.formats.logs.nulls import to_number
 from lithoflow.formats.source import Source
@@ -44,7 +46,11 @@ def read_las(source: Source, options: LogOptions) -> RawLogs:
     raw.row_lines = rows.lines
     if rows.remark:
         raw.note("assumed", rows.remark, data.line)
-    _compare_titles(raw, data, [item.mnemonic for item in curves])
+    curves = in_order_of_columns(raw, sections, data, curves, options)
+    for item in (*items, *curves):
+        if item.is_cut:
+            text = f"this line is above {MAX_HEADER_LINE:,} characters, so its text was skipped."
+            raw.note("info", text, item.line)
     words = {text for text in (*null_texts, *map(str, options.nulls)) if to_number(text) is None}
     columns = read_columns(raw, rows, curves, words, options)
     raw.channels = [
@@ -138,15 +144,6 @@ def _curves(raw: RawLogs, sections: list[Section], data: Section) -> list[Item]:
         cause = f"this file has {len(curves)} curves, and the limit is {MAX_CURVES}. Export fewer."
         raise raw.error(cause, section.line)
     return curves
-
-
-def _compare_titles(raw: RawLogs, data: Section, names: list[str]) -> None:
-    titles = data.title.split()[1:]
-    if titles != names and sorted(titles) == sorted(names):
-        raise raw.error(
-            "this line lists the curves in another order than ~Curve. Correct whichever is wrong.",
-            data.line,
-        )
 
 
 def _check_last_value(raw: RawLogs, rows: Rows) -> None:

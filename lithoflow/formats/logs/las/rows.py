@@ -84,8 +84,7 @@ def _line_ends(data: bytes, section: Section, file: str) -> Indices:
     if binary := _CONTROL.search(kinds.tobytes()):
         line = section.line + 1 + int(np.searchsorted(ends, controls[binary.start()]))
         raise InputError("this line holds binary data, so the file is damaged.", file, line)
-    long = np.diff(ends, prepend=0) > MAX_LINE_BYTES
-    if long.any():
+    if len(data) > MAX_LINE_BYTES and (long := np.diff(ends, prepend=0) > MAX_LINE_BYTES).any():
         cause = f"this line is above the limit of {MAX_LINE_BYTES // 1024**2} MiB."
         raise InputError(cause, file, section.line + 1 + int(long.argmax()))
     return ends
@@ -103,6 +102,8 @@ def _splittings(data: bytes, ends: Indices, declared: str) -> Iterator[tuple[Tok
         yield split(data, ends, "\t"), ""
     if b"," in first and declared != "COMMA" and b"." in first:
         yield split(data, ends, ","), ""
+    if b":" in data:
+        yield split(data, ends, dates=True), "a date and its time were read as one value."
     yield split(data, ends, run_together=True), "negative numbers that ran together were parted."
 
 

@@ -1,10 +1,11 @@
 """Cut a LAS file into its ``~`` sections."""
 
 import re
-from itertools import groupby
+from functools import lru_cache
+from itertools import groupby, pairwise
 from typing import Literal, NamedTuple
 
-from lithoflow.errors import InputError, Note
+from lithoflow.errors import InputError, Note, located
 from lithoflow.formats.source import Source
 
 MAX_SECTIONS = 10_000
@@ -31,6 +32,8 @@ _FIRST_TITLE = re.compile(
     rb"(?:[vwca][ \t]*[\r\n]|[vwca] +[\w(-]{2}|vers|well|curve|ascii|param|log_)",
     re.I,
 )
+_ENTRY = re.compile(rb"^[ \t]*([^#\s][^\n]*)", re.M)
+_DEPTH_ENTRY = re.compile(rb"(DEPTH?|MD)\s*\.", re.I)
 _TITLE = re.compile(rb"~([^\n]{0,1000})[^\n]*")
 
 
@@ -44,21 +47,32 @@ class Section(NamedTuple):
     @property
     def name(self) -> str:
         """The first word of the title, such as ``LOG_DATA[2]``."""
-        return re.split(r"[\s|]", self.title)[0]
+        return _name(self.title)
 
     @property
     def kind(self) -> Kind:
         """LAS 2.0 goes by the first letter, but ``~Core_Definition`` is not ``~Curve``."""
-        word = self.name.partition("[")[0]
-        if word in _LAS_3:
-            return _LAS_3[word]
-        if ("_" in word or "|" in self.title or word == "CORE") and not _FULL_NAME.fullmatch(word):
-            return "data" if word == "A" else "other"
-        return _LETTERS.get(word[:1], "other")
+        return _kind(self.title)
+
+
+def _name(title: str) -> str:
+    return re.split(r"[\s|]", title)[0]
+
+
+@lru_cache(maxsize=256)
+def _kind(title: str) -> Kind:
+    word = _name(title).partition("[")[0]
+    if word in _LAS_3:
+        return _LAS_3[word]
+    if ("_" in word or "|" in title or word == "CORE") and not _FULL_NAME.fullmatch(word):
+        return "data" if word == "A" else "other"
+    return _LETTERS.get(word[:1], "other")
 
 
 def is_las(data: bytes) -> bool:
     """Whether a file has a LAS section near its start."""
+    if _FIRST_TITLE.match(data):
+        return True
     # Without its zero bytes, the ASCII part of UTF-16 is ASCII.
     return _FIRST_TITLE.search(data[:_PREAMBLE].replace(b"\0", b"")) is not None
 
@@ -77,7 +91,20 @@ def split_sections(source: Source, encoding: str | None) -> tuple[list[Section],
         counted_to = title.start()
         text = title[1].decode(errors="replace").strip().upper()
         sections.append(Section(text, line, data[title.end() + 1 : end]))
-    return _join_pages(sections, source.name), notes
+    return _join_pages(_without_stray_title(sections, source.name, notes), source.name), notes
+
+
+def _without_stray_title(sections: list[Section], file: str, notes: list[Note]) -> list[Section]:
+    """Give ~Curve its lines back where another title has slipped in before the first of them."""
+    for place, (section, after) in enumerate(pairwise(sections)):
+        if section.kind == "curve" and after.kind not in ("curve", "data"):
+            first = _ENTRY.search(after.body)
+            if not _ENTRY.search(section.body) and first and _DEPTH_ENTRY.match(first[1]):
+                text = "the curves are listed under this title, which was read as ~Curve."
+                notes.append(Note("assumed", located(text, file, after.line)))
+                mended = after._replace(title=section.title)
+                return [*sections[:place], mended, *sections[place + 2 :]]
+    return sections
 
 
 def _join_pages(sections: list[Section], file: str) -> list[Section]:

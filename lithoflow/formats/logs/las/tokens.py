@@ -16,6 +16,9 @@ Indices = NDArray[np.intp]
 
 _QUOTED = re.compile(rb""""[^"\n]*"|(?<![^\s,;])'[^'\n]*'(?![^\s,;])""")
 _RUN_TOGETHER = re.compile(rb"\.\d*(?:[eE][-+]?\d+)?(?=-\.?\d)|\d(?=-\d*\.\d)")
+_DATE = rb"\d{1,4}[-/.](?:\d\d?|[A-Za-z]{3})[-/.]\d{1,4}"
+_TIME = rb"\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?"
+_DATE_AND_TIME = re.compile(rb"(?<!\S)(?:%b +%b|%b(?: +%b)?)(?!\S)" % (_DATE, _TIME, _TIME, _DATE))
 _BLANKS = "".join(map(chr, range(33)))
 
 
@@ -39,13 +42,23 @@ class Tokens(NamedTuple):
         return pc.ascii_trim(padded, _BLANKS + "\"'" + self.delimiter)
 
 
-def split(data: bytes, ends: Indices, delimiter: str = "", run_together: bool = False) -> Tokens:
+def split(
+    data: bytes,
+    ends: Indices,
+    delimiter: str = "",
+    *,
+    run_together: bool = False,
+    dates: bool = False,
+) -> Tokens:
     """Split at ``delimiter``, or at white space. ``ends`` holds the position of each line's end."""
     codes = np.frombuffer(data, np.uint8)
     breaks = codes == ord(delimiter) if delimiter else codes <= 32
     if b'"' in data or b"'" in data:
         for quoted in _QUOTED.finditer(data):
             breaks[quoted.start() : quoted.end()] = False
+    if dates:
+        for moment in _DATE_AND_TIME.finditer(data):
+            breaks[moment.start() : moment.end()] = False
     begins = np.zeros(len(codes), dtype=bool)
     if delimiter:
         begins[1:] = breaks[:-1]
@@ -58,7 +71,8 @@ def split(data: bytes, ends: Indices, delimiter: str = "", run_together: bool = 
     if run_together:
         begins[[match.end() for match in _RUN_TOGETHER.finditer(data)]] = True
     starts = np.flatnonzero(begins)
-    counts = np.diff(np.searchsorted(starts, ends, "right"), prepend=0)
+    counts = np.searchsorted(starts, ends, "right")
+    counts[1:] -= counts[:-1].copy()
     lines = np.flatnonzero(counts)
     return Tokens(data, starts, counts[lines], lines, delimiter)
 

@@ -17,6 +17,7 @@ from lithoflow.formats.tables.missing import is_missing_word
 _INFINITE = re.compile(r"[-+]?(1\.#INF\d*|inf(inity)?)", re.I)
 _DECIMAL_COMMA = re.compile(r"[-+]?\d*,\d+([eE][-+]?\d+)?")
 _THOUSANDS = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?")
+_POINTS_BETWEEN = re.compile(r"[-+]?[1-9]\d{0,2}(\.\d{3})+(,\d*)?")
 
 
 def read_columns(
@@ -67,7 +68,15 @@ def _with_points(
     raw: RawLogs, item: Item, texts: list[str], rows: Rows, options: LogOptions
 ) -> list[str]:
     """The texts with decimal commas as points, or without commas between thousands."""
-    if options.decimal == ".":
+    # A number with both marks shows which is which.
+    if options.decimal != "." and any("," in t and _POINTS_BETWEEN.fullmatch(t) for t in texts):
+        raw.note("info", f"points in {item.mnemonic} were read as marks between thousands.")
+        grouped = (t.replace(".", "") if _POINTS_BETWEEN.fullmatch(t) else t for t in texts)
+        return [t.replace(",", ".") if _DECIMAL_COMMA.fullmatch(t) else t for t in grouped]
+    shown = options.decimal is None and any("." in t and _THOUSANDS.fullmatch(t) for t in texts)
+    if shown:
+        raw.note("info", f"commas in {item.mnemonic} were read as marks between thousands.")
+    if shown or options.decimal == ".":
         return [text.replace(",", "") if _THOUSANDS.fullmatch(text) else text for text in texts]
     commas = [row for row, text in enumerate(texts) if _DECIMAL_COMMA.fullmatch(text)]
     if not commas:
