@@ -1,8 +1,8 @@
-"""The short account with which a run ends."""
+"""The one screen with which a run ends."""
 
 import os
 from collections import Counter
-from textwrap import fill
+from collections.abc import Sequence
 
 from lithoflow.cli.terminal import say, say_table
 from lithoflow.engine.status import Status
@@ -10,87 +10,112 @@ from lithoflow.errors import counted, listed
 from lithoflow.flows.evaluation import Run
 from lithoflow.formats import units
 from lithoflow.project.jobs import PreparedProject
-from lithoflow.runner.run_summary import Overview, WellOverview, overview
+from lithoflow.report.overview import MOST_CHECKS, Overview, Remark, Totals, evaluated
+from lithoflow.runner.run_summary import published_overview
 
-_MOST_WELLS = 20
-_MOST_MESSAGES = 8
-_TAGS = {"stale": "stale", "none": "no results"}
+_MOST_WELLS = 12  # a larger field is shown by zone alone
+_MOST_ZONES = 6
+_MOST_CAUSES = 4
+_MOST_FAILURES = 10
+_MOST_CHARACTERS = 600  # of a warning
 _STATUSES: tuple[Status, ...] = ("ran", "cached", "skipped", "failed")
 
 
 def show_outcome(prepared: PreparedProject, run: Run) -> None:
-    """Wells and their pay, what went wrong or was assumed, and where the results are."""
-    summary = overview(prepared.context)
-    say(prepared.name, "heading")
-    _show_wells(summary.wells, run, prepared.context.depth_unit)
-    failures: dict[str, list[str]] = {}
-    for report in run.failed:
-        failures.setdefault(f"{report.stage}: {report.reason}", []).append(report.well or "")
-    _show_messages("Failed", failures, "error", most=len(failures))
-    _show_messages("Skipped", summary.messages.get("skipped", {}), "warning")
-    _show_messages("Warnings", summary.messages.get("warning", {}), "warning")
-    _show_assumptions(summary)
+    """Which wells were evaluated, their pay, what is most worth checking, and where the rest is."""
+    summary, unit = published_overview(prepared.context), prepared.context.depth_unit
+    say(f"{prepared.name}: {evaluated(summary)}" if summary.statuses else prepared.name, "heading")
+    _show_failures(run)
+    failed = {report.well for report in run.failed}
+    causes = [cause for cause in summary.unevaluated if not failed.issuperset(cause.wells)]
+    _show_remarks("Not evaluated", causes, _MOST_CAUSES, unit)
+    _show_pay(summary, unit)
+    _show_remarks("Most worth checking, by the pay at stake", summary.ranked, MOST_CHECKS, unit)
+    title = "Other warnings" if summary.ranked else "Warnings"
+    _show_remarks(title, summary.unranked, MOST_CHECKS, unit)
     counts = Counter(report.status for report in run.stages)
     say(f"\nStages: {', '.join(f'{counts[status]:,} {status}' for status in _STATUSES)}.")
+    say("What was assumed or estimated is in the report, and in parameters.csv and messages.csv.")
     say(f"Results: {nearby(str(run.results))}")
 
 
-def _show_wells(wells: list[WellOverview], run: Run, unit: str) -> None:
-    if not wells:
-        return
-    counts = Counter((report.well, report.status) for report in run.stages)
-
-    def row(name: str, group: list[WellOverview]) -> list[str]:
-        def length(values: list[float | None]) -> str:
-            known = [value for value in values if value is not None]
-            return f"{units.convert(sum(known), 'm', unit):,.1f}" if known else "-"
-
-        current = group if len(group) == 1 else [w for w in group if w.status == "current"]
-        return [
-            name,
-            length([well.net for well in current]),
-            length([well.pay for well in current]),
-            *(str(sum(counts[well.name, status] for well in group)) for status in _STATUSES),
-            str(sum(well.warnings for well in group)),
-            _TAGS.get(group[0].status, "") if len(group) == 1 else "",
-        ]
-
-    shown = wells
-    if len(wells) > _MOST_WELLS:
-        notable = sorted(wells, key=lambda w: (w.status == "current", not counts[w.name, "ran"]))
-        shown = notable[: _MOST_WELLS // 2]
-    rows = [row(well.name, [well]) for well in shown]
-    if len(shown) < len(wells):
-        rows.append(["...", *[""] * 8])
-    if len(wells) > 1:
-        rows.append(row(f"All {len(wells):,} wells", wells))
-    header = ["Well", f"Net ({unit})", f"Pay ({unit})", *map(str.title, _STATUSES), "Warnings", ""]
-    say_table(header, rows, right=range(1, 8))
-
-
-def _show_messages(
-    title: str, messages: dict[str, list[str]], style: str, most: int = _MOST_MESSAGES
-) -> None:
-    if messages:
-        say(f"\n{title}", style)
-    for text, wells in list(messages.items())[:most]:
+def _show_failures(run: Run) -> None:
+    failures: dict[str, list[str]] = {}
+    for report in run.failed:
+        failures.setdefault(f"{report.stage}: {report.reason}", []).append(report.well or "")
+    if failures:
+        say("\nFailed (earlier results, if any, stay and are marked stale)", "error")
+    for text, wells in list(failures.items())[:_MOST_FAILURES]:
         say(f"  {listed(wells)}, {text}" if any(wells) else f"  {text}")
-    if len(messages) > most:
-        say(f"  ... and {len(messages) - most:,} more, in messages.csv")
+    if rest := [well for wells in list(failures.values())[_MOST_FAILURES:] for well in wells]:
+        say(f"  ... and {listed(rest, _MOST_FAILURES)}, in messages.csv")
 
 
-def _show_assumptions(summary: Overview) -> None:
-    lines = [
-        f"{title}: " + "; ".join(f"{stage} ({', '.join(keys)})" for stage, keys in stages.items())
-        for title, stages in (("Assumed", summary.defaults), ("Estimated", summary.estimates))
-        if stages
-    ]
-    if guesses := summary.messages.get("assumed"):
-        lines.append(f"{counted(len(guesses), 'other assumption')}, in messages.csv")
-    if lines:
-        say("\nNot set by you (every value is in parameters.csv)", "heading")
-    for line in lines:
-        say(fill(line, 100, initial_indent="  ", subsequent_indent="    "))
+def _show_remarks(title: str, remarks: Sequence[Remark], most: int, unit: str) -> None:
+    if remarks:
+        say(f"\n{title}", "warning")
+    for remark in remarks[:most]:
+        stake = f"{_length(remark.at_stake, unit)} {unit}" if remark.at_stake else ""
+        say(f"  {stake:>9}  {_in_words(remark)}" if stake else f"  {_in_words(remark)}")
+    if len(remarks) > most:
+        say("  ... and more, in the report and in messages.csv")
+
+
+def _in_words(remark: Remark) -> str:
+    text = f"{remark.stage}: {remark.text}" if remark.stage else remark.text
+    if len(text) > _MOST_CHARACTERS:
+        text = f"{text[: _MOST_CHARACTERS // 2]} ... {text[-_MOST_CHARACTERS // 2 :]}"
+    wells = remark.wells
+    if not wells:
+        return f"{text} There are more like it." if remark.varies else text
+    if remark.varies and len(wells) > 1:
+        return f"{counted(len(wells), 'well')}, such as {wells[0]}, {text}"
+    more = " This well has more like it." if remark.varies else ""
+    return f"{listed(wells)}, {text}{more}"
+
+
+def _show_pay(summary: Overview, unit: str) -> None:
+    if not summary.wells:
+        return
+    zones, hidden = summary.zones[:_MOST_ZONES], summary.zones[_MOST_ZONES:]
+    rows = list(zones)
+    if hidden:
+        names = {name for zone in hidden for name in zone.sums}
+        sums = {name: sum(zone.sums.get(name, 0) for zone in hidden) for name in names}
+        rows.append(Totals(counted(len(hidden), "other zone"), sums, 0))
+    if len(rows) > 1:
+        rows.append(summary.field._replace(name="All zones"))
+    wells = summary.wells if 1 < len(summary.wells) <= _MOST_WELLS else []
+    has_range = any(_range(row, name, unit) for row in rows for name in ("PAY", "HC_COLUMN"))
+
+    def figures(row: Totals) -> list[str]:
+        cells = [_length(row.sums.get("NET"), unit)]
+        for name in ("PAY", "HC_COLUMN"):
+            cells.append(_length(row.sums.get(name), unit))
+            if has_range:
+                cells.append(_range(row, name, unit))
+        return cells
+
+    header = [f"Net ({unit})", f"Pay ({unit})", f"HC column ({unit})"]
+    if has_range:
+        header = [*header[:2], "low to high", header[2], "low to high"]
+    lines = [[row.name, f"{row.wells:,}" if row.wells else "", *figures(row)] for row in rows]
+    if wells:
+        lines += [[""] * (len(header) + 2), ["Well", *[""] * (len(header) + 1)]]
+    for well in wells:
+        state = "stale" if summary.statuses[well.name] == "stale" else ""
+        lines.append([well.name, state, *figures(well)])
+    say()
+    say_table(["Zone", "Wells", *header], lines, right=range(1, len(header) + 2))
+
+
+def _range(row: Totals, name: str, unit: str) -> str:
+    low, high = (_length(row.sums.get(f"{name}_{end}"), unit) for end in ("LOW", "HIGH"))
+    return "" if low == high else f"{low} to {high}"
+
+
+def _length(metres: float | None, unit: str) -> str:
+    return "-" if metres is None else f"{units.convert(metres, 'm', unit):,.1f}"
 
 
 def nearby(path: str) -> str:

@@ -90,7 +90,30 @@ class Correlation:
         return bool(self.wells)
 
 
-Block = Grid | Gallery | Log | Correlation
+class Bar(NamedTuple):
+    """A figure with its low and high case. Lengths are in percent of the longest."""
+
+    label: Cell
+    text: str
+    span: str
+    length: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True)
+class Bars:
+    """Sets of bars side by side, by title. They are drawn without a script, so at once."""
+
+    kind: ClassVar[str] = "bars"
+    sets: Mapping[str, Sequence[Bar]]
+    caption: str = ""
+
+    def __bool__(self) -> bool:
+        return any(self.sets.values())
+
+
+Block = Grid | Gallery | Log | Correlation | Bars
 
 
 class Section:

@@ -6,6 +6,7 @@ from functools import cached_property
 
 from lithoflow.report.blocks import Cell
 from lithoflow.report.grids import well_cell
+from lithoflow.report.overview import Overview, summarise
 from lithoflow.report.published import Tables
 
 Coverage = Mapping[str, float]
@@ -26,6 +27,11 @@ class Field:
     def statuses(self) -> dict[str, str]:
         """Each well's: current, stale or none."""
         return dict(self.tables["wells"].rows("WELL", "STATUS"))
+
+    @cached_property
+    def overview(self) -> Overview:
+        """The results in brief, as a run shows them."""
+        return summarise({name: table.columns for name, table in self.tables.items()})
 
     def cell(self, well: str | None) -> Cell:
         """A well's name for a table: linked, and marked if its results are not up to date."""

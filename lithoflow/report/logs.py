@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from lithoflow.report import colours
-from lithoflow.report.charts import Spec, listed
+from lithoflow.report.charts import Spec, listed, percentiles
 from lithoflow.report.grids import symbol
 from lithoflow.report.packing import MOST_DEPTHS, Thinning, pack
 from lithoflow.report.published import Frame, Values
@@ -83,9 +83,9 @@ class Track:
 
 def round_scale(*curves: Values) -> Scale:
     """A linear scale with round ends that holds nearly all the values."""
-    values = np.concatenate(curves)
-    values = values[np.isfinite(values)]
-    low, high = np.percentile(values, [0.5, 99.5]) if len(values) else (0.0, 1.0)
+    low, high = percentiles(np.concatenate(curves), 0.5, 99.5)
+    if np.isnan(low):
+        low, high = 0.0, 1.0
     step = 10 ** np.floor(np.log10(max(high - low, abs(high) / 100, 1e-6) / 2))
     left, right = np.floor(low / step) * step, (np.floor(high / step) + 1) * step
     return Scale(*listed([left, right]))

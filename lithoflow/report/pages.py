@@ -1,6 +1,6 @@
 """Which pages there are, and which sections each has."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from functools import partial
 from typing import Any, NamedTuple
 
@@ -10,12 +10,14 @@ from lithoflow.report.blocks import Log, Page, Section
 from lithoflow.report.field import Field
 from lithoflow.report.grids import figure
 from lithoflow.report.logs import log_data
+from lithoflow.report.overview import totals
 from lithoflow.report.published import Frame, Tables
 from lithoflow.report.topics import (
     attention,
     carbonates,
     composite,
     cores,
+    first_look,
     gravity,
     inventory,
     laboratory,
@@ -64,8 +66,9 @@ _SUBJECTS = {
 def well_page(well: Well) -> tuple[Page, dict[str, Any] | None]:
     """A well's page, and the data of its logs."""
     logged = bool(well.curves)
+    drawn = composite.with_drawn_curves(well)
     views = {
-        "composite": composite.tracks(well),
+        "composite": composite.tracks(drawn),
         "brief": composite.brief_tracks(well),
         "scenarios": scenarios.tracks(well),
     }
@@ -75,10 +78,10 @@ def well_page(well: Well) -> tuple[Page, dict[str, Any] | None]:
         log,
         Section("Zones", pay.of_well(well)),
         picks.section(well),
-        cores.section(well),
-        uncertainty.section(well),
+        *_if_any(well, (*cores.TABLES, "permeability_validation"), cores.section),
+        *_if_any(well, uncertainty.TABLES, uncertainty.section),
         *carbonates.sections(well),
-        gravity.section(well),
+        *_if_any(well, gravity.TABLES, gravity.section),
         scenarios.section(well, drawn=any(views["scenarios"])),
         Section("Conditioning", *inventory.conditioning(well)),
         other_tables.section(well.tables.without(CLAIMED), name_wells=False),
@@ -86,7 +89,12 @@ def well_page(well: Well) -> tuple[Page, dict[str, Any] | None]:
     ]
     sections.insert(2 if well.status == "current" else 0, messages)
     page = Page(well.name, sections, _well_facts(well), _ALERTS.get(well.status, ""))
-    return page, log_data(well, views) if logged else None
+    return page, log_data(drawn, views) if logged else None
+
+
+def _if_any(well: Well, tables: Collection[str], make: Callable[[Well], Section]) -> list[Section]:
+    """A section, if the well has any of its tables. Making empty ones would slow every page."""
+    return [make(well)] if well.tables.only(tables) else []
 
 
 def field_pages(field: Field) -> dict[str, tuple[Any, FieldPage]]:
@@ -114,10 +122,11 @@ def _subject(subject: _Subject, tables: Tables, field: Field) -> Page:
 
 def _index(field: Field) -> Page:
     sections = [
-        attention.of_field(field),
+        first_look.section(field),
         Section("Pay", pay.of_field(field)),
         Section("Side by side", inventory.side_by_side(field)),
         Section("Wells", inventory.wells(field)),
+        attention.of_field(field),
         other_tables.section(field.tables.without(CLAIMED), name_wells=True),
         parameters.section(field.tables["parameters"].groups("WELL").get(None, Frame())),
     ]
@@ -125,8 +134,7 @@ def _index(field: Field) -> Page:
     counts = {"stale": statuses.count("stale"), "without results": statuses.count("none")}
     behind = " and ".join(f"{count:,} {state}" for state, count in counts.items() if count)
     alert = f"Not every well is up to date: {behind}. The totals leave such wells out."
-    facts = [("Wells", f"{len(statuses):,}"), *pay.totals(field.tables["summary"])]
-    return Page(field.name, sections, facts, alert if behind else "")
+    return Page(field.name, sections, first_look.facts(field), alert if behind else "")
 
 
 def _well_facts(well: Well) -> list[tuple[str, str]]:
@@ -134,4 +142,6 @@ def _well_facts(well: Well) -> list[tuple[str, str]]:
     if not len(depth):
         return []
     logged = f"{figure(np.min(depth), unit)} to {figure(np.max(depth), unit)} {unit}"
-    return [("Logged", logged), *pay.totals(well.tables["summary"])]
+    summary = well.tables["summary"]
+    sums = totals(summary.columns, "WELL") if summary and well.status == "current" else []
+    return [("Logged", logged), *(first_look.totals(sums[0], unit) if sums else [])]

@@ -12,12 +12,11 @@ from lithoflow.errors import InputError
 from lithoflow.storage.columns import (
     Column,
     Table,
-    content_digest,
     file_metadata,
     from_parquet,
     is_missing,
 )
-from lithoflow.storage.digests import digest_of
+from lithoflow.storage.digests import digest, digest_of
 from lithoflow.storage.folder import Folder
 from lithoflow.storage.lengths import in_depth_unit
 from lithoflow.storage.results import damaged
@@ -33,6 +32,7 @@ class Frame:
     columns: Table = field(default_factory=dict)
     meanings: Mapping[str, Column] = field(default_factory=dict)
     name: str = ""
+    _filled: dict[str, bool] = field(default_factory=dict, init=False, compare=False)
 
     def __len__(self) -> int:
         return len(next(iter(self.columns.values()), ()))
@@ -43,7 +43,10 @@ class Frame:
 
     def has(self, *names: str) -> bool:
         """Whether each of these columns holds a value somewhere."""
-        return all(n in self.columns and not is_missing(self.columns[n]).all() for n in names)
+        for name in names:
+            if name not in self._filled:
+                self._filled[name] = name in self.columns and not is_missing(self[name]).all()
+        return all(self._filled[name] for name in names)
 
     def unit(self, name: str) -> str:
         """The unit of a column."""
@@ -55,8 +58,7 @@ class Frame:
 
     def rows(self, *names: str) -> Iterator[tuple[Any, ...]]:
         """The values of some columns row by row, with None for missing."""
-        cells = (np.where(is_missing(self[n]), np.array(None), self[n]).tolist() for n in names)
-        return zip(*cells, strict=True)
+        return zip(*(_cells(self[name]) for name in names), strict=True)
 
     def groups(self, *names: str) -> dict[Any, "Frame"]:
         """The rows by their value in one column, or their values in several, in order of entry."""
@@ -76,8 +78,14 @@ class Frame:
     @cached_property
     def digest(self) -> str:
         """Stands for the content. Empty columns do not count: other wells' rows bring them."""
-        filled = (name for name in self.columns if self.has(name))
-        return digest_of({n: [content_digest(self[n]), *self.meanings[n]] for n in filled})
+        cells = {name: _cells(values) for name, values in sorted(self.columns.items())}
+        filled = [(n, self.meanings[n], c) for n, c in cells.items() if c.count(None) < len(c)]
+        return digest(repr(filled).encode(errors="backslashreplace"))
+
+
+def _cells(values: Values) -> list[Any]:
+    cells: list[Any] = values.tolist()
+    return [cell if cell == cell else None for cell in cells] if values.dtype.kind == "f" else cells
 
 
 class Tables(dict[str, Frame]):

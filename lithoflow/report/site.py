@@ -61,17 +61,15 @@ def _well_files(results: Folder, project: str, blank: Well, file: str | None) ->
     curves = read_curves(results, file, blank.depth_unit) if file else Frame()
     well = replace(blank, curves=curves)
     page, data = pages.well_page(well)
-    files = {
-        f"wells/{well.stem}.html": rendering.page(page, project, well.tables.versions, root="../")
-    }
+    files = rendering.page(f"wells/{well.stem}.html", page, project, well.tables.versions)
     if data:
         files[f"wells/{well.stem}.js"] = rendering.log_script(well.stem, data)
     return files, coverage_of(well)
 
 
 def _field_files(field: Field, file: str, page: pages.FieldPage) -> Built:
-    html = rendering.page(page(field), field.name, field.tables.versions, links=pages.links(field))
-    return {file: html}, None
+    links = pages.links(field)
+    return rendering.page(file, page(field), field.name, field.tables.versions, links), None
 
 
 def _assets() -> Built:
@@ -124,7 +122,7 @@ class _Site:
     def finish(self) -> Report:
         """Remove the pages that no longer belong, and save the record."""
         wanted = {file.casefold(): file for e in self.entries.values() for file in e["files"]}
-        for pattern in ("*.html", "wells/*.html", "wells/*.js"):
+        for pattern in ("*.html", "*.js", "wells/*.html", "wells/*.js"):
             for file in self.results.find(f"{FOLDER}/{pattern}"):
                 if self._is_left_over(file, wanted.get(file.casefold())):
                     self.results.remove(file)

@@ -1,7 +1,9 @@
 """All that is published of one well."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 
@@ -26,7 +28,11 @@ class Well:
     def zones(self) -> dict[str, Values]:
         """For each zone from the top down, which depths are in it."""
         labels = self.curves["ZONE"]
-        named = dict.fromkeys(zone for zone in labels.tolist() if isinstance(zone, str))
+        named = (
+            [zone for zone in dict.fromkeys(labels.tolist()) if isinstance(zone, str)]
+            if labels.dtype == object
+            else []
+        )
         masks = {zone: labels == zone for zone in named}
         rest = ~np.any([np.zeros(len(labels), bool), *masks.values()], axis=0)
         return masks | ({NO_ZONE: rest} if rest.any() else {})
@@ -39,25 +45,33 @@ class Well:
 
     def parameter(self, stage: str, key: str) -> Values:
         """The value in force at each depth; NaN where it is a formula or is not used."""
-        rows = self.tables["parameters"]
-        cells = rows.where(rows["STAGE"] == stage).groups("ZONE", "LITH")
+        places = self._parameters.get(stage, {})
         values = np.full(len(self.curves), np.nan)
         # The more specific rows come later, and overwrite.
-        for zone, lith in sorted(cells, key=lambda cell: [part is not None for part in cell]):
-            inside = np.ones(len(values), bool)
-            if zone is not None:
-                inside &= self.zones.get(zone, False)
-            if lith is not None:
-                inside &= self.curves["LITH"] == lith
-            texts = dict(cells[zone, lith].rows("PARAMETER", "VALUE"))
-            if key in texts or is_whole(cells[zone, lith]):
-                values[inside] = number(texts.get(key))
+        for zone, lith in sorted(places, key=lambda place: [part is not None for part in place]):
+            rows = places[zone, lith]
+            if key in rows or is_whole(origin for _, origin in rows.values()):
+                inside = np.ones(len(values), bool)
+                if zone is not None:
+                    inside &= self.zones.get(zone, False)
+                if lith is not None:
+                    inside &= self.curves["LITH"] == lith
+                values[inside] = number(rows[key][0]) if key in rows else np.nan
         return values
 
+    @cached_property
+    def _parameters(self) -> dict[str, dict[tuple[Any, Any], dict[str, tuple[Any, str]]]]:
+        """By stage, zone and lithology, and key: each value and its origin."""
+        found: dict[str, dict[tuple[Any, Any], dict[str, tuple[Any, str]]]] = {}
+        columns = ("STAGE", "ZONE", "LITH", "PARAMETER", "VALUE", "ORIGIN")
+        for stage, zone, lith, key, value, origin in self.tables["parameters"].rows(*columns):
+            found.setdefault(stage, {}).setdefault((zone, lith), {})[key] = value, origin
+        return found
 
-def is_whole(parameters: Frame) -> bool:
-    """Whether the rows of a zone and lithology are all that holds there.
+
+def is_whole(origins: Iterable[str]) -> bool:
+    """Whether the parameters of a zone and lithology, of these origins, are all that holds there.
 
     Values fitted rock by rock have rows of their own, and the other keys hold from elsewhere.
     """
-    return bool(np.any(parameters["ORIGIN"] != "estimated"))
+    return any(origin != "estimated" for origin in origins)

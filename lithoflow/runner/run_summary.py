@@ -1,15 +1,16 @@
-"""The published results in brief, kept in the store so that showing them costs little."""
+"""The overview of the published results, kept in the store so that showing it costs little."""
 
-from collections import Counter
-from collections.abc import Mapping
-from typing import Any, NamedTuple
-
-import numpy as np
+from typing import NamedTuple
 
 from lithoflow.project.jobs import RunContext
-from lithoflow.storage.columns import Table
+from lithoflow.report.overview import Overview, summarise
 
-_LEVELS = ("skipped", "warning", "assumed")
+__all__ = ["overview", "published_overview", "summarise"]
+
+
+def published_overview(context: RunContext) -> Overview:
+    """The overview of what is now published."""
+    return Overview.from_json(context.store.record("results")["overview"])
 
 
 class WellOverview(NamedTuple):
@@ -22,65 +23,26 @@ class WellOverview(NamedTuple):
     warnings: int
 
 
-class Overview(NamedTuple):
-    """What someone needs to see first."""
+class WellsAndMessages(NamedTuple):
+    """What a flow run leaves as artifacts."""
 
     wells: list[WellOverview]
     messages: dict[str, dict[str, list[str]]]
-    """By level, each text with the wells that it is about."""
-    defaults: dict[str, list[str]]
-    """By section, the assumed keys with their values."""
-    estimates: dict[str, list[str]]
 
 
-def overview(context: RunContext) -> Overview:
-    """The overview of what is now published."""
-    wells, *others = context.store.record("results")["overview"]
-    return Overview([WellOverview(*well) for well in wells], *others)
-
-
-def summarise(tables: Mapping[str, Table]) -> Overview:
-    """The overview of the field's tables."""
-    messages: dict[str, dict[str, list[str]]] = {}
-    warnings: Counter[str] = Counter()
-    for well, stage, level, text in _rows(tables["messages"], "WELL STAGE LEVEL TEXT"):
-        if level == "warning":
-            warnings[well] += 1
-        if level in _LEVELS:
-            text = f"{stage}: {text}" if stage else text
-            messages.setdefault(level, {}).setdefault(text, []).append(well or "")
-    totals: dict[tuple[str, str], float] = {}
-    for name in ("NET", "PAY") if "summary" in tables else ():
-        for well, length in _rows(tables["summary"], f"WELL {name}"):
-            if not np.isnan(length):
-                totals[well, name] = totals.get((well, name), 0) + length
+def overview(context: RunContext) -> WellsAndMessages:
+    """Each well's totals, and the warnings with the wells that they are about."""
+    found = published_overview(context)
+    sums = {well.name: well.sums for well in found.wells}
     wells = [
         WellOverview(
-            well, status, totals.get((well, "NET")), totals.get((well, "PAY")), warnings[well]
+            name,
+            status,
+            sums.get(name, {}).get("NET"),
+            sums.get(name, {}).get("PAY"),
+            found.warnings.get(name, 0),
         )
-        for well, status in _rows(tables["wells"], "WELL STATUS")
+        for name, status in found.statuses.items()
     ]
-    for by_text in messages.values():
-        # Those about the whole project come first.
-        for text in [text for text, wells_of in by_text.items() if any(wells_of)]:
-            by_text[text] = by_text.pop(text)
-    parameters = tables["parameters"]
-    return Overview(wells, messages, _keys(parameters, "default"), _keys(parameters, "estimated"))
-
-
-def _keys(parameters: Table, wanted: str) -> dict[str, list[str]]:
-    values: dict[str, dict[str, set[str]]] = {}
-    for stage, key, value, origin in _rows(parameters, "SECTION PARAMETER VALUE ORIGIN"):
-        if origin == wanted:
-            values.setdefault(stage, {}).setdefault(key, set()).add(value)
-    return {
-        stage: [
-            f"{key} {next(iter(found))}" if wanted == "default" and len(found) == 1 else key
-            for key, found in keys.items()
-        ]
-        for stage, keys in values.items()
-    }
-
-
-def _rows(table: Table, names: str) -> Any:
-    return zip(*(table[name].tolist() for name in names.split()), strict=True)
+    remarks = [*found.unevaluated, *found.ranked, *found.unranked]
+    return WellsAndMessages(wells, {"warning": {f"{r.stage}: {r.text}": r.wells for r in remarks}})

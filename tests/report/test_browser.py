@@ -256,12 +256,14 @@ def test_an_index_of_1000_wells_folds_sorts_and_filters(page, tmp_path):
     stems = dict.fromkeys(tables["wells"]["WELL"], "A")
     field = Field("Large", "m", tables, stems, {well: {"DEPTH": 1, "GR": 1} for well in stems})
     _, make = pages.field_pages(field)["index.html"]
-    index.write_text(rendering.page(make(field), field.name, ""), encoding="utf-8")
-    assert index.stat().st_size < 4_000_000
+    for file, text in rendering.page("index.html", make(field), field.name, "").items():
+        index.with_name(file).write_text(text, encoding="utf-8")
+    assert index.stat().st_size < 300_000
 
     visit(page, index)
     assert len(column(page, "pay", 1)) == 40
     page.locator("#pay th", has_text="Pay").first.dblclick()
+    page.wait_for_selector("#pay th[aria-sort=descending]")
     assert column(page, "pay", 7)[:2] == ["1,999.5", "1,999.0"]
     page.fill("#pay input", "w-123 ")
     assert column(page, "pay", 1) == ["W-123"] * 4

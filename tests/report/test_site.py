@@ -81,7 +81,11 @@ def test_a_stale_well_is_marked_and_left_out_of_the_totals(project):
     assert "Stale" not in source(project, "wells/A.html")
     assert log(project, "B")["stale"]
     assert {row[0] for row in rows(project, "index.html", "pay")} == {"A", "B stale"}
-    assert rows(project, "index.html", "to-check")[0][:3] == ["error", "B stale", "ingest"]
+    assert rows(project, "index.html", "messages-and-assumptions")[0][:3] == [
+        "error",
+        "B stale",
+        "ingest",
+    ]
     net = project.results.summary.query("WELL == 'A'")["NET"].sum()
     assert f"<dt>Net</dt><dd>{net:,.1f} m</dd>" in source(project, "index.html")
 

@@ -1,6 +1,7 @@
 // Sorting, filtering and folding of tables.
 "use strict";
 
+const tableRows = new Map(); // filled by the file of each long table
 const alphabet = new Intl.Collator("en", { numeric: true });
 
 function sortKey(cell) {
@@ -15,6 +16,18 @@ function compareKeys(a, b, sign) {
   return sign * (numeric ? a - b : alphabet.compare(a, b));
 }
 
+async function restOf(grid) {
+  const { file } = grid.dataset;
+  if (!file) return [];
+  await new Promise((onload) => {
+    const onerror = () => grid.append(Object.assign(document.createElement("p"), {
+      className: "alert", textContent: `${file} is missing. Run \`lithoflow report\` again.`,
+    }));
+    document.head.append(Object.assign(document.createElement("script"), { src: file, onload, onerror }));
+  });
+  return [...Object.assign(document.createElement("tbody"), { innerHTML: tableRows.get(file) }).rows];
+}
+
 function enliven(grid) {
   const body = grid.querySelector("tbody");
   const fold = Number(grid.dataset.fold);
@@ -22,15 +35,28 @@ function enliven(grid) {
     type: "search", placeholder: "Filter rows", ariaLabel: "Filter rows",
   });
   const more = Object.assign(document.createElement("button"), { type: "button" });
-  const texts = new Map([...body.rows].map((row) => [
-    row, [...row.cells].map((cell) => cell.textContent).join(" ").toLowerCase(),
-  ]));
   let rows = [...body.rows];
   let unfolded = false;
+  let loaded;
+  const size = Number(grid.dataset.rows ?? rows.length);
+  const texts = new Map();
+  const offer = (count) => `Show all ${count.toLocaleString("en")} rows`;
+
+  // A long table comes with its first rows only, so that the page opens at once.
+  const whole = (then) => async () => {
+    loaded ??= restOf(grid).then((rest) => { rows = rows.concat(rest); });
+    await loaded;
+    then();
+  };
+
+  function textOf(row) {
+    if (!texts.has(row)) texts.set(row, [...row.cells].map((cell) => cell.textContent).join(" ").toLowerCase());
+    return texts.get(row);
+  }
 
   function show() {
     const wanted = filter.value.trim().toLowerCase();
-    const matches = rows.filter((row) => texts.get(row).includes(wanted));
+    const matches = wanted ? rows.filter((row) => textOf(row).includes(wanted)) : rows;
     const fragment = document.createDocumentFragment();
     body.replaceChildren();
     matches.forEach((row, index) => {
@@ -39,25 +65,25 @@ function enliven(grid) {
     });
     body.append(fragment);
     more.hidden = matches.length <= fold;
-    more.textContent = unfolded ? "Show fewer" : `Show all ${matches.length.toLocaleString("en")} rows`;
+    more.textContent = unfolded ? "Show fewer" : offer(matches.length);
   }
 
   const headings = [...grid.querySelectorAll("th")];
-  headings.forEach((heading, column) => heading.addEventListener("click", () => {
+  headings.forEach((heading, column) => heading.addEventListener("click", whole(() => {
     const sign = heading.getAttribute("aria-sort") === "ascending" ? -1 : 1;
     headings.forEach((other) => other.removeAttribute("aria-sort"));
     heading.setAttribute("aria-sort", sign > 0 ? "ascending" : "descending");
     const keys = new Map(rows.map((row) => [row, sortKey(row.cells[column])]));
     rows = rows.sort((a, b) => compareKeys(keys.get(a), keys.get(b), sign));
     show();
-  }));
+  })));
 
-  if (rows.length > fold) {
+  if (size > fold) {
     grid.querySelector(".scroller").before(filter);
     grid.querySelector(".scroller").after(more);
-    filter.addEventListener("input", show);
-    more.addEventListener("click", () => { unfolded = !unfolded; show(); });
-    show();
+    filter.addEventListener("input", whole(show));
+    more.addEventListener("click", whole(() => { unfolded = !unfolded; show(); }));
+    more.textContent = offer(size);
   }
 }
 

@@ -1,4 +1,4 @@
-"""What a reader must see first: failures, warnings, and the values that nobody chose."""
+"""Every failure and warning, and the values that nobody chose."""
 
 from collections.abc import Sequence
 
@@ -16,15 +16,24 @@ _MOST_NAMES = 40  # in a tooltip
 
 
 def of_well(well: Well) -> Section:
-    """Every message about a well, the gravest first."""
-    messages = sorted(well.tables["messages"].rows("LEVEL", "STAGE", "TEXT"), key=_severity)
-    rows = [[_level(level), cell(stage, "text"), Cell(text)] for level, stage, text in messages]
-    return Section("Messages", Grid("", list(map(Heading, ["Level", "Stage", "Message"])), rows))
+    """Every message about a well, the gravest first, and among warnings the largest stake."""
+    table = well.tables["messages"]
+    messages = sorted(
+        table.rows("LEVEL", "STAGE", "TEXT", "PAY_AT_STAKE"),
+        key=lambda message: (_severity(message), -(message[-1] or 0)),
+    )
+    headings = list(map(Heading, ["Level", "Stage", "Message"]))
+    rows = [[_level(level), cell(stage, "text"), Cell(text)] for level, stage, text, _ in messages]
+    if table.has("PAY_AT_STAKE"):
+        headings.append(Heading("Pay at stake", well.depth_unit, style="number"))
+        for row, (*_, at_stake) in zip(rows, messages, strict=True):
+            row.append(cell(at_stake, well.depth_unit))
+    return Section("Messages", Grid("", headings, rows))
 
 
 def of_field(field: Field) -> Section:
     """Messages and unchosen values, each once, with the wells that share it."""
-    return Section("To check", _messages(field), _unchosen(field))
+    return Section("Messages and assumptions", _messages(field), _unchosen(field))
 
 
 def _messages(field: Field) -> Grid:
@@ -33,7 +42,12 @@ def _messages(field: Field) -> Grid:
         if message[0] != "info" or well is None:  # a well's own page has the rest
             wells.setdefault(tuple(message), []).append(well)
     rows = [
-        [_level(level), _wells(field, wells[level, stage, text]), cell(stage, "text"), Cell(text)]
+        [
+            _level(level),
+            wells_cell(field, wells[level, stage, text]),
+            cell(stage, "text"),
+            Cell(text),
+        ]
         for level, stage, text in sorted(wells, key=_severity)
     ]
     headings = list(map(Heading, ["Level", "Wells", "Stage", "Message"]))
@@ -53,7 +67,7 @@ def _unchosen(field: Field) -> Grid:
         )
     # Those that touch the most wells come first.
     lines = [
-        [Cell("", tag=origin), _wells(field, wells), Cell(section), Cell("; ".join(texts))]
+        [Cell("", tag=origin), wells_cell(field, wells), Cell(section), Cell("; ".join(texts))]
         for (origin, section, wells), texts in sorted(found.items(), key=lambda i: -len(i[0][2]))
     ]
     headings = list(map(Heading, ["Origin", "Wells", "Section", "Values"]))
@@ -70,8 +84,9 @@ def _spread(values: Sequence[str | None]) -> str:
     return " or ".join(distinct) or "not found"
 
 
-def _wells(field: Field, names: Sequence[str | None]) -> Cell:
-    names = list(dict.fromkeys(names))
+def wells_cell(field: Field, names: Sequence[str | None]) -> Cell:
+    """One well as a link, or several in brief. No well is the field."""
+    names = list(dict.fromkeys(names)) or [None]
     if len(names) == 1:
         return field.cell(names[0])
     wells = [name for name in names if name]

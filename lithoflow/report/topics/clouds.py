@@ -5,7 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from lithoflow.report import colours
-from lithoflow.report.charts import Chart, Spec, rounded
+from lithoflow.report.charts import Chart, Spec, percentiles
 from lithoflow.report.published import Values
 from lithoflow.report.well import Well
 
@@ -22,20 +22,23 @@ def scatter(chart: Chart, well: Well, x: Values, y: Values, shown: Values | bool
     # The thickest zones go underneath.
     for zone, rows in sorted(zones.items(), key=lambda item: -len(item[1])):
         rows = rows[:: -(-len(rows) // most) or 1]
-        style = {"only": [zone], "showlegend": False, "marker": {"opacity": 0.6}}
-        chart.points(
-            zone, rounded(x[rows], 4), rounded(y[rows], 4), well.colours[zone], 3.5, **style
-        )
+        style = {"only": [zone], "showlegend": False, "marker": {"opacity": 0.6}, "digits": 4}
+        if len(rows):
+            chart.points(zone, x[rows], y[rows], well.colours[zone], 3.5, **style)
 
 
 def histogram(chart: Chart, well: Well, values: Values, edges: Values) -> None:
     """Add each zone's counts, stacked."""
-    chart.layout |= {"barmode": "stack", "bargap": 0.05}
+    chart.layout |= {"barmode": "stack"}
     for zone, inside in well.zones.items():
-        counts, _ = np.histogram(values[inside & np.isfinite(values)], edges)
+        ordered = np.sort(values[inside & (values <= edges[-1])])
+        counts = np.diff([*np.searchsorted(ordered, edges[:-1]).tolist(), len(ordered)])
         if counts.any():
             style = {"only": [zone], "showlegend": False, "marker": {"color": well.colours[zone]}}
-            chart.data(zone, (edges[:-1] + edges[1:]) / 2, counts, type="bar", **style)
+            some = counts > 0
+            x = (edges[:-1] + edges[1:])[some] / 2
+            width = float(0.95 * (edges[1] - edges[0]))
+            chart.data(zone, x, counts[some], type="bar", width=width, **style)
 
 
 def picked(
@@ -49,8 +52,9 @@ def picked(
     zones: dict[tuple[tuple[float, ...], bool], list[str]] = {}
     for zone, inside in well.zones.items():
         if (rows := inside & known).any():
-            medians = tuple(float(f"{np.median(v[rows]):.4g}") for v in values)
-            varies = any(np.ptp(v[rows]) > 1e-6 * np.max(np.abs(v[rows])) for v in values)
+            spreads = [percentiles(v[rows], 0, 50, 100) for v in values]
+            medians = tuple(float(f"{median:.4g}") for _, median, _ in spreads)
+            varies = any(high - low > 1e-6 * max(abs(low), abs(high)) for low, _, high in spreads)
             zones.setdefault((medians, varies), []).append(zone)
     for (medians, varies), names in zones.items():
         words = []

@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from lithoflow.report import colours
+from lithoflow.report.charts import percentiles
 from lithoflow.report.colours import BLUE, BROWN, GREEN, GREY, INK, ORANGE, PURPLE, RED
 from lithoflow.report.logs import LEFT, RIGHT, Scale, Track, round_scale
 from lithoflow.report.published import Frame, Values
@@ -13,11 +15,13 @@ from lithoflow.report.well import Well
 
 CAPTION = (
     "Density and neutron are on compatible limestone scales: yellow where density lies to the "
-    "left, grey where neutron does. Pore space is green for hydrocarbon and blue for water. "
+    "left, grey where neutron does. In net rock, pore space is green for hydrocarbon and blue "
+    "for water. Total porosity includes the water in clay, so it is high in shale. "
     "A band around a curve is its 80 % range. "
     "A flag is pale grey where it cannot be judged. Values off scale run along the track's edge."
 )
 _DENSITY, _NEUTRON = Scale(1.95, 2.95), Scale(0.45, -0.15)
+_DELIVERED = Scale(0.6, 0)
 _FRACTION, _SATURATION = Scale(0, 1), Scale(1, 0)
 _SEPARATION = "#dfe2d8"
 _PALE = "#8a949f"
@@ -28,6 +32,29 @@ _FLAGS = {
     "BAD_HOLE": ("Bad hole", RED),
     "FRAC_FLAG": ("Fractured", ORANGE),
 }
+_ROCKS = {"IS_SALT": "salt", "IS_COAL": "coal", "IS_ANHYDRITE": "anhydrite"}
+_REJECTIONS = {1: "impossible", 2: "tool limit", 3: "padded", 4: "bad hole"}
+# Curves that are made for drawing. Their names cannot be those of any log.
+_SCREENED, _NET_PHIE, _NET_BVW, _NET_SW = "Not counted", "net PHIE", "net BVW", "net SW"
+
+
+def with_drawn_curves(well: Well) -> Well:
+    """The well, with the curves that only the log needs."""
+    curves = well.curves
+    screened = np.full(len(curves), None)
+    for code, cause in _REJECTIONS.items():
+        screened[curves["REJECTED"] == code] = cause
+    for flag, rock in _ROCKS.items():
+        screened[curves[flag] == 1] = rock
+    # Saturation means little in shale, so hydrocarbon is shown in reservoir rock alone.
+    net = curves["NET"] == 1
+    drawn = {
+        name: np.where(net, curves[source], np.nan)
+        for name, source in {_NET_PHIE: "PHIE", _NET_BVW: "BVW", _NET_SW: "SW"}.items()
+    }
+    return replace(
+        well, curves=Frame(curves.columns | drawn | {_SCREENED: screened}, curves.meanings)
+    )
 
 
 def tracks(well: Well) -> list[Track]:
@@ -41,9 +68,11 @@ def tracks(well: Well) -> list[Track]:
         _lithology(curves),
         _volumes(curves),
         _porosity(well),
+        _porosity_source(curves),
         _permeability(well),
         _saturation(curves),
         _fractures(curves),
+        _screened(curves),
         *(_flag(curves, name) for name in _FLAGS),
     ]
 
@@ -85,8 +114,12 @@ def _density_neutron(curves: Frame) -> Track:
     track.shade("RHOB", "NPHI", [_DENSITY, _NEUTRON], colours.SAND)
     track.shade("NPHI", "RHOB", [_NEUTRON, _DENSITY], _SEPARATION)
     track.line("DRHO", Scale(-0.75, 0.25), _PALE)
-    track.line("NPHI", _NEUTRON, BLUE, dash=True)
-    track.line("RHOB", _DENSITY, RED)
+    if curves.has("DPHI") and not curves.has("RHOB"):
+        track.line("NPHI", _DELIVERED, BLUE, dash=True)
+        track.line("DPHI", _DELIVERED, RED)
+    else:
+        track.line("NPHI", _NEUTRON, BLUE, dash=True)
+        track.line("RHOB", _DENSITY, RED)
     return track
 
 
@@ -121,14 +154,28 @@ def _porosity(well: Well) -> Track:
     curves, plugs = well.curves, well.tables["core_plugs"]
     track = Track(curves, "Porosity", 1.1)
     scale = Scale(_limit(curves["PHIE"], [0.2, 0.3, 0.4, 0.5], 99.5), 0)
-    track.shade("PHIE", "BVW", [scale] * 2, colours.HYDROCARBON)
-    track.shade("BVW", RIGHT, [scale] * 2, colours.WATER)
+    track.shade(_NET_PHIE, _NET_BVW, [scale] * 2, colours.HYDROCARBON)
+    track.shade(_NET_BVW, RIGHT, [scale] * 2, colours.WATER)
     track.shade("PHIE_P10", "PHIE_P90", [scale] * 2, _BAND)
-    if not np.array_equal(curves["PHIT"], curves["PHIE"], equal_nan=True):
-        track.line("PHIT", scale, GREY)
+    is_total = np.array_equal(curves["PHIT"], curves["PHIE"], equal_nan=True)
+    if not is_total:
+        track.line("PHIT", scale, _PALE, label="PHIT, total")
     track.line("PHIFRAC", scale, ORANGE)
-    track.line("PHIE", scale, INK)
+    track.line("PHIE", scale, INK, label="PHIT, total" if is_total else "PHIE, effective")
     track.points("Core porosity", "fraction", plugs["DEPTH"], plugs["POROSITY"], scale)
+    return track
+
+
+def _porosity_source(curves: Frame) -> Track:
+    track = Track(curves, "Porosity from", 0.6)
+    if len(set(curves["PHI_SOURCE"].tolist()) - {None}) > 1:
+        track.classes("PHI_SOURCE")
+    return track
+
+
+def _screened(curves: Frame) -> Track:
+    track = Track(curves, _SCREENED, 0.6)
+    track.classes(_SCREENED)
     return track
 
 
@@ -143,7 +190,7 @@ def _permeability(well: Well) -> Track:
 
 def _saturation(curves: Frame) -> Track:
     track = Track(curves, "Saturation")
-    track.shade(LEFT, "SW", [_SATURATION] * 2, "#d3ebd7")
+    track.shade(LEFT, _NET_SW, [_SATURATION] * 2, "#d3ebd7")
     track.shade("SW_P10", "SW_P90", [_SATURATION] * 2, _BAND)
     methods = [
         name
@@ -176,6 +223,5 @@ def _flag(curves: Frame, name: str) -> Track:
 
 def _limit(values: Values, choices: Sequence[float], percent: float = 98) -> float:
     """The first of the usual ends of a scale that holds nearly all the values."""
-    known = values[np.isfinite(values)]
-    high = np.percentile(known, percent) if len(known) else -np.inf
-    return next((choice for choice in choices if high <= choice), choices[-1])
+    (high,) = percentiles(values, percent)
+    return next((choice for choice in choices if not high > choice), choices[-1])

@@ -4,15 +4,20 @@ import numpy as np
 
 from lithoflow.report.blocks import Cell, Grid, Heading
 from lithoflow.report.field import Field
-from lithoflow.report.grids import cell, figure, heading
-from lithoflow.report.published import Frame, Tables
+from lithoflow.report.grids import cell, heading
+from lithoflow.report.published import Tables
 from lithoflow.report.topics.uncertainty import CONVENTION
 from lithoflow.report.well import Well
 
 TABLES = ("summary",)
 _THICKNESSES = {"TOP": "Top", "BASE": "Base", "GROSS": "Gross", "NET": "Net", "PAY": "Pay"}
+_SCREENED = {
+    **{"SALT": "Salt", "COAL": "Coal", "ANHYDRITE": "Anhydrite", "IMPOSSIBLE": "Impossible"},
+    **{"TOOL_LIMIT": "Tool limit", "PADDED": "Padded", "BAD_HOLE": "Bad hole"},
+}
 _MEANS = {
     **{"PAY_TVD": "Vertical pay", "NO_DATA": "No data", "PAY_NO_DATA": "Pay unknown"},
+    **_SCREENED,
     **{"NTG": "Net/gross", "PHIE": "PHIE", "SW": "SW", "VSH": "VSH", "PERM": "PERM"},
     "HC_COLUMN": "HC column",
 }
@@ -35,16 +40,6 @@ def of_well(well: Well) -> Grid:
     return Grid("", headings, rows, _caption(well.tables))
 
 
-def totals(summary: Frame) -> list[tuple[str, str]]:
-    """Net and pay, summed over the rows that are up to date."""
-    current = summary.where(summary["STALE"] == 0)
-    return [
-        (_THICKNESSES[name], f"{figure(np.nansum(current[name]), unit)} {unit}")
-        for name in ("NET", "PAY")
-        if current.has(name) and (unit := current.unit(name))
-    ]
-
-
 def _caption(tables: Tables) -> str:
     return f"{_CAPTION} {CONVENTION}" if tables["uncertainty"] else _CAPTION
 
@@ -55,19 +50,29 @@ def _table(tables: Tables) -> tuple[list[Heading], list[list[Cell]]]:
         return [], []
 
     def column(name: str, label: str) -> tuple[Heading, list[Cell]]:
-        cells = [cell(value, summary.unit(name)) for (value,) in summary.rows(name)]
+        unit = summary.unit(name)
+        cells = [cell(value, unit) for (value,) in summary.rows(name)]
         if name == "PAY":
             cells = [c._replace(style="number strong") if c.order else c for c in cells]
         return heading(summary, name, label), cells
 
+    def span(name: str) -> list[tuple[Heading, list[Cell]]]:
+        ends = {f"{name}_LOW": "Low case", f"{name}_HIGH": "High case"}
+        if not np.any(summary[f"{name}_LOW"] < summary[f"{name}_HIGH"]):
+            return []
+        return [column(end, label) for end, label in ends.items()]
+
     def is_telling(name: str) -> bool:
-        return summary.has(name) and ("NO_DATA" not in name or bool(np.nanmax(summary[name]) > 0))
+        only_if_any = "NO_DATA" in name or name in _SCREENED
+        return bool((summary[name] > 0).any()) if only_if_any else summary.has(name)
 
     columns = [
         (Heading("Zone"), [Cell(zone, style="name") for zone in summary["ZONE"]]),
         *(column(name, label) for name, label in _THICKNESSES.items()),
+        *span("PAY"),
         *_ranges(tables),
         *(column(name, label) for name, label in _MEANS.items() if is_telling(name)),
+        *span("HC_COLUMN"),
     ]
     headings, cells = zip(*columns, strict=True)
     return list(headings), [list(row) for row in zip(*cells, strict=True)]
@@ -75,7 +80,8 @@ def _table(tables: Tables) -> tuple[list[Heading], list[list[Cell]]]:
 
 def _ranges(tables: Tables) -> list[tuple[Heading, list[Cell]]]:
     """The low, middle and high pay of each row of the summary."""
-    ranges = tables["uncertainty"]
+    if not (ranges := tables["uncertainty"]):
+        return []
     ranges = ranges.where(ranges["QUANTITY"] == "PAY")
     unit, columns = tables["summary"].unit("PAY"), []
     for case in ("P90", "P50", "P10") if ranges else ():

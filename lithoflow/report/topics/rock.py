@@ -37,6 +37,8 @@ def gamma_ray(well: Well) -> Plot | None:
 
 def density_neutron(well: Well) -> Plot | None:
     """RHOB against NPHI, with the lines of water-filled rocks and the matrix and shale points."""
+    if not well.curves.has("NPHI", "RHOB"):
+        return None
     chart = Chart(
         axis("NPHI, limestone scale", "fraction", (-0.08, 0.6)), axis("RHOB", "g/cm3", (3.05, 1.8))
     )
@@ -66,6 +68,8 @@ def density_neutron(well: Well) -> Plot | None:
 
 def m_n(well: Well) -> Plot | None:
     """M against N, with the minerals' points for the fluid in force."""
+    if not well.curves.has("MN_N", "MN_M"):
+        return None
     chart = Chart(axis("N", span=(0.35, 0.8)), axis("M", span=(0.5, 1.0)))
     scatter(chart, well, well.curves["MN_N"], well.curves["MN_M"])
     rhob, nphi, dt = (_responses(log) for log in ("RHOB", "NPHI", "DT"))
@@ -80,6 +84,8 @@ def m_n(well: Well) -> Plot | None:
 
 def matrix_identification(well: Well) -> Plot | None:
     """Apparent matrix density against transit time, with the minerals and the matrix in force."""
+    if not well.curves.has("DTMAA", "RHOMAA"):
+        return None
     chart = Chart(
         axis("Apparent matrix transit time", "us/ft", (35, 70)),
         axis("Apparent matrix density", "g/cm3", (3.1, 2.5)),

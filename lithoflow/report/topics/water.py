@@ -6,7 +6,7 @@ import numpy as np
 
 from lithoflow.report import colours
 from lithoflow.report.blocks import Plot
-from lithoflow.report.charts import Chart, Spec, axis, decades, listed
+from lithoflow.report.charts import Chart, Spec, axis, decades, listed, percentiles
 from lithoflow.report.published import Values
 from lithoflow.report.topics.clouds import histogram, picked, scatter
 from lithoflow.report.well import NO_ZONE, Well
@@ -53,9 +53,9 @@ def hingle(well: Well) -> Plot | None:
         return None
     zoned = usable & ~well.zones.get(NO_ZONE, np.zeros_like(usable))
     usable = zoned if zoned.any() else usable
-    grid_m = float(np.median(line[1][usable]))
+    grid_m = percentiles(line[1][usable], 50)[0]
     heights = np.where(clean, rt, np.nan) ** (-1 / grid_m)
-    top, right = 1.25 * np.nanpercentile(heights, 99), 1.15 * np.percentile(phie[clean], 99.5)
+    top, right = 1.25 * percentiles(heights, 99)[0], 1.15 * percentiles(phie[clean], 99.5)[0]
     ticks = _spaced_resistivities(top, grid_m)
     labels = {"tickvals": listed(ticks ** (-1 / grid_m)), "ticktext": [f"{t:g}" for t in ticks]}
     x, y = axis("PHIE", "fraction", (0, right)), axis("RT", "ohm.m", (0, top)) | labels
@@ -89,6 +89,8 @@ def apparent_water(well: Well) -> Plot | None:
 
 def probability(well: Well) -> Plot | None:
     """Porter, Pickett and Whitman's sqrt(P) on normal probability paper."""
+    if not well.curves.has("PPW_P"):
+        return None
     p, deviate = well.curves["PPW_P"], np.vectorize(NormalDist().inv_cdf)
     ticks = deviate(np.array(_PERCENTS) / 100)
     labels = {"tickvals": listed(ticks), "ticktext": [f"{percent:g}" for percent in _PERCENTS]}
