@@ -37,10 +37,23 @@ class Code(StrEnum):
     """
 
     CUT_SHORT = auto()
+    DOUBTFUL_ESTIMATE = auto()
+    FAILS_ONE_CUTOFF = auto()
+    LEVELS_REPEATED = auto()
+    NO_DATA = auto()
+    NO_ESTIMATE = auto()
     NO_LAB_PREDICTION = auto()
+    NO_WELL_PATH = auto()
+    ONE_DEPTH = auto()
+    OUTSIDE_OWN_RANGE = auto()
+    PARTIAL_MEAN = auto()
+    PAY_OUTSIDE_ZONES = auto()
     PICKS_AT_ONE_DEPTH = auto()
+    REJECTED_READINGS = auto()
+    SCREENED_ROCK = auto()
     TOP_REPEATED = auto()
     UNDECLARED_NULL = auto()
+    WIDE_ESTIMATE = auto()
     ZONE_REENTERED = auto()
 
 

@@ -1,19 +1,20 @@
 """What a stage's ``compute`` reads from and writes to."""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Generic, Protocol, cast
+from itertools import product
+from typing import Any, Generic, NamedTuple, Protocol, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lithoflow.engine.declaration import S, Stage
+from lithoflow.engine.declaration import BEHIND_PAY, S, Stage
 from lithoflow.engine.graph import provides
 from lithoflow.engine.namespace import OF_WELL, answers, lacking
 from lithoflow.engine.registry import matches
 from lithoflow.engine.steps import Choice, Step
-from lithoflow.errors import InputError, Level, Note
+from lithoflow.errors import Code, InputError, Level, Note
 from lithoflow.formats.source import Source
 from lithoflow.parameters.files import File
 from lithoflow.parameters.formulas import Formula
@@ -43,10 +44,6 @@ class Call:
     replays: list["Call"] = field(default_factory=list)
     adjust: Adjust | None = None
 
-    def with_changes(self, curves: Table, adjust: Adjust | None = None) -> "Call":
-        """The same step on other curves or other numbers, with ``auto`` values as they were."""
-        return replace(self, curves=curves, adjust=adjust)
-
 
 class Workspace(Generic[S]):
     """What wells and the field have in common: settings, files, tables and notes."""
@@ -54,6 +51,7 @@ class Workspace(Generic[S]):
     def __init__(self, call: Call) -> None:
         self._call = call
         self.output = Output({}, {}, {}, {}, [], [])
+        self._noted: set[Note] = set()
 
     @cached_property
     def settings(self) -> S:
@@ -95,7 +93,8 @@ class Workspace(Generic[S]):
         self, level: Level, text: str, code: str | None = None, at_stake: float | None = None
     ) -> None:
         """Tell the user something. It is stored with the result, and shown at every run."""
-        if (note := Note(level, text, code, at_stake)) not in self.output.notes:
+        if (note := Note(level, text, code, at_stake)) not in self._noted:
+            self._noted.add(note)
             self.output.notes.append(note)
 
     def pass_on(self, notes: Iterable[Note]) -> None:
@@ -145,7 +144,7 @@ class Depths(Generic[S]):
     def value(self, key: str) -> Values:
         """A numeric parameter at each depth; NaN where the method in force does not use it."""
         values = np.full(self.well.size, np.nan)
-        for interval in self.well.intervals():
+        for interval in self.well.intervals_at(self.rows):
             if key in vars(interval.settings) and getattr(interval.settings, key) is not None:
                 values[interval.rows] = interval.value(key)
         return values[self.rows]
@@ -166,9 +165,9 @@ class Interval(Depths[S]):
         value = getattr(self.settings, key)
         if isinstance(value, Auto) and key in self.well.stage.fitted:
             value = np.full(len(self), np.nan)
-            for zone_lith, rows in self.well.rocks.items():
-                if (here := rows[self.rows]).any():
-                    value[here] = self.well.estimated(key, Auto(*zone_lith), rows)
+            for zone_lith in self.well.rocks_at(self.rows):
+                rows = self.well.rocks[zone_lith]
+                value[rows[self.rows]] = self.well.estimated(key, Auto(*zone_lith), rows)
         elif isinstance(value, Auto):
             value = self.well.estimated(key, value)
         elif isinstance(value, Formula):
@@ -246,10 +245,11 @@ class Well(Workspace[S]):
     @cached_property
     def rocks(self) -> dict[ZoneLithology, Mask]:
         """The depths of each pairing of zone and lithology that occurs. None is no name."""
-        seen: dict[tuple[Any, Any], int] = {}
-        pairs = zip(self["ZONE"].tolist(), self["LITH"].tolist(), strict=True)
-        codes = np.array([seen.setdefault(pair, len(seen)) for pair in pairs])
-        return {ZoneLithology(*pair): codes == code for pair, code in seen.items()}
+        return {rock: self._rocks.codes == code for code, rock in enumerate(self._rocks.names)}
+
+    def rocks_at(self, rows: Mask | slice) -> list[ZoneLithology]:
+        """Those of ``rocks`` that occur at some depths."""
+        return [self._rocks.names[code] for code in _occurring(self._rocks.codes[rows])]
 
     @property
     def names(self) -> list[str]:
@@ -278,6 +278,13 @@ class Well(Workspace[S]):
     def intervals(self) -> list[Interval[S]]:
         """The depths at which the stage is on and has what it needs, by their settings."""
         return self._intervals
+
+    def intervals_at(self, rows: Mask | slice) -> list[Interval[S]]:
+        """Those of ``intervals`` that hold any of some depths."""
+        if len(self._call.step.choices) == 1:
+            return self._intervals
+        found = _occurring(self._interval_numbers[rows])
+        return [self._intervals[number - 1] for number in found if number]
 
     def write(
         self, name: str, values: Any, column: Column | None = None, source: str | None = None
@@ -333,11 +340,12 @@ class Well(Workspace[S]):
         what = f"{estimate['key']}: {estimate['scope']}"
         doubt = (estimate["doubt"] or "too few samples").rstrip(".")
         if estimate["value"] is None:
-            self.note("warning", f"{what} found no value, so there is no result: {doubt}.")
+            text = f"{what} found no value, so there is no result: {doubt}."
+            self.note("warning", text, Code.NO_ESTIMATE)
         elif estimate["doubt"]:
-            self.note(
-                "warning", f"{what} gave {estimate['value']:.4g}, which is doubtful: {doubt}."
-            )
+            level: Level = "info" if self.stage.name in BEHIND_PAY else "warning"
+            text = f"{what} gave {estimate['value']:.4g}, which is doubtful: {doubt}."
+            self.note(level, text, Code.DOUBTFUL_ESTIMATE)
 
     def _column(self, name: str) -> Column:
         return _meaning(name, {**self._call.step.stage.outputs, **self._call.columns})
@@ -350,11 +358,23 @@ class Well(Workspace[S]):
         return rows
 
     @cached_property
+    def _rocks(self) -> "_Rocks":
+        return _rocks_of(self["ZONE"], self["LITH"])
+
+    @cached_property
+    def _interval_numbers(self) -> NDArray[np.intp]:
+        """Each depth's place in ``intervals``, from 1; 0 where it is in none."""
+        numbers = np.zeros(self.size, np.intp)
+        for number, interval in enumerate(self._intervals, 1):
+            numbers[interval.rows] = number
+        return numbers
+
+    @cached_property
     def _intervals(self) -> list[Interval[S]]:
-        intervals = []
+        intervals, inputs = [], {**self._call.curves, **self._call.tables}
         for zone_lith, rows, choice in self._choices_by_rows():
             interval = Interval(self, rows, zone_lith, cast(S, _used_only(choice)))
-            if absent := lacking(choice.needs, {**self._call.curves, **self._call.tables}):
+            if absent := lacking(choice.needs, inputs):
                 interval.note("warning", f"nothing is computed: there is no {', '.join(absent)}.")
             else:
                 intervals.append(interval)
@@ -367,14 +387,49 @@ class Well(Workspace[S]):
                 (zone_lith, slice(None), choice) for zone_lith, choice in choices.items() if choice
             )
             return
-        remaining = np.ones(self.size, bool)
-        for zone_lith in sorted(
-            choices, key=lambda zone_lith: zone_lith.count(None)
-        ):  # the narrowest first
-            rows = self._rows(zone_lith) & remaining
-            remaining &= ~rows
-            if (choice := choices[zone_lith]) and rows.any():
-                yield zone_lith, rows, choice
+        narrowest_first = sorted(choices, key=lambda zone_lith: zone_lith.count(None))
+        places = {zone_lith: place for place, zone_lith in enumerate(narrowest_first)}
+
+        def place_of(rock: ZoneLithology) -> int:
+            covering = product((rock.zone, None), (rock.lithology, None))
+            return min(places.get(ZoneLithology(*pair), len(places)) for pair in covering)
+
+        blank = np.full(self.size, None)
+        rocks = _rocks_of(*(self._call.curves.get(name, blank) for name in ("ZONE", "LITH")))
+        at_depth = np.array([place_of(rock) for rock in rocks.names], np.intp)[rocks.codes]
+        order = np.argsort(at_depth, kind="stable")
+        bounds = np.searchsorted(at_depth[order], np.arange(len(places) + 1))
+        for zone_lith, place in places.items():
+            rows = order[bounds[place] : bounds[place + 1]]
+            if (choice := choices[zone_lith]) and len(rows):
+                # With slices, the work for a zone does not grow with the length of the well.
+                unbroken = rows[-1] - rows[0] == len(rows) - 1
+                yield (
+                    zone_lith,
+                    slice(int(rows[0]), int(rows[-1]) + 1) if unbroken else at_depth == place,
+                    choice,
+                )
+
+
+class _Rocks(NamedTuple):
+    """The pairings of zone and lithology in a well, and each depth's place among them."""
+
+    names: list[ZoneLithology]
+    codes: NDArray[np.intp]
+
+
+def _rocks_of(zone: NDArray[Any], lithology: NDArray[Any]) -> _Rocks:
+    changes = (zone[1:] != zone[:-1]) | (lithology[1:] != lithology[:-1])
+    starts = np.flatnonzero(np.append(True, changes)[: len(zone)])
+    seen: dict[tuple[Any, Any], int] = {}
+    pairs = zip(zone[starts].tolist(), lithology[starts].tolist(), strict=True)
+    codes = np.array([seen.setdefault(pair, len(seen)) for pair in pairs], np.intp)
+    lengths = np.diff(starts, append=len(zone))
+    return _Rocks([ZoneLithology(*pair) for pair in seen], np.repeat(codes, lengths))
+
+
+def _occurring(codes: NDArray[np.intp]) -> list[int]:
+    return list(np.flatnonzero(np.bincount(codes)).tolist())
 
 
 def _used_only(choice: Choice) -> Any:

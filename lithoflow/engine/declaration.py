@@ -9,6 +9,12 @@ from lithoflow.storage.columns import Column
 
 S = TypeVar("S", bound=Section)
 
+BEHIND_PAY = ("shale", "minerals", "porosity", "permeability", "saturation")
+"""The stages that pay runs again, to learn what rests on a rejected log or on an estimate.
+
+It is then pay that warns of their doubtful estimates, where there is pay at stake.
+"""
+
 
 class TableKind(NamedTuple):
     """A table that a stage writes.

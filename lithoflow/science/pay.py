@@ -72,6 +72,32 @@ def vertical_thickness(
     return _share(inside, travelled[leg] + slope[leg] * (edges - nodes[leg]))
 
 
+def counted_once(shallow: Array, deep: Array) -> Array:
+    """Each piece's share of the levels that it spans, where several pieces can span one level.
+
+    A level that a well passes three times gives a third to each pass, so the shares add up to
+    the thickness that is spanned at all.
+    """
+    levels, places = np.unique(np.concatenate([shallow, deep]), return_inverse=True)
+    starts, ends = np.split(places, 2)
+    size = len(levels)
+    passes = np.cumsum(np.bincount(starts, minlength=size) - np.bincount(ends, minlength=size))
+    shared = np.append(0.0, np.cumsum(np.diff(levels) / np.maximum(passes[:-1], 1)))
+    return np.asarray(shared[ends] - shared[starts])
+
+
+def stratigraphic_depth(
+    tvd: Array, north: Array, east: Array, *, dip: float, azimuth: float
+) -> Array:
+    """Depth at right angles to plane beds, which dip by `dip` degrees towards `azimuth`.
+
+    Its differences are true stratigraphic thickness; over ``cos(dip)``, true vertical thickness.
+    """
+    dip, azimuth = np.radians([dip, azimuth])
+    down_dip = north * np.cos(azimuth) + east * np.sin(azimuth)
+    return np.asarray(tvd * np.cos(dip) - down_dip * np.sin(dip))
+
+
 def arithmetic_mean(values: Array, weights: Array) -> float:
     """The weighted mean of the values that are not missing; NaN if there are none.
 

@@ -143,6 +143,15 @@ def interval(errors: Array) -> tuple[float, float]:
     return min(float(low), 0.0), max(float(high), 0.0)
 
 
+def mean_ratio(model: Model, x: Array, log_k: Array) -> float:
+    """What turns a model's K into a mean: the sum of its plugs over the sum that it gives them.
+
+    A fit in logarithms gives the median of like plugs, which is far below their mean. This ratio
+    assumes no shape for the scatter, which is usually widest in tight rock.
+    """
+    return float(np.sum(10**log_k) / np.sum(10 ** model.predict(x))) if model.logarithmic else 1.0
+
+
 def rms(errors: Array) -> float:
     """The root of the mean square."""
     return float(np.sqrt(np.mean(errors**2)))

@@ -15,7 +15,11 @@ from lithoflow.science.arrays import Array, Mask
 
 _SHOULDER = 0.6  # m; about the vertical resolution of density and neutron
 
+_INTERBED = 10.0  # m
+
 _ANY_TOOLS_LIMIT = 40_000.0  # ohm.m
+_RESISTIVE = 10.0  # ohm.m
+_BESIDE = 2.0  # m
 _LOWEST_LIMIT = 950.0  # ohm.m; induction and propagation tools stop at 1,000 or 2,000
 
 _FEWEST_PADDED = 10  # samples
@@ -43,7 +47,8 @@ def salt(logs: Readings) -> Mask:
     """Halite: as light as a sand of 37 % porosity, but fast, and without hydrogen or current.
 
     Gas sand can match its density and neutron, but is slow and has a low photoelectric factor.
-    Without either of those logs, the readings must be very near halite's own.
+    Without either of those logs, the readings must be very near halite's own. Light, resistive
+    rock between two near beds of halite is impure salt.
     """
     rhob, nphi, dt, rt = logs.rhob, logs.nphi, logs.dt, logs.rt
     light = rhob < 2.2
@@ -54,21 +59,25 @@ def salt(logs: Readings) -> Mask:
     by_pef = (logs.pef > 4) & (nphi < 0.04) & (rhob < 2.15) & ~(rt < 100)
     near_halite = (np.abs(rhob - 2.05) < 0.07) & (nphi < 0.025) & (rt > 200) & ~(logs.gr > 30)
     sure = light & possible & (by_sonic | by_pef | (near_halite & ~(logs.pef < 3)))
-    return _with_shoulders(sure, (rhob < 2.55) & ~(nphi > 0.15) & ~(dt > 78), logs.depth)
+    if not sure.any():
+        return sure
+    above, below = _distances(sure, logs.depth)
+    sure |= (above + below <= _INTERBED) & (rhob < 2.25) & ~(rt < 10) & ~(dt > 100)
+    return _with_shoulders(sure, (rhob < 2.6) & ~(nphi > 0.25) & ~(dt > 85), logs.depth)
 
 
 def coal(logs: Readings) -> Mask:
     """Coal: lighter than any sand, rich in hydrogen, slow and resistive.
 
-    Gas lowers the neutron, and mud in a washout conducts. Bitumen sand and porous chalk stay
-    above 1.85 g/cm3.
+    Gas lowers the neutron, and mud in a washout conducts. Bitumen sand stays above 1.85 g/cm3,
+    and the most porous chalk has the photoelectric factor of calcite.
     """
     rhob, nphi = logs.rhob, logs.nphi
     light = rhob < 1.85
     if not light.any():
         return light
     rich = (nphi > 0.42) | (np.isnan(nphi) & (rhob < 1.6) & (logs.dt > 100))
-    sure = light & rich & (logs.rt > 3) & ~(logs.dt < 85)
+    sure = light & rich & (logs.rt > 3) & ~(logs.dt < 85) & ~((logs.pef > 3) & (rhob > 1.7))
     return _with_shoulders(sure, (rhob < 2.2) & ~(nphi < 0.35), logs.depth)
 
 
@@ -81,21 +90,26 @@ def anhydrite(logs: Readings) -> Mask:
     return dense & dry & ~(logs.dt > 60) & ~(logs.gr > 60)
 
 
-def at_tool_limit(rt: Array, others: Sequence[Array]) -> Mask:
+def at_tool_limit(rt: Array, depth: Array, others: Sequence[Array]) -> Mask:
     """Where a resistivity is beyond any tool's range, or is cut off at its own highest value.
 
-    A blocked log also repeats its highest value, but then the `others` do not vary there.
+    A blocked log also repeats its highest value, but then the `others` do not vary there. Where
+    the log climbs to its limit out of resistive rock on both sides, as in a rich oil sand, the
+    limit is a true lower bound, and is believed.
     """
-    highest = np.fmax.reduce(rt)
-    found = rt >= _ANY_TOOLS_LIMIT
-    if highest >= _LOWEST_LIMIT:
-        rows = np.flatnonzero(rt == highest)
-        rows = rows[:-1][np.diff(rows) == 1]
-        if any(
-            np.sum(np.abs(log[rows + 1] - log[rows]) > 0) > max(len(rows) / 2, 2) for log in others
-        ):
-            found |= rt == highest
+    found, highest = rt >= _ANY_TOOLS_LIMIT, at_highest(rt)
+    if not len(rows := np.flatnonzero(highest[1:] & highest[:-1])):
+        return found
+    changes = (np.count_nonzero(np.abs(log[rows + 1] - log[rows]) > 0) for log in others)
+    if max(changes, default=0) > max(len(rows) / 2, 2):
+        for start, stop in zip(*runs(highest), strict=True):
+            found[start:stop] |= not _is_climbed_to(rt, depth, start, stop)
     return found
+
+
+def at_highest(rt: Array) -> Mask:
+    """Where a resistivity has its highest value, if that is high enough to be a tool's limit."""
+    return np.asarray(rt >= max(np.fmax.reduce(rt), _LOWEST_LIMIT))
 
 
 def padded(log: Array, depth: Array, others: Sequence[Array], *, length: float) -> Mask:
@@ -147,6 +161,14 @@ def runs(chosen: Mask) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
     return edges[::2], edges[1::2]
 
 
+def _is_climbed_to(rt: Array, depth: Array, start: int, stop: int) -> bool:
+    first, last = np.searchsorted(depth, [depth[start] - _BESIDE, depth[stop - 1] + _BESIDE])
+    sides = [side[side < rt[start]] for side in (rt[first:start][::-1], rt[stop:last])]
+    if not all(len(side) and np.median(side) >= _RESISTIVE for side in sides):
+        return False
+    return any(side[0] > min(2 * np.median(side), rt[start] / 10) for side in sides)
+
+
 def _turns(log: Array) -> int:
     """How often a log changes from rising to falling, or back."""
     steps = np.diff(log)
@@ -158,6 +180,11 @@ def _with_shoulders(sure: Mask, alike: Mask, depth: Array) -> Mask:
     """A bed, and the samples beside it in which the tools still read partly the bed."""
     if not sure.any():
         return sure
-    above = np.maximum.accumulate(np.where(sure, depth, -np.inf))
-    below = np.minimum.accumulate(np.where(sure, depth, np.inf)[::-1])[::-1]
-    return sure | (alike & (np.minimum(depth - above, below - depth) <= _SHOULDER))
+    return sure | (alike & (np.minimum(*_distances(sure, depth)) <= _SHOULDER))
+
+
+def _distances(chosen: Mask, depth: Array) -> tuple[Array, Array]:
+    """How far it is up, and down, to the nearest chosen sample."""
+    above = np.maximum.accumulate(np.where(chosen, depth, -np.inf))
+    below = np.minimum.accumulate(np.where(chosen, depth, np.inf)[::-1])[::-1]
+    return depth - above, below - depth

@@ -223,7 +223,10 @@ def _report(well: Well[QualitySettings], counts: dict[str, Counter[str]]) -> Non
         return ", ".join(f"{name} {count[key]:,}" for name, count in counts.items() if count[key])
 
     if counted := listed("counted"):
-        well.note("warning", f"flagged samples count, unless exclude names their flag: {counted}.")
+        well.note(
+            "warning",
+            f"flagged samples count, unless exclude or screening drops them: {counted}.",
+        )
     if excluded := listed("EXCLUDED"):
         well.note("info", f"flagged samples were made missing: {excluded}.")
     for name, count in counts.items():

@@ -22,12 +22,16 @@ ROCKS = {"salt": "IS_SALT", "coal": "IS_COAL", "anhydrite": "IS_ANHYDRITE"}
 """The flag of each rock that is never net."""
 CAUSES = {"impossible": 1, "tool_limit": 2, "padded": 3, "bad_hole": 4}
 """Why a reading is rejected, and the number that says so in the log's curve of REJECTED."""
-REJECTED = {log: f"{log}_REJECTED" for log in ("GR", "RHOB", "DPHI", "NPHI", "DT", "RT")}
+REJECTED = {
+    log: f"{log.removesuffix('_LOG')}_REJECTED"
+    for log in ("GR", "RHOB", "DPHI_LOG", "NPHI", "DT", "RT")
+}
 """For each log that is screened, the curve that is above 0 where it cannot be believed."""
 
-_POSSIBLE = READINGS | {"DPHI": (-1.6, 1.0)}  # that of RHOB, as a porosity
-_DENSITIES = ("RHOB", "DPHI")
-_LEGEND = ", ".join(f"{code} {cause.replace('_', ' ')}" for cause, code in CAUSES.items())
+_POSSIBLE = READINGS | {"DPHI_LOG": (-1.6, 1.0)}  # that of RHOB, as a porosity
+_DENSITIES = ("RHOB", "DPHI_LOG")
+LEGEND = ", ".join(f"{code} {cause.replace('_', ' ')}" for cause, code in CAUSES.items())
+_SLOW = 100.0  # us/ft
 _IN_GAUGE = 1.0  # in
 
 
@@ -61,7 +65,7 @@ class Screening(WellStage[ScreeningSettings]):
     outputs = {
         **{flag: Column(FLAG, f"The logs read as {rock}") for rock, flag in ROCKS.items()},
         **{
-            name: Column("", f"Why {log} is not believed: {_LEGEND}; 0 if it is")
+            name: Column("", f"Why {log} is not believed: {LEGEND}; 0 if it is")
             for log, name in REJECTED.items()
         },
     }
@@ -75,18 +79,17 @@ class Screening(WellStage[ScreeningSettings]):
         for interval in well.intervals():
             counted = interval.settings.count
             for name, causes in whole.causes(interval).items():
-                codes = np.zeros(len(interval))
+                codes = 0 * np.abs(interval[name])
                 for cause, found in reversed(causes.items()):
                     if cause not in counted:
                         codes[found] = CAUSES[cause]
                 interval.write(REJECTED[name], codes)
         if not well.intervals():
             return
-        readings = _readings(well)
-        for rock, flag in ROCKS.items():
-            found = getattr(screening, rock)(readings)
+        for rock, found in _rocks(well).items():
             for interval in well.intervals():
-                interval.write(flag, found[interval.rows] & (rock not in interval.settings.count))
+                is_screened = rock not in interval.settings.count
+                interval.write(ROCKS[rock], found[interval.rows] & is_screened)
 
 
 def is_screened_rock(depths: Depths[Any] | Well[Any]) -> Mask:
@@ -105,7 +108,7 @@ class _WholeWell:
     def __init__(self, well: Well[ScreeningSettings], logs: dict[str, Array]) -> None:
         self.logs, self.depth = logs, well["DEPTH"]
         self.gauge = screening.gauge(well["CALI"], self.depth) if "CALI" in well else None
-        self.at_limit = screening.at_tool_limit(well["RT"], self._others("RT"))
+        self.at_limit = screening.at_tool_limit(well["RT"], self.depth, self._others("RT"))
         self._padded: dict[tuple[str, float], Mask] = {}
 
     def causes(self, interval: Interval[ScreeningSettings]) -> dict[str, dict[str, Mask]]:
@@ -130,9 +133,11 @@ class _WholeWell:
 
     def _padding(self, name: str, length: float) -> Mask:
         if (name, length) not in self._padded:
-            self._padded[name, length] = screening.padded(
-                self.logs[name], self.depth, self._others(name), length=length
-            )
+            log = self.logs[name]
+            found = screening.padded(log, self.depth, self._others(name), length=length)
+            if name == "RT" and found.any():
+                found &= ~screening.at_highest(log)  # that is judged as the tool's limit
+            self._padded[name, length] = found
         return self._padded[name, length]
 
     def _washed_out(self, interval: Interval[ScreeningSettings]) -> Mask:
@@ -146,6 +151,16 @@ class _WholeWell:
         return np.asarray(np.round(caliper - bit, 9) > interval.value("max_washout"))
 
 
+def _rocks(well: Well[ScreeningSettings]) -> dict[str, Mask]:
+    readings = _readings(well)
+    salt, coal = screening.salt(readings), screening.coal(readings)
+    if coal.any():
+        # Mud in a washout is as light as coal, so there only the sonic can tell.
+        for codes in (well.output.curves[REJECTED[log]] for log in _DENSITIES if log in well):
+            coal &= (codes != CAUSES["bad_hole"]) | (readings.dt > _SLOW)
+    return {"salt": salt, "coal": coal & ~salt, "anhydrite": screening.anhydrite(readings)}
+
+
 def _readings(well: Well[ScreeningSettings]) -> screening.Readings:
     """The logs without what is no reading at all. Salt and coal wash out, so bad hole stays."""
 
@@ -157,9 +172,8 @@ def _readings(well: Well[ScreeningSettings]) -> screening.Readings:
         return np.where(no_reading, np.nan, well[name])
 
     rhob = measured("RHOB")
-    if "DPHI" in well:
+    if "DPHI_LOG" in well:
         # Halfway between sandstone and limestone, which is within 0.03 g/cm3 of either.
-        rhob = np.where(np.isnan(rhob), 2.68 - 1.68 * measured("DPHI"), rhob)
-    others = (measured(name) for name in ("NPHI", "DT", "RT", "GR"))
-    nphi, dt, rt, gr = others
+        rhob = np.where(np.isnan(rhob), 2.68 - 1.68 * measured("DPHI_LOG"), rhob)
+    nphi, dt, rt, gr = (measured(name) for name in ("NPHI", "DT", "RT", "GR"))
     return screening.Readings(well["DEPTH"], rhob, nphi, dt, rt, gr, well["PEF"])

@@ -28,11 +28,12 @@ def test_zone_with_no_resistivity_is_reported(tmp_path):
     assert "Lower" not in warnings(project.set("zones", "Lower", "pay", "off"))
 
 
-def test_missing_log_does_not_bias_net_to_gross(tmp_path):
+def test_without_density_shale_is_not_net_and_sand_is_unknown(tmp_path):
     project = bedded(tmp_path, RHOB=np.where(DEPTH < 1020, 2.32, np.nan))
     project.ran()
     upper = project.results.summary.iloc[0]
-    assert (upper["NTG"], upper["NO_DATA"]) == pytest.approx((0.5, 40))
+    assert (upper["NTG"], upper["NO_DATA"]) == pytest.approx((0.25, 20))
+    assert "lack of data in Upper (33% of it)" in project.messages("warning")
 
 
 def test_mean_over_part_of_the_net_rock_is_reported(tmp_path):

@@ -27,6 +27,7 @@ def project_of(folder, curves, **quality):
     project.add_curves("A", **curves)
     project.set("parameters", {"shale": {"gr_clean": 20, "gr_shale": 120}})
     project.set("parameters", "saturation", {"rw": 0.05})
+    project.set("parameters", "screening", "off")
     return project.set("parameters", "quality", {"bit_size": 8.5, **quality})
 
 
@@ -35,7 +36,7 @@ def summary(project):
     return project.results.table("summary").iloc[0]
 
 
-def test_flags_mark_the_planted_faults_which_count_by_default(tmp_path):
+def test_flags_mark_the_planted_faults_which_count_without_screening(tmp_path):
     project = project_of(tmp_path, logs())
     curves = project.curves("A")
     planted = {"BAD_HOLE": [*WASHOUT, *ROUGH], "FLAT": STUCK, "SPIKE": SPIKE}

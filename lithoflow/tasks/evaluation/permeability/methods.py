@@ -15,6 +15,7 @@ _USUAL_LOGS = ("GR", "RHOB", "NPHI", "DT", "log10(RT)")
 _FIT_OUTPUTS = {
     "PERM_LOW": Column("mD", "Low end of the 80 % interval of a plug's permeability"),
     "PERM_HIGH": Column("mD", "High end of the 80 % interval of a plug's permeability"),
+    "PERM_EXPECTED": Column("mD", "Mean permeability of such rock, where PERM is its median"),
     "PERM_EXTRAPOLATED": Column(FLAG, "The rock is unlike the plugs behind the model"),
 }
 

@@ -32,6 +32,7 @@ class Validated(NamedTuple):
     support: Support
     interval: tuple[float, float]
     error: float
+    mean_ratio: float
 
     def to_json(self) -> str:
         """The model as a table holds it."""
@@ -41,7 +42,7 @@ class Validated(NamedTuple):
 @lru_cache(64)  # every realisation of the uncertainty stage applies the same models
 def from_json(text: str) -> Validated:
     """The model that ``to_json`` wrote."""
-    method, predictors, model, support, interval, error = json.loads(text)
+    method, predictors, model, support, interval, error, mean_ratio = json.loads(text)
     terms, coefficients, logarithmic, limits = model
     return Validated(
         method,
@@ -50,4 +51,5 @@ def from_json(text: str) -> Validated:
         Support._make([*map(np.array, support[:-1]), support[-1]]),
         tuple(interval),
         error,
+        mean_ratio,
     )

@@ -147,6 +147,7 @@ def _predict(
     outside = validated.support.excludes(regression.design(x, model.terms)[:, 1:])
     return {
         "PERM": 10**log_k,
+        "PERM_EXPECTED": 10**log_k * validated.mean_ratio,
         "PERM_LOW": 10 ** (log_k + validated.interval[0]),
         "PERM_HIGH": 10 ** (log_k + validated.interval[1]),
         "PERM_EXTRAPOLATED": np.where(np.isnan(log_k), np.nan, outside | limited | of_other_group),

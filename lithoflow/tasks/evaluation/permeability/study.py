@@ -171,5 +171,6 @@ class Study:
             models.support(terms),
             models.interval(errors),
             models.rms(errors),
+            models.mean_ratio(model, self.x, self.log_k),
         )
         return Trial(validated, terms, model.predict(self.x), held_out)

@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import ValidationError
 
 from lithoflow.engine.context import Call, Well
+from lithoflow.engine.declaration import BEHIND_PAY
 from lithoflow.engine.execution import execute
 from lithoflow.engine.graph import provides
 from lithoflow.engine.steps import Choice
@@ -17,6 +18,7 @@ from lithoflow.parameters.formulas import Formula
 from lithoflow.parameters.sections import Conflict, Section
 from lithoflow.science.arrays import Array, Mask, Values
 from lithoflow.storage.columns import Table
+from lithoflow.tasks.evaluation.pay import rerun
 from lithoflow.tasks.evaluation.uncertainty.cutoffs import Cutoff, cutoffs_in, with_cutoffs
 from lithoflow.tasks.evaluation.uncertainty.targets import changed_at, value_at
 
@@ -53,6 +55,8 @@ class Replay:
             read = {name for later in self.calls for name in (*later.curves, *later.tables)}
             if any(provides(call.step.writes, name) for name in read):
                 self.calls.insert(0, call)
+        behind = [call for call in self.calls if call.step.name in BEHIND_PAY]
+        self._spoiled = rerun.resting_on_rejected(behind, self.pay.curves)
 
     def values_in_force(self, name: str) -> list[Any]:
         """The distinct values of a parameter, in all the stages and zones that use it."""
@@ -107,8 +111,11 @@ class Replay:
             tables = {name: now.tables[name] for name in call.tables if name in now.tables}
             varied = _varied(call, changes, changes.cutoff if call is self.pay else None)
             if curves or tables or varied is not call or call is self.pay:
-                varied = varied.with_changes(call.curves | curves, varied.adjust)
-                _run(replace(varied, tables=call.tables | tables), now)
+                curves = call.curves | curves
+                if call is self.pay:
+                    curves |= rerun.without(curves, self._spoiled)
+                # Estimates are made again, so that an Rw from the logs follows the m that is drawn.
+                _run(replace(varied, curves=curves, tables=call.tables | tables, estimates=()), now)
         return now
 
 

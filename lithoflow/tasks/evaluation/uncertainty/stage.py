@@ -9,9 +9,10 @@ from lithoflow.engine.context import Well
 from lithoflow.engine.declaration import Skip
 from lithoflow.engine.registry import stages
 from lithoflow.engine.stage import WellStage
+from lithoflow.errors import Code, listed
 from lithoflow.science.arrays import Array
 from lithoflow.storage.columns import Table
-from lithoflow.tasks.evaluation.pay import SUMMARY
+from lithoflow.tasks.evaluation.pay.summary import SUMMARY
 from lithoflow.tasks.evaluation.permeability.models import FITS
 from lithoflow.tasks.evaluation.uncertainty.inputs import Inputs
 from lithoflow.tasks.evaluation.uncertainty.replay import Replay
@@ -28,6 +29,7 @@ from lithoflow.tasks.evaluation.uncertainty.tables import (
 Row = dict[str, Any]
 
 _ENOUGH = 100  # realisations, for ten beyond each of P90 and P10
+_NEGLIGIBLE = 0.01  # of a result
 
 
 class Uncertainty(WellStage[UncertaintySettings]):
@@ -70,8 +72,38 @@ class Uncertainty(WellStage[UncertaintySettings]):
         for curve, band in bands.items():
             for percentile, share in PERCENTILES.items():
                 well.write(f"{curve}_{percentile}", band.quantile(share))
-        well.write_table("uncertainty", list(_range_rows(main, summaries)))
+        well.write_table("uncertainty", ranges := list(_range_rows(main, summaries)))
+        _warn_if_outside(well, ranges)
         well.write_table("sensitivity", list(_sensitivity_rows(well, main, simulation)))
+
+
+def _warn_if_outside(well: Well[UncertaintySettings], ranges: list[Row]) -> None:
+    def beyond(row: Row) -> float:
+        return float(max(row["P90"] - row["MAIN"], row["MAIN"] - row["P10"]))
+
+    outside = [row for row in ranges if beyond(row) > _NEGLIGIBLE * row["MAIN"] + 1e-9]
+    # The means of a zone without pay are not worth a warning.
+    with_pay = {
+        row["ZONE"] for row in ranges if row["QUANTITY"] == "PAY" and row["P10"] + row["MAIN"] > 0
+    }
+    outside = [row for row in outside if row["ZONE"] in with_pay or row["QUANTITY"] == "NET"]
+    if not outside:
+        return
+    results = [
+        f"{row['QUANTITY']} of {row['ZONE']} is {row['MAIN']:.3g} "
+        f"({row['P90']:.3g} to {row['P10']:.3g})"
+        for row in outside
+    ]
+    cause = "A distribution is not centred on the value in force, or much rock lies at a cut-off."
+    if any(error.noise for error in well.settings.curves.values()):
+        cause = (
+            "Noise that is added to a log takes rock near a cut-off across it in every "
+            "realisation, so it shifts the result. The log has its own noise already: "
+            "for an error of calibration, give the curve a spread in place of `noise`."
+        )
+    text = f"the main result lies outside its own range from P90 to P10: {listed(results)}. {cause}"
+    at_stake = sum(beyond(row) for row in outside if row["QUANTITY"] == "PAY")
+    well.note("warning", text, Code.OUTSIDE_OWN_RANGE, at_stake or None)
 
 
 def _warn_of_fitted_permeability(well: Well[UncertaintySettings], replay: Replay) -> None:

@@ -2,7 +2,7 @@
 
 from lithoflow.engine.declaration import TableKind
 from lithoflow.storage.columns import FLAG, TEXT, Column
-from lithoflow.tasks.evaluation.pay import SUMMARY
+from lithoflow.tasks.evaluation.pay.summary import SUMMARY
 
 QUANTITIES = ("NET", "PAY", "PHIE", "SW", "HC_COLUMN")
 BANDED = ("PHIE", "SW")

@@ -1,0 +1,107 @@
+"""The low and the high case: pay and column with each estimate at the ends of its span."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from lithoflow.engine.context import Call
+from lithoflow.science.arrays import Array, Mask
+from lithoflow.storage.store import Estimated
+from lithoflow.tasks.evaluation.pay import rerun
+from lithoflow.tasks.evaluation.pay.evaluation import Evaluation
+
+# For an estimate that states no span: how far such a pick is commonly out, either way.
+_USUAL_ERROR = {"matrix_density": 0.02, "matrix_dt": 2.0, "m": 0.1}
+_USUAL_ERROR |= {"matrix_m": 0.1, "shale_density": 0.05, "shale_neutron": 0.04, "shale_dt": 8.0}
+_USUAL_RATIO = {"gr_clean": 1.25, "gr_shale": 1.15, "rw": 1.25, "a": 1.2, "rsh": 1.4, "rwb": 1.4}
+_IF_DOUBTED = 2.5  # times that error
+_OIL_LEG = 10.0  # Rwa over Rw at a saturation of 0.3
+
+
+class Swing(NamedTuple):
+    """What the two ends of one key's span do."""
+
+    key: str
+    section: str
+    estimates: list[Estimated]
+    pay: Array
+    """The change in each zone's pay: a row for each end."""
+    column: Array
+    gained: Mask
+    """The samples that are pay at one of the ends, and not in the main result."""
+    lost: Mask
+    undecided: Mask
+    """Those whose net changes, where pay is unknown."""
+
+
+def swings(evaluation: Evaluation) -> list[Swing]:
+    """The swing of each estimated key, with all its zones moved together."""
+    if not any(call.estimates for call in evaluation.well.replays):
+        return []
+    calls = rerun.leading_to(evaluation.well.replays, {"PHIE", "SW", *evaluation.rules.curves})
+    owners: dict[str, Call] = {}
+    for call in calls:
+        for each in call.estimates:
+            if each["value"] is not None and span(each) != (each["value"],) * 2:
+                owners[each["key"]] = call  # the last, where earlier stages borrow the key
+    column = evaluation.column(evaluation.pay)
+    return [_swing(evaluation, calls, key, call, column) for key, call in owners.items()]
+
+
+def extremes(main: Array, changes: list[Array]) -> tuple[Array, Array]:
+    """The low and high case of each zone. Estimates err apart, so they add in quadrature."""
+    if not changes:
+        return main, main
+    ends = np.nan_to_num(np.array(changes))
+    down, up = np.minimum(ends.min(axis=1), 0), np.maximum(ends.max(axis=1), 0)
+    low = main - np.sqrt(np.sum(down**2, axis=0))
+    return np.maximum(low, 0), main + np.sqrt(np.sum(up**2, axis=0))
+
+
+def span(estimate: Estimated) -> tuple[float, float]:
+    """The lowest and highest plausible value of an estimate that has a value."""
+    key, value = estimate["key"], estimate["value"] or 0.0
+    times = _IF_DOUBTED if estimate["doubt"] else 1.0
+    error, ratio = _USUAL_ERROR.get(key, 0.0) * times, _USUAL_RATIO.get(key, 1.0) ** times
+    usual_low = value / (_OIL_LEG if key == "rw" and estimate["doubt"] else ratio) - error
+    low, high = estimate.get("low"), estimate.get("high")  # release 0.1 stored neither
+    return usual_low if low is None else low, value * ratio + error if high is None else high
+
+
+def _swing(
+    evaluation: Evaluation, calls: list[Call], key: str, owner: Call, column: Array
+) -> Swing:
+    is_pay, zones = evaluation.pay == 1, evaluation.zones
+    gained, lost, undecided = np.zeros((3, len(is_pay)), bool)
+    pays, columns = [], []
+    for end in (0, 1):
+        changed = rerun.rerun(calls, {}, [list(_at_end(call, key, end)) for call in calls])
+        net, pay = evaluation.flags(changed)
+        # Rock that an end leaves without a result has not been shown to be barren.
+        unsolved = np.isnan(pay) & is_pay
+        for name in changed.keys() & {"PHIE", "SW"} if unsolved.any() else ():
+            changed[name] = np.where(unsolved, evaluation.curve(name), changed[name])
+        pay = np.where(unsolved, 1.0, pay)
+        more, less = (pay == 1) & ~is_pay, (pay == 0) & is_pay
+        gained |= more
+        lost |= less
+        undecided |= ((net == 1) != (evaluation.net == 1)) & np.isnan(pay + evaluation.pay)
+        pays.append(zones.thickness(more) - zones.thickness(less))
+        columns.append(evaluation.column(pay, changed) - column)
+    estimates = [e for e in owner.estimates if e["key"] == key and e["value"] is not None]
+    section = owner.step.stage.settings.section
+    return Swing(
+        key, section, estimates, np.array(pays), np.array(columns), gained, lost, undecided
+    )
+
+
+def _at_end(call: Call, key: str, end: int) -> Iterator[Estimated]:
+    model = call.step.stage.settings
+    quantity = model.quantity(key) if key in model.model_fields else None
+    for each in call.estimates:
+        if each["key"] != key or each["value"] is None:
+            yield each
+            continue
+        value = span(each)[end]
+        yield each | {"value": min(max(value, quantity.low), quantity.high) if quantity else value}

@@ -1,0 +1,63 @@
+"""The pay stage."""
+
+from collections.abc import Iterable
+
+from lithoflow.engine.context import Well
+from lithoflow.engine.declaration import BEHIND_PAY, Skip, TableKind
+from lithoflow.engine.stage import WellStage
+from lithoflow.errors import Code
+from lithoflow.storage.columns import FLAG, Column
+from lithoflow.tasks.evaluation.pay import cases, omissions, stakes
+from lithoflow.tasks.evaluation.pay.evaluation import Evaluation
+from lithoflow.tasks.evaluation.pay.settings import PaySettings
+from lithoflow.tasks.evaluation.pay.summary import SUMMARY, summarise
+from lithoflow.tasks.preparation import screening
+
+
+class Pay(WellStage[PaySettings]):
+    """Flags net rock and pay, and sums them over each zone, with a low and a high case."""
+
+    name = "pay"
+    order = 100
+    settings = PaySettings
+    default = True
+    outputs = {
+        "NET": Column(FLAG, "Net rock"),
+        "PAY": Column(FLAG, "Net rock that is pay"),
+        "REJECTED": Column("", f"Why net or pay is not believed: {screening.LEGEND}; else 0"),
+    }
+    tables = {"summary": TableKind("Thicknesses and means of each zone in each well.", SUMMARY)}
+
+    def needs(self, settings: PaySettings) -> Iterable[str]:
+        return ["tops", *settings.net.needs]
+
+    def optional(self, settings: PaySettings) -> Iterable[str]:
+        # Net rock is still worth having where there is no saturation.
+        yield from ("TVD", "PHIE", "VSH", "PERM", "PERM_EXPECTED", "SW")
+        yield from (name for name in settings.pay.curves if name != "NET")
+        yield from (*screening.ROCKS.values(), *screening.REJECTED.values())
+        if settings.dip is not None:
+            yield "well_path"
+
+    def replays(self, settings: PaySettings) -> Iterable[str]:
+        return BEHIND_PAY
+
+    def compute(self, well: Well[PaySettings]) -> None:
+        if not well.intervals():
+            raise Skip("no zone in which it is on has what it needs")
+        evaluation = Evaluation(well)
+        for interval in well.intervals():
+            needs = interval.settings.pay.needs
+            if absent := [name for name in needs if name != "NET" and name not in interval]:
+                net = evaluation.zones.measured[interval.rows] @ (
+                    evaluation.net[interval.rows] == 1
+                )
+                text = f"pay is unknown: there is no {', '.join(absent)}."
+                interval.note("warning", text, Code.NO_DATA, float(net))
+        well.write("NET", evaluation.net)
+        well.write("PAY", evaluation.pay)
+        well.write("REJECTED", evaluation.rejected)
+        swings = cases.swings(evaluation)
+        well.write_table("summary", summary := summarise(evaluation, swings))
+        omissions.report(evaluation, summary)
+        stakes.report(evaluation, summary, swings)
