@@ -33,6 +33,10 @@ def show_outcome(prepared: PreparedProject, run: Run) -> None:
     _show_remarks("Most worth checking, by the pay at stake", summary.ranked, MOST_CHECKS, unit)
     title = "Other warnings" if summary.ranked else "Warnings"
     _show_remarks(title, summary.unranked, MOST_CHECKS, unit)
+    if run.notices:
+        say("\nEarlier results", "warning")
+    for notice in run.notices:
+        say(f"  {notice}")
     counts = Counter(report.status for report in run.stages)
     say(f"\nStages: {', '.join(f'{counts[status]:,} {status}' for status in _STATUSES)}.")
     say("What was assumed or estimated is in the report, and in parameters.csv and messages.csv.")

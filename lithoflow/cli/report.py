@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from lithoflow.cli import options
-from lithoflow.cli.terminal import remark, say
+from lithoflow.cli.terminal import progress_bar, remark, say
 from lithoflow.errors import InputError, counted
 
 if TYPE_CHECKING:
@@ -36,9 +36,15 @@ def build_report(project: Path) -> "Report":
     """Bring a project's report up to date."""
     from lithoflow.project.locations import places
     from lithoflow.report.site import build
+    from lithoflow.storage.ownership import REPLACED
 
     where = places(project)
-    return build(where.results, where.name, where.depth_unit)
+    spare = where.store.folder / REPLACED
+    with progress_bar("Pages") as progress:
+        built = build(where.results, where.name, where.depth_unit, spare, progress)
+    for notice in built.notices:
+        remark(notice)
+    return built
 
 
 def _has_changed(project: Path) -> bool:

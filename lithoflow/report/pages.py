@@ -11,7 +11,7 @@ from lithoflow.report.field import Field
 from lithoflow.report.grids import figure
 from lithoflow.report.logs import log_data
 from lithoflow.report.overview import totals
-from lithoflow.report.published import Frame, Tables
+from lithoflow.report.published import Tables
 from lithoflow.report.topics import (
     attention,
     carbonates,
@@ -30,6 +30,7 @@ from lithoflow.report.topics import (
     uncertainty,
 )
 from lithoflow.report.well import Well
+from lithoflow.storage.columns import is_missing
 
 FieldPage = Callable[[Field], Page]
 
@@ -121,6 +122,7 @@ def _subject(subject: _Subject, tables: Tables, field: Field) -> Page:
 
 
 def _index(field: Field) -> Page:
+    of_field = field.tables["parameters"].where(is_missing(field.tables["parameters"]["WELL"]))
     sections = [
         first_look.section(field),
         Section("Pay", pay.of_field(field)),
@@ -128,7 +130,7 @@ def _index(field: Field) -> Page:
         Section("Wells", inventory.wells(field)),
         attention.of_field(field),
         other_tables.section(field.tables.without(CLAIMED), name_wells=True),
-        parameters.section(field.tables["parameters"].groups("WELL").get(None, Frame())),
+        parameters.section(of_field),
     ]
     statuses = field.tables["wells"]["STATUS"].tolist()
     counts = {"stale": statuses.count("stale"), "without results": statuses.count("none")}

@@ -12,6 +12,7 @@ from lithoflow.errors import InputError
 from lithoflow.storage.columns import (
     Column,
     Table,
+    content_digest,
     file_metadata,
     from_parquet,
     is_missing,
@@ -23,6 +24,8 @@ from lithoflow.storage.results import damaged
 from lithoflow.storage.versions import in_words
 
 Values = NDArray[Any]
+
+_FEW_ROWS = 200  # which are digested sooner as text
 
 
 @dataclass(frozen=True)
@@ -61,11 +64,15 @@ class Frame:
         return zip(*(_cells(self[name]) for name in names), strict=True)
 
     def groups(self, *names: str) -> dict[Any, "Frame"]:
+        """The rows of each of ``indices``."""
+        return {key: self.where(np.array(rows)) for key, rows in self.indices(*names).items()}
+
+    def indices(self, *names: str) -> dict[Any, list[int]]:
         """The rows by their value in one column, or their values in several, in order of entry."""
         indices: dict[Any, list[int]] = {}
         for index, key in enumerate(self.rows(*names)):
             indices.setdefault(key if len(names) > 1 else key[0], []).append(index)
-        return {key: self.where(np.array(rows)) for key, rows in indices.items()}
+        return indices
 
     def by(self, name: str) -> "Frame":
         """The rows in order of a column."""
@@ -78,6 +85,9 @@ class Frame:
     @cached_property
     def digest(self) -> str:
         """Stands for the content. Empty columns do not count: other wells' rows bring them."""
+        if len(self) > _FEW_ROWS:
+            names = (name for name in self.columns if self.has(name))
+            return digest_of({n: [content_digest(self[n]), *self.meanings[n]] for n in names})
         cells = {name: _cells(values) for name, values in sorted(self.columns.items())}
         filled = [(n, self.meanings[n], c) for n, c in cells.items() if c.count(None) < len(c)]
         return digest(repr(filled).encode(errors="backslashreplace"))
@@ -112,13 +122,18 @@ class Tables(dict[str, Frame]):
         """Those that have rows, and none of these names."""
         return self.only(self.keys() - set(names))
 
-    def by_well(self) -> "dict[str | None, Tables]":
-        """Each well's rows. Those of the whole field are under None."""
-        wells: dict[str | None, Tables] = {}
-        for name, frame in self.items():
-            for well, rows in frame.groups("WELL").items():
-                wells.setdefault(well, Tables())[name] = rows
-        return wells
+
+class TablesByWell:
+    """Finds a well's rows in each table, and copies them only when they are asked for."""
+
+    def __init__(self, tables: Tables) -> None:
+        self._tables = tables
+        self._rows = {name: frame.indices("WELL") for name, frame in tables.items()}
+
+    def of(self, well: str) -> Tables:
+        """The tables in which a well has rows, cut to those."""
+        own = {name: rows[well] for name, rows in self._rows.items() if well in rows}
+        return Tables({n: self._tables[n].where(np.array(rows)) for n, rows in own.items()})
 
 
 def read_tables(results: Folder, depth_unit: str) -> Tables:

@@ -1,27 +1,31 @@
 """Bringing ``results/report/`` up to date: only pages whose results changed are written."""
 
 import contextlib
+import copy
 import json
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from importlib.metadata import version
 from importlib.util import find_spec
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from lithoflow import __version__
 from lithoflow.formats.names import file_stems
+from lithoflow.processes import mapped
 from lithoflow.report import pages, rendering
 from lithoflow.report.field import Field
-from lithoflow.report.published import Frame, read_curves, read_tables
+from lithoflow.report.published import Frame, TablesByWell, read_curves, read_tables
 from lithoflow.report.topics.inventory import coverage_of
 from lithoflow.report.well import Well
 from lithoflow.storage.digests import DigestCache, digest, digest_of
 from lithoflow.storage.folder import Folder
+from lithoflow.storage.ownership import OwnFiles
 
 FOLDER = "report"
 _RECORD = "built.json"
+_FEWEST_GROUPS, _MOST_IN_GROUP = 16, 50  # of wells, which a process takes at once
 _PACKAGE = Path(__file__).parent
 
 Built = tuple[Mapping[str, str | bytes], Any]
@@ -35,22 +39,44 @@ class Report:
     index: str
     written: list[str]
     kept: list[str]
+    notices: list[str]
 
 
-def build(results: Folder, name: str, depth_unit: str) -> Report:
-    """Write the report of a project's results. Raises InputError if there are none."""
+def build(
+    results: Folder,
+    name: str,
+    depth_unit: str,
+    spare: Folder | None = None,
+    progress: Callable[[int, int], None] = lambda done, total: None,
+) -> Report:
+    """Write the report of a project's results. Raises InputError if there are none.
+
+    A page that was changed or damaged is copied to ``spare`` before it is written again.
+    ``progress`` is told how many wells are done, and of how many.
+    """
     tables = read_tables(results, depth_unit)
-    site = _Site(results, [name, depth_unit, _code_digest()])
-    site.update("assets", version("plotly"), _assets)
-    by_well = tables.by_well()
+    site = _Site(results, [name, depth_unit, _code_digest()], spare)
+    by_well = TablesByWell(tables)
     stems = file_stems(tables["wells"]["WELL"].tolist())
-    coverage = {}
-    for well, status, file in tables["wells"].rows("WELL", "STATUS", "FILE"):
-        own = by_well[well]
-        blank = Well(well, stems[well], status, depth_unit, Frame(), own)
-        key = [own.digest, site.digest_of_result(file)]
-        make = partial(_well_files, results, name, blank, file)
-        coverage[well] = site.update(f"wells/{blank.stem}.html", key, make)
+    site.own.check(["index.html", _RECORD, *(f"wells/{stem}.html" for stem in stems.values())])
+    site.update("assets", version("plotly"), _assets)
+
+    def update_wells(wells: Sequence[tuple[Any, ...]]) -> _Updates:
+        part = site.part()
+        for well, status, file in wells:
+            blank = Well(well, stems[well], status, depth_unit, Frame(), by_well.of(well))
+            key = [blank.tables.digest, part.digest_of_result(file)]
+            make = partial(_well_files, results, name, blank, file)
+            part.update(f"wells/{blank.stem}.html", key, make)
+        return part.updates()
+
+    wells = list(tables["wells"].rows("WELL", "STATUS", "FILE"))
+    size = min(len(wells) // _FEWEST_GROUPS + 1, _MOST_IN_GROUP)
+    groups = [wells[start : start + size] for start in range(0, len(wells), size)]
+    for number, updates in enumerate(mapped(update_wells, groups), 1):
+        site.take(updates)
+        progress(min(number * size, len(wells)), len(wells))
+    coverage = {well: site.entries[f"wells/{stem}.html"]["facts"] for well, stem in stems.items()}
     field = Field(name, depth_unit, tables, stems, coverage)
     for file, (key, page) in pages.field_pages(field).items():
         site.update(file, [key, tables.versions], partial(_field_files, field, file, page))
@@ -88,67 +114,104 @@ def _code_digest() -> str:
     return digest_of([__version__, *(digest(path.read_bytes()) for path in sources)])
 
 
+class _ReportFiles(OwnFiles):
+    """The report's files. Pages are signed, and the record has a checksum."""
+
+    def is_signed(self, name: str, data: bytes | memoryview) -> bool:
+        return (
+            bool(_parsed(bytes(data))) if name == _RECORD else rendering.is_ours(name, bytes(data))
+        )
+
+    def adopt(self) -> dict[str, str]:
+        entries = _parsed(self.read(_RECORD) or b"").get("entries", {}).values()
+        files = {name: held for entry in entries for name, held in entry["files"].items()}
+        if not files and self.is_signed("index.html", self.read("index.html") or b""):
+            return dict.fromkeys([_RECORD, *_assets()[0]], "")
+        return {name.removeprefix(f"{FOLDER}/"): held for name, held in files.items()}
+
+
+def _parsed(data: bytes) -> dict[str, Any]:
+    """The report's record; nothing if it is damaged."""
+    with contextlib.suppress(ValueError, KeyError, TypeError, AttributeError):
+        record: dict[str, Any] = json.loads(data)
+        if record.pop("check") == digest_of(record):
+            return record
+    return {}
+
+
+class _Updates(NamedTuple):
+    """What a process did to some pages."""
+
+    entries: dict[str, Any]
+    written: list[str]
+    digests: dict[str, list[Any]]
+    notices: list[str]
+
+
 class _Site:
     """The report's folder, with a record of what each page was made from."""
 
-    def __init__(self, results: Folder, common: Any) -> None:
+    def __init__(self, results: Folder, common: Any, spare: Folder | None) -> None:
         self.results, self.common = results, common
-        self.earlier = self._read_record()
+        self.own = _ReportFiles(results / FOLDER, spare)
+        self.earlier = _parsed(self.own.read(_RECORD) or b"")
         self.digests = DigestCache(self.earlier.get("seen"))
         self.entries: dict[str, Any] = {}
         self.written: list[str] = []
+
+    def part(self) -> "_Site":
+        """The same folder with nothing done yet, for a process that will hand back its updates."""
+        part = copy.copy(self)
+        part.own = copy.copy(self.own)
+        part.entries, part.written, part.own.notices = {}, [], []
+        part.digests = DigestCache(self.earlier.get("seen"))
+        return part
+
+    def updates(self) -> _Updates:
+        return _Updates(self.entries, self.written, self.digests.entries, self.own.notices)
+
+    def take(self, updates: _Updates) -> None:
+        self.entries |= updates.entries
+        self.written += updates.written
+        self.digests.entries |= updates.digests
+        self.own.notices += updates.notices
 
     def digest_of_result(self, file: str | None) -> str | None:
         with contextlib.suppress(OSError):  # reading the curves will say what is wrong
             return self.digests.digest(self.results, file) if file else None
         return None
 
-    def update(self, name: str, inputs: Any, make: Callable[[], Built]) -> Any:
+    def update(self, name: str, inputs: Any, make: Callable[[], Built]) -> None:
         """Make a page's files, unless they are there and were made from ``inputs``."""
         key = digest_of([self.common, inputs])
         entry = self.earlier.get("entries", {}).get(name)
         if not (entry and entry["key"] == key and self._is_intact(entry["files"])):
             files, facts = make()
-            written = {}
-            for file, content in files.items():
-                data = content if isinstance(content, bytes) else rendering.signed(file, content)
-                path = f"{FOLDER}/{file}"
-                written[path] = self.digests.write(self.results, path, data)
+            signed = {
+                file: content if isinstance(content, bytes) else rendering.signed(file, content)
+                for file, content in files.items()
+            }
+            written = {f"{FOLDER}/{file}": held for file, held in self.own.write(signed).items()}
             entry = {"key": key, "files": written, "facts": facts}
             self.written.append(name)
         self.entries[name] = entry
-        return entry["facts"]
 
     def finish(self) -> Report:
         """Remove the pages that no longer belong, and save the record."""
-        wanted = {file.casefold(): file for e in self.entries.values() for file in e["files"]}
-        for pattern in ("*.html", "*.js", "wells/*.html", "wells/*.js"):
-            for file in self.results.find(f"{FOLDER}/{pattern}"):
-                if self._is_left_over(file, wanted.get(file.casefold())):
-                    self.results.remove(file)
         record = {"entries": self.entries, "seen": self.digests.entries}
         text = json.dumps({"check": digest_of(record), **record})
-        self.results.write(f"{FOLDER}/{_RECORD}", text.encode())
+        self.own.write({_RECORD: text.encode()})
+        files = [file for entry in self.entries.values() for file in entry["files"]]
+        wanted = {_RECORD, *(file.removeprefix(f"{FOLDER}/") for file in files)}
+        self.own.keep_only(wanted, ("*.html", "*.js", "wells/*.html", "wells/*.js"))
         names = [name for name in self.entries if name.endswith(".html")]
         written = set(self.written)
         return Report(
             self.results.path(f"{FOLDER}/index.html"),
             [name for name in names if name in written],
             [name for name in names if name not in written],
+            self.own.notices,
         )
-
-    def _is_left_over(self, file: str, namesake: str | None) -> bool:
-        # Where the file system ignores case, a wanted page may be listed in an earlier spelling.
-        if namesake and self.results.stamp(file) == self.results.stamp(namesake):
-            return False
-        return rendering.is_ours(file.removeprefix(f"{FOLDER}/"), self.results.read(file))
 
     def _is_intact(self, files: Mapping[str, str]) -> bool:
         return all(self.digests.holds(self.results, file, held) for file, held in files.items())
-
-    def _read_record(self) -> dict[str, Any]:
-        with contextlib.suppress(OSError, ValueError, KeyError, TypeError, AttributeError):
-            record: dict[str, Any] = json.loads(self.results.read(f"{FOLDER}/{_RECORD}"))
-            if record.pop("check") == digest_of(record):
-                return record
-        return {}
