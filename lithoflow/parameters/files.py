@@ -42,6 +42,7 @@ class TableFile(File):
     columns: dict[str, str] = option({}, "Which header, or column number, holds each column.")
     units: dict[str, str] = option({}, "The unit of each column.")
     nulls: tuple[str, ...] = option((), "Values that mean missing.")
+    well: str | None = option(None, "The name by which the file knows this well.")
 
     def options(self) -> TableOptions:
         """These options, as the table reader takes them."""

@@ -219,6 +219,6 @@ def _in_order(picks: list[Any]) -> Tops:
     """
     spelling: dict[str, str] = {}
     at_depth: dict[float, str | None] = {}
-    for _, zone, depth, _ in sorted(picks, key=lambda pick: (pick[2], pick[1] is not None)):
+    for _, zone, depth, *_ in sorted(picks, key=lambda pick: (pick[2], pick[1] is not None)):
         at_depth[depth] = None if zone is None else spelling.setdefault(zone_key(zone), zone)
     return tuple((zone, depth) for depth, zone in at_depth.items())
