@@ -5,12 +5,15 @@ what is a number.
 """
 
 import difflib
+import re
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import pairwise
 from typing import Any
 
 import yaml
 
 from lithoflow.errors import ProjectError
+from lithoflow.parameters import slips
 
 MAX_CHARACTERS = 20_000_000
 MAX_NESTING = 32
@@ -44,9 +47,14 @@ def parse(text: str, file: str) -> Any:
         return _Builder(yaml.parse(text, Loader=_Loader), file).document()
     except yaml.MarkedYAMLError as error:
         line = error.problem_mark.line + 1 if error.problem_mark else None
-        rows = text.split("\n")
-        hint = _syntax_hint(rows[line - 1] if line and line <= len(rows) else "")
-        raise ProjectError(f"this is not valid YAML: {error.problem}. {hint}", file, line) from None
+        if slip := slips.in_yaml(text.split("\n"), line or 0):
+            raise ProjectError(slip[0], file, slip[1]) from None
+        raise ProjectError(
+            f"this is not valid YAML: {error.problem}. Check the indentation, and put a value that "
+            "has any of : { } [ ] * # in quotes.",
+            file,
+            line,
+        ) from None
     except yaml.YAMLError as error:
         raise ProjectError(f"this is not valid YAML: {error}", file) from None
 
@@ -82,14 +90,39 @@ def _line(event: Any) -> int:
     return int(event.start_mark.line) + 1
 
 
-def _syntax_hint(row: str) -> str:
-    if "\xa0" in row:
-        return "This line has a no-break space: type a plain one."
-    if "\t" in row:
-        return "Indent with spaces, not tabs."
-    if "\\" in row and '"' in row:
-        return "Write paths with / or in single quotes."
-    return "Check the indentation, and put a value that has any of : { } [ ] * # in quotes."
+def _is_plain(event: Any) -> bool:
+    return isinstance(event, yaml.ScalarEvent) and not event.style
+
+
+def _is_cut_number(first: Any, second: Any) -> bool:
+    """Whether two scalars are the halves of one number with a comma in it."""
+    if not (_is_plain(first) and _is_plain(second)):
+        return False
+    touch = _line(first) == _line(second) and second.start_mark.column == first.end_mark.column + 1
+    return bool(touch and re.search(r"(?<![\w.])\d+$", first.value) and second.value[:1].isdigit())
+
+
+def _cut_number(first: Any, second: Any) -> str:
+    whole, rest = re.split(r"\D", first.value)[-1], re.split(r"\D", second.value)[0]
+    number = f"{whole},{rest}"
+    return (
+        f"{number} has a decimal comma or a comma between thousands. {slips.comma_advice(number)}"
+    )
+
+
+def _slip_in_entry(before: Any, key: Any, value: Any, in_braces: bool) -> str | None:
+    """A slip that YAML would read as something else. ``before`` is the previous entry's value."""
+    if slip := slips.in_key(key.value):
+        return slip
+    if not _is_plain(value):
+        return None
+    if in_braces and not value.value and _is_plain(key):
+        if _is_plain(before) and before.value.count("(") > before.value.count(")"):
+            return "inside { } a comma ends a value. Put the formula in quotes."
+        if _is_cut_number(before, key):
+            return _cut_number(before, key)
+        return slips.joined_entry(key.value, any_key=True)
+    return slips.joined_entry(value.value) if _line(value) > _line(key) else None
 
 
 class _Builder:
@@ -121,35 +154,46 @@ class _Builder:
         self.add(event, 1)
         value: Any
         if isinstance(event, yaml.ScalarEvent):
+            if slip := slips.in_scalar(event.value, event.style):
+                raise self.error(event, slip)
             value = None if not event.style and event.value in _NOTHING else event.value
         elif isinstance(event, yaml.SequenceStartEvent):
             value = self.items(nesting)
         else:
-            value = self.block(nesting)
+            value = self.block(nesting, bool(event.flow_style))
         if event.anchor:
             self.anchors[event.anchor] = value, self.count - before
         return value
 
     def alias(self, event: Any) -> Any:
         if event.anchor not in self.anchors:
-            raise self.error(event, f"*{event.anchor} names no earlier &{event.anchor}.")
+            cause = f"*{event.anchor} names no earlier &{event.anchor}."
+            raise self.error(event, f"{cause} Put a pattern of file names in quotes.")
         value, size = self.anchors[event.anchor]
         self.add(event, size)
         return value
 
     def items(self, nesting: int) -> Items:
-        items = Items()
+        items, starts = Items(), []
         while not isinstance(event := next(self.events), yaml.SequenceEndEvent):
             items.lines.append(_line(event))
             items.append(self.value(event, nesting + 1))
+            starts.append(event)
+        # As in [2009,5, 2029,5], where every other comma is a decimal mark.
+        cut = [_is_cut_number(*pair) for pair in pairwise(starts)]
+        if len(cut) > 2 and len(cut) % 2 and all(cut[::2]) and not any(cut[1::2]):
+            raise self.error(starts[0], _cut_number(*starts[:2]))
         return items
 
-    def block(self, nesting: int) -> Block:
-        block, merged = Block(), []
+    def block(self, nesting: int, in_braces: bool) -> Block:
+        block, merged, before = Block(), [], None
         while not isinstance(event := next(self.events), yaml.MappingEndEvent):
             if not isinstance(event, yaml.ScalarEvent):
                 raise self.error(event, "a key must be plain text. Put it in quotes.")
-            key, value = event.value, self.value(next(self.events), nesting + 1)
+            key, start = event.value, next(self.events)
+            if slip := _slip_in_entry(before, event, start, in_braces):
+                raise self.error(start if _is_plain(start) and start.value else event, slip)
+            value, before = self.value(start, nesting + 1), start
             if key == "<<":
                 merged += value if isinstance(value, Items) else [value]
                 if not all(isinstance(other, Block) for other in merged):

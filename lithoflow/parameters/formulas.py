@@ -18,6 +18,8 @@ from typing import Any, Literal
 import numpy as np
 
 from lithoflow.formats.names import zone_key
+from lithoflow.parameters import slips
+from lithoflow.parameters.curve_limits import check_comparison, check_sum
 from lithoflow.parameters.document import suggestion
 
 MAX_LENGTH = 2000
@@ -28,7 +30,6 @@ Lookup = Callable[[str], Any]
 
 _DEPTHS = {"DEPTH", "TVD", "TVDSS"}
 _TEXTS = {"ZONE", "LITH"}
-_FRACTIONS = re.compile(r"NPHI|VSH|PHI[DSNTE]|PHIFRAC|SW|SXO|BVW")
 _ARITHMETIC: dict[type, Callable[..., Any]] = {
     ast.Add: np.add,
     ast.Sub: np.subtract,
@@ -124,23 +125,46 @@ class Formula:
         return np.where(np.isfinite(values), values, np.nan)
 
 
-def parse(text: str, *, metres_per_depth: float = 1.0) -> Formula:
+class _UnreadableError(ValueError):
+    """A formula is outside the language in a way that a slip of typing may explain."""
+
+
+def parse(text: str, *, metres_per_depth: float = 1.0, is_rule: bool = False) -> Formula:
     """Check ``text`` and return it as a formula, or raise ValueError with the cause.
 
-    DEPTH, TVD and TVDSS are taken in the unit in which the project's depths are typed.
+    DEPTH, TVD and TVDSS are taken in the unit in which the project's depths are typed. Whether a
+    condition is expected, ``is_rule``, only sharpens the advice.
     """
     if len(text) > MAX_LENGTH:
         raise ValueError(f"a formula can have {MAX_LENGTH} characters at most.")
     try:
-        with warnings.catch_warnings(action="ignore"):
-            tree = ast.parse(_respell(text), mode="eval").body
-    except (SyntaxError, ValueError, RecursionError, MemoryError):
-        raise ValueError(f"cannot read '{text}' as a formula.{_syntax_hint(text)}") from None
-    checker = _Checker()
-    kind = checker.kind(tree, 0)
+        tree, kind, curves = _checked(text)
+    except _UnreadableError as error:
+        if advice := slips.in_formula(text, _is_sound, is_rule=is_rule):
+            raise ValueError(f"cannot read '{text}' as a formula. {' '.join(advice)}") from None
+        raise ValueError(str(error)) from None
     if metres_per_depth != 1:
         tree = _ScaleDepths(metres_per_depth).visit(tree)
-    return Formula(ast.unparse(tree), kind, tuple(sorted(checker.curves)), tree)
+    return Formula(ast.unparse(tree), kind, tuple(sorted(curves)), tree)
+
+
+def _checked(text: str) -> tuple[ast.expr, Kind, set[str]]:
+    source = _respell(text)
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            tree = ast.parse(source, mode="eval").body
+    except (SyntaxError, ValueError, RecursionError, MemoryError):
+        raise _UnreadableError(f"cannot read '{text}' as a formula.") from None
+    checker = _Checker(source.encode(errors="replace"))
+    return tree, checker.kind(tree, 0), checker.curves
+
+
+def _is_sound(text: str) -> bool:
+    try:
+        _checked(text)
+    except ValueError:
+        return False
+    return True
 
 
 def _respell(text: str) -> str:
@@ -154,20 +178,11 @@ def _respell(text: str) -> str:
     return re.sub(pattern, respell, text.replace("\n", " ").strip(), flags=re.IGNORECASE)
 
 
-def _syntax_hint(text: str) -> str:
-    if re.search(r"\d,\d", text):
-        return " Write numbers with a decimal point."
-    if "%" in text:
-        return " Curves are fractions: write 0.1 for 10 %."
-    if re.search(r"(?<![<>=!])=(?!=)", text):
-        return " Write == to compare."
-    return ""
-
-
 class _Checker:
     """Refuses whatever is outside the language, and normalises names and numbers in place."""
 
-    def __init__(self) -> None:
+    def __init__(self, source: bytes) -> None:
+        self.source = source
         self.curves: set[str] = set()
 
     def kind(self, node: ast.expr, nesting: int) -> Kind:
@@ -186,6 +201,8 @@ class _Checker:
                 return "text" if node.id in _TEXTS else "curve"
             case ast.BinOp(left, op, right) if type(op) in _ARITHMETIC:
                 self.numbers([left, right], nesting)
+                if isinstance(op, ast.Add | ast.Sub):
+                    check_sum([left, right])
                 return "number"
             case ast.UnaryOp(ast.USub() | ast.UAdd(), operand):
                 self.numbers([operand], nesting)
@@ -199,8 +216,8 @@ class _Checker:
             case ast.Call(ast.Name() as function, arguments, []):
                 return self.call(function, arguments, nesting)
             case ast.Tuple():
-                raise ValueError("a comma is out of place. Write numbers with a decimal point.")
-        raise ValueError(
+                raise _UnreadableError("a comma is out of place.")
+        raise _UnreadableError(
             f"'{ast.unparse(node)}' is not allowed in a formula. Use curves, numbers, "
             f"+ - * / **, comparisons, and, or, not, and {', '.join(FUNCTIONS)}."
         )
@@ -228,10 +245,11 @@ class _Checker:
                 sides = [left, right]
             else:
                 raise ValueError("compare with < <= > >= == != or in ('A', 'B').")
+            _check_quotes(sides)
             kinds = [self.kind(side, nesting) for side in sides]
             if "text" in kinds:
                 _check_text_comparison(op, kinds)
-            _check_fraction(sides)
+            check_comparison(sides)
         return "condition"
 
     def call(self, function: ast.Name, arguments: list[ast.expr], nesting: int) -> Kind:
@@ -240,18 +258,38 @@ class _Checker:
             raise ValueError("log could mean either base. Write log10 or ln.")
         if name not in FUNCTIONS:
             hint = suggestion(name, FUNCTIONS) or f" There are {', '.join(FUNCTIONS)}."
-            raise ValueError(f"unknown function '{name}'.{hint}")
+            raise _UnreadableError(f"unknown function '{name}'.{hint}")
         fewest, most, _ = FUNCTIONS[name]
         if not fewest <= len(arguments) <= most:
             count = f"{fewest} or more" if most > fewest else str(fewest)
-            raise ValueError(f"{name} takes {count} value(s).")
+            raise _UnreadableError(f"{name} takes {count} value(s).")
+        if len(arguments) > fewest:
+            self.commas(arguments)
         if name == "missing":
             self.kind(arguments[0], nesting)
             return "condition"
         if name == "where":
             self.conditions(arguments[:1], nesting)
         self.numbers(arguments, nesting)
+        if name in ("min", "max", "clip"):
+            check_sum(arguments)
         return "number"
+
+    def commas(self, arguments: list[ast.expr]) -> None:
+        """``min(PHIE, 2,5)`` has three values, where two were meant."""
+        ends = [argument.end_col_offset or 0 for argument in arguments[:-1]]
+        cut = [end for end in ends if re.fullmatch(rb"\d,\d", self.source[end - 1 : end + 2])]
+        spaced = any(self.source[end : end + 2] == b", " for end in ends)
+        constants = sum(isinstance(argument, ast.Constant) for argument in arguments)
+        if cut and (spaced or constants > 1):
+            whole = re.split(rb"[^\d.]", self.source[: cut[0]])[-1].decode()
+            rest = re.split(rb"[^\d.]", self.source[cut[0] + 1 :])[0].decode()
+            if "." not in whole + rest:
+                raise ValueError(
+                    f"'{whole},{rest}' looks like a number with a decimal comma. "
+                    f"{slips.comma_advice(f'{whole},{rest}')} If they are two values, put a "
+                    "space after the comma."
+                )
 
 
 def _check_text_comparison(op: ast.cmpop, kinds: list[Kind]) -> None:
@@ -260,16 +298,14 @@ def _check_text_comparison(op: ast.cmpop, kinds: list[Kind]) -> None:
         raise ValueError("text is compared with a name in quotes, as in ZONE == 'Hugin'.")
 
 
-def _check_fraction(sides: list[ast.expr]) -> None:
-    """``PHIE > 10`` would quietly give no net rock at all."""
-    curves = [s.id for s in sides if isinstance(s, ast.Name) and _FRACTIONS.fullmatch(s.id)]
-    for side in sides if curves else []:
-        if isinstance(side, ast.Constant) and isinstance(side.value, int | float):
-            if side.value <= 1.5:
-                continue
-            raise ValueError(
-                f"{curves[0]} is a fraction: write {side.value / 100:g} for {side.value:g} %."
-            )
+def _check_quotes(sides: list[ast.expr]) -> None:
+    """``ZONE == Hugin`` would look for a curve HUGIN."""
+    names = [side.id for side in sides if isinstance(side, ast.Name)]
+    unquoted = [name for name in names[1:] if name.istitle() and not name.isupper()]
+    if unquoted and names[0].upper() in _TEXTS:
+        raise ValueError(
+            f"put the name in quotes: '{unquoted[0]}'. If it is a curve, write it in capitals."
+        )
 
 
 class _ScaleDepths(ast.NodeTransformer):

@@ -10,6 +10,16 @@ from lithoflow.errors import ProjectError
 from lithoflow.parameters.document import line_of, suggestion, unknown_key
 from lithoflow.parameters.values import Quantity
 
+_MOST_HOMES = 3
+# Types of pydantic's errors.
+_OF_COUNTS = ("int_parsing", "int_from_float", "greater_than_equal", "less_than_equal")
+_KINDS = {
+    "int_parsing": "a whole number in plain digits",
+    "float_parsing": "a number with a decimal point and no separator",
+    "bool_parsing": "true or false",
+    "string_type": "one name or word",
+}
+
 
 class Entry(BaseModel):
     """A mapping in the project file, with fixed keys."""
@@ -99,7 +109,7 @@ def _explain(model: type[Entry], error: ErrorDetails, path: list[str]) -> str:
     match error["type"]:
         case "extra_forbidden":
             known = _keys_at(model, error["loc"][:-1])
-            return unknown_key(path[-1], where.removesuffix(f".{path[-1]}"), known)
+            return misplaced_key(path[-1], where.removesuffix(f".{path[-1]}"), known)
         case "missing":
             return f"{where} needs the key '{error['loc'][-1]}'."
         case "value_error":
@@ -114,15 +124,49 @@ def _explain(model: type[Entry], error: ErrorDetails, path: list[str]) -> str:
             return f"{where} takes a list, as in [first, second]."
     if given is None:
         return f"{where} has no value."
+    if error["type"] in _OF_COUNTS and (limits := _limits_at(model, error["loc"])):
+        return f"{where} is a whole number {limits}, written in plain digits; '{given}' is not."
+    if error["type"] in _KINDS:
+        return f"{where} takes {_KINDS[error['type']]}, not '{given}'."
     return f"{where}: {error['msg'][0].lower()}{error['msg'][1:]}."
 
 
+def misplaced_key(key: str, where: str, known: Sequence[str]) -> str:
+    """As `unknown_key`, and for a key of some other section, which section that is."""
+    homes = sorted({model.section for model in _sections(Section) if key in model.model_fields})
+    if not homes or len(homes) > _MOST_HOMES:
+        return unknown_key(key, where, known)
+    near = suggestion(key, known)
+    return f"unknown key '{key}' in {where}.{near} '{key}' is a key of {' and '.join(homes)}."
+
+
+def _sections(parent: type[Section]) -> Iterator[type[Section]]:
+    for model in parent.__subclasses__():
+        if hasattr(model, "section"):
+            yield model
+        yield from _sections(model)
+
+
+def _limits_at(model: type[Entry], location: Sequence[str | int]) -> str:
+    """The limits of a whole number, in words."""
+    fields = (m.model_fields.get(str(location[-1])) for m in _models_at(model, location[:-1]))
+    rules = [
+        rule for field in fields if field and field.annotation is int for rule in field.metadata
+    ]
+    low = [f"from {rule.ge:,}" for rule in rules if hasattr(rule, "ge")]
+    return " ".join(low + [f"to {rule.le:,}" for rule in rules if hasattr(rule, "le")])
+
+
 def _keys_at(model: type[Entry], location: Sequence[str | int]) -> list[str]:
+    return list(dict.fromkeys(key for m in _models_at(model, location) for key in m.model_fields))
+
+
+def _models_at(model: type[Entry], location: Sequence[str | int]) -> list[type[Entry]]:
     models = [model]
     for step in location:
         fields = [m.model_fields[str(step)] for m in models if step in m.model_fields]
         models = [inner for field in fields for inner in _entries(field.annotation)] or models
-    return list(dict.fromkeys(key for model in models for key in model.model_fields))
+    return models
 
 
 def _entries(annotation: Any) -> Iterator[type[Entry]]:

@@ -9,13 +9,13 @@ from pydantic import Field
 from pydantic_core import core_schema
 
 from lithoflow.formats import units
-from lithoflow.parameters import formulas
+from lithoflow.parameters import formulas, slips
 from lithoflow.parameters.formulas import Formula
 
 DEPTH = "depth"
 """The unit of a depth or thickness: typed in the project's ``depth_unit``, held in metres."""
 
-_NUMBER = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?)\s*(.*?)\s*", re.DOTALL)
+_NUMBER = re.compile(rf"\s*({slips.NUMBER})\s*(.*?)\s*", re.DOTALL)
 
 
 @dataclass(frozen=True)
@@ -74,7 +74,12 @@ class Quantity:
             return AUTO
         bare_unit = depth_unit if self.unit == DEPTH else self.unit
         typed = _NUMBER.fullmatch(text)
-        if typed and (not typed[2] or units.is_unit(typed[2]) or typed[2][0].isalpha()):
+        is_plain = typed is not None and (not typed[2] or units.is_unit(typed[2]))
+        if not is_plain and (slip := slips.in_number(text, self._holds)):
+            raise ValueError(slip)
+        # 14PHIE is a product without its sign, and 2.65 furlongs has a unit that is not known.
+        has_curve = varies and re.search(r"[A-Z]{2}|[*^(]", text)
+        if typed and (is_plain or (typed[2][0].isalpha() and not has_curve)):
             return self._possible(self._convert(float(typed[1]), typed[2] or bare_unit), text)
         formula = _formula(text, depth_unit)
         if formula.kind in ("condition", "text"):
@@ -86,6 +91,9 @@ class Quantity:
             raise ValueError(f"a number is needed here, not '{text}'.")
         return formula
 
+    def _holds(self, value: float) -> bool:
+        return self.low <= value <= self.high
+
     def _convert(self, value: float, unit: str) -> float:
         if unit == self.held_unit:
             return value
@@ -95,11 +103,11 @@ class Quantity:
         return float(f"{units.convert(value, unit, self.held_unit):.14g}")
 
     def _possible(self, value: float, text: str) -> float:
-        if math.isfinite(value) and self.low <= value <= self.high:
+        if math.isfinite(value) and self._holds(value):
             return value + 0.0  # -0.0 is 0.0
         hint = ""
         for unit, other, factor in (("g/cm3", "kg/m3", 1000), ("fraction", "%", 100)):
-            if self.unit == unit and self.low <= value / factor <= self.high:
+            if self.unit == unit and self._holds(value / factor):
                 hint = f" Did you mean {value:g} {other}?"
         raise ValueError(f"{text.strip()} is impossible: the range is {self.range}.{hint}")
 
@@ -128,7 +136,7 @@ class _Condition:
 
 def rule(text: Any, depth_unit: str = "m") -> Formula:
     """``text`` as a condition over curves."""
-    formula = _formula(text, depth_unit) if isinstance(text, str) else None
+    formula = _formula(text, depth_unit, is_rule=True) if isinstance(text, str) else None
     if formula is None or formula.kind not in ("condition", "curve"):
         raise ValueError("a condition is needed here, such as VSH < 0.5 and PHIE > 0.1.")
     return replace(formula, kind="condition")
@@ -138,8 +146,9 @@ Rule: TypeAlias = Annotated[Formula, _Condition()]
 """A parameter that is true, false or unknown at each depth."""
 
 
-def _formula(text: str, depth_unit: str) -> Formula:
-    return formulas.parse(text, metres_per_depth=float(units.convert(1.0, depth_unit, "m")))
+def _formula(text: str, depth_unit: str, *, is_rule: bool = False) -> Formula:
+    metres = float(units.convert(1.0, depth_unit, "m"))
+    return formulas.parse(text, metres_per_depth=metres, is_rule=is_rule)
 
 
 def _depth_unit(info: core_schema.ValidationInfo[Any]) -> str:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import fields
+from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, model_validator
@@ -40,6 +41,13 @@ def _known_unit(unit: str) -> str:
     return unit
 
 
+def _whole_nulls(nulls: tuple[str, ...]) -> tuple[str, ...]:
+    for first, second in pairwise(nulls):
+        if first.startswith("-99") and "." not in first and second in ("25", "99"):
+            raise ValueError(f"this makes every {second} missing. Write {first}.{second}.")
+    return nulls
+
+
 Names = Annotated[tuple[str, ...], BeforeValidator(as_list)]
 StandardName = Annotated[str, AfterValidator(_standard_name)]
 
@@ -56,7 +64,9 @@ class Reading(Entry):
     units: dict[str, Annotated[str, AfterValidator(_known_unit)]] = option(
         {}, "For a mnemonic, its true unit."
     )
-    nulls: Names = option((), "More values that mean missing.")
+    nulls: Annotated[Names, AfterValidator(_whole_nulls)] = option(
+        (), "More values that mean missing."
+    )
     encoding: Annotated[str, AfterValidator(check_encoding)] | None = option(
         None, "The text encoding, such as cp1252."
     )
