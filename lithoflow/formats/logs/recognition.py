@@ -226,8 +226,11 @@ def _contradicts(description: str, standard: str) -> bool:
         return False
     if standard == "DT":
         return "compression" not in text
-    in_favour = re.search(dictionary.DESCRIPTIONS.get(standard, "$^"), text[: against.start()])
-    return in_favour is None or standard in ("DPHI_LOG", "CALI") or "corr" in against[0]
+    in_favour = re.search(dictionary.DESCRIPTIONS.get(standard, "$^"), text)
+    if in_favour is None or in_favour.start() >= against.start():
+        return True
+    # These words change the meaning of what comes before them, as in "Caliper, differential".
+    return re.search("corr|differential|effective|cross|poro", against[0]) is not None
 
 
 def _is_reading(mnemonic: str, description: str) -> bool:
