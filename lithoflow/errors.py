@@ -42,6 +42,7 @@ class Code(StrEnum):
     LEVELS_REPEATED = auto()
     NO_DATA = auto()
     NO_ESTIMATE = auto()
+    GAS_CROSSOVER = auto()
     NO_LAB_PREDICTION = auto()
     NO_WELL_PATH = auto()
     ONE_DEPTH = auto()

@@ -3,17 +3,20 @@
 PARAMETERS = """\
 parameters:
   # temperature: {value: 90 degC, at_tvdss: 2500 m, gradient: 30 degC/km}
+  estimates:
+    scope: field  # auto is found for each zone, from all wells; results/parameters.csv has it
   shale:
-    method: linear  # or clavier, larionov_older, larionov_tertiary, stieber, neutron_density
-    gr_clean: auto  # auto is estimated from the logs
+    method: best  # linear GR, else neutron-density or SP; or clavier, larionov_older, stieber
+    gr_clean: auto
     gr_shale: auto
   porosity:
-    method: density  # density, sonic, neutron_density or formula
-    # matrix: limestone  # sandstone is assumed: set this for a carbonate
-    # shale_density: auto  # corrects PHIE for shale
+    method: best  # density or DPHI, else sonic; or density, sonic, neutron_density, formula
+    matrix: auto  # or sandstone, limestone, dolomite
+    hydrocarbon_density: auto  # oil, or gas where the neutron shows it; remove for no correction
+    # shale_correction: true  # without it, PHIE is total porosity
   saturation:
     method: archie  # or modified_simandoux, indonesia, waxman_smits, dual_water
-    rw: auto  # from the water leg; better, a measured value with rw_temperature
+    rw: auto  # from the water legs; better, a measured value with rw_temperature
     # m: 2
     # n: 2
   # pay:

@@ -6,6 +6,7 @@ from lithoflow.science.arrays import Array, Mask, Values
 from lithoflow.science.estimates import MAD_TO_SD, Estimate
 from lithoflow.science.saturation import apparent_water_resistivity
 
+_LIMIT_ERROR = 0.1  # of the span between clean rock and shale
 _FEW_SAMPLES = 20
 _SHALY_GR = 60.0  # gAPI; few shales read less, and few clean rocks more
 _LEAST_GR_CONTRAST = 30.0  # gAPI
@@ -40,6 +41,22 @@ def gr_shale(gr: Array) -> Estimate:
     if samples >= _FEW_SAMPLES and shale < _SHALY_GR:
         return Estimate(shale, samples, f"no shale: the highest GR is about {shale:.0f} gAPI")
     return Estimate(shale, samples, _gr_doubt(clean, shale, samples))
+
+
+def sp_limits(sp: Array, gr: Array) -> tuple[Estimate, Estimate]:
+    """The SP of clean rock and of shale, in mV: the 5th and 95th percentiles.
+
+    Sand reads the lower, unless the gamma ray shows that fresh water has reversed the SP.
+    """
+    if not len(readings := sp[np.isfinite(sp)]):
+        return Estimate(np.nan, 0, "there is no SP"), Estimate(np.nan, 0, "there is no SP")
+    ends = np.percentile(readings, [5, 95]).tolist()
+    error, both = _LIMIT_ERROR * (ends[1] - ends[0]), np.isfinite(sp + gr)
+    if both.sum() >= _FEW_SAMPLES and np.corrcoef(sp[both], gr[both])[0, 1] < 0:
+        ends.reverse()
+    samples, doubt = len(readings), _too_few(len(readings))
+    clean, shale = (Estimate(end, samples, doubt, end - error, end + error) for end in ends)
+    return clean, shale
 
 
 def shale_point(log: Array, vsh: Array) -> Estimate:

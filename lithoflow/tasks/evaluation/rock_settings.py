@@ -1,7 +1,8 @@
 """The matrix, fluid and shale parameters that the shale and porosity stages share."""
 
 from collections.abc import Iterable, Mapping
-from typing import Any, Literal, NamedTuple
+from functools import partial
+from typing import Any, Literal, NamedTuple, cast
 
 import numpy as np
 
@@ -12,7 +13,11 @@ from lithoflow.science import neutron, picks, porosity, shale
 from lithoflow.science.arrays import Array, Values
 from lithoflow.science.end_points import END_POINTS
 from lithoflow.science.estimates import Estimate
+from lithoflow.tasks.evaluation import best_logs
+from lithoflow.tasks.evaluation.estimates import rock_values, zones
+from lithoflow.tasks.evaluation.estimates.settings import ByZone, Scope, inherited_scope, is_by_zone
 from lithoflow.tasks.evaluation.matrix_fit import lookup
+from lithoflow.tasks.preparation.log_header import scale_of
 
 Matrix = Literal["sandstone", "limestone", "dolomite"]
 
@@ -34,24 +39,33 @@ MATRICES = {
     for matrix, mineral in _MINERALS.items()
 }
 SHALE_POINTS = {"shale_density": "RHOB", "shale_neutron": "NPHI", "shale_dt": "DT"}
-SHARED_KEYS = ("matrix", "matrix_density", "fluid_density", "shale_density", "shale_neutron")
+MATRIX_KEYS = ("matrix", "matrix_density", "fluid_density", "neutron_tool")
+SHARED_KEYS = (*MATRIX_KEYS, "shale_density", "shale_neutron")
 _NOTABLE_SHORTFALL = 0.15  # of the well's range of GR
+_GRAIN_ERROR = 0.02  # g/cm3, from other minerals among the grains
 _MATRIX_SPREAD = {"matrix_density": 0.055, "matrix_dt": 5.0}  # within one kind of rock
 
 
 class RockSettings(Section):
     """Keys that, set for either stage, hold for both."""
 
-    matrix: Matrix | None = option(
+    matrix: Literal[Matrix, "auto"] | None = option(
         "sandstone",
-        "Gives the matrix defaults and the neutron's scale. By default, nearest to matrix_density.",
+        "Gives the matrix defaults and the neutron's scale; auto finds each zone's from neutron "
+        "and density. By default, nearest to matrix_density.",
     )
     matrix_density: Number = number(2.65, "g/cm3", 1.8, 5.5, "Grain density.", auto=True)
     fluid_density: Number = number(1.0, "g/cm3", 0, 1.6, "Density of the fluid that the log sees.")
     shale_density: Number = number(AUTO, "g/cm3", 1.5, 3.2, "RHOB in shale.")
     shale_neutron: Number = number(AUTO, "fraction", 0, 1, "NPHI in shale, on the limestone scale.")
+    neutron_tool: Literal["auto", "nphi", "tnph"] = option(
+        "auto", "Whose lines bring the neutron to the matrix. With auto, by the log's mnemonic."
+    )
+    scope: Scope = inherited_scope()
 
     def defaults(self) -> Mapping[str, Any]:
+        if self.matrix == "auto":
+            return {"matrix": "auto", "matrix_density": ByZone()}
         matrix, density = self.matrix or "sandstone", self.matrix_density
         given = self.model_fields_set
         if "matrix" not in given and isinstance(density, Auto):
@@ -68,7 +82,7 @@ def _nearest_matrix(density: Values) -> Any:
 
 def doubt_matrix(interval: Interval[Any], keys: Iterable[str]) -> None:
     """Warn of a number that belongs to another matrix, as one inherited from the field may."""
-    matrix = interval.settings.matrix
+    matrix = _named_matrix(interval.settings)
     for key in keys:
         if not (matrix and isinstance(value := getattr(interval.settings, key), float)):
             continue
@@ -82,7 +96,30 @@ def doubt_matrix(interval: Interval[Any], keys: Iterable[str]) -> None:
             )
 
 
-def fitted_matrix(key: str, depths: Depths[Any]) -> Estimate:
+def _named_matrix(settings: Any) -> Matrix | None:
+    return None if settings.matrix == "auto" else settings.matrix
+
+
+def matrix_value(interval: Interval[Any], key: str) -> Values:
+    """``matrix_density`` or ``matrix_dt``, which may follow each zone's matrix."""
+    return zones.value(interval, key)
+
+
+def estimated_matrix(key: str, depths: Depths[Any]) -> Estimate:
+    """``matrix_density`` or ``matrix_dt``, of the zone's matrix or from the fit."""
+    if not is_by_zone(lookup.settings_of(depths), key):
+        return _fitted_matrix(key, depths)
+    verdict = rock_values.matrix(depths)
+    value, other = (
+        getattr(MATRICES[cast(Matrix, m)], key) for m in (verdict.matrix, verdict.other)
+    )
+    low, high = min(value, other), max(value, other)
+    if key == "matrix_density":
+        low, high = min(low, value - _GRAIN_ERROR), max(high, value + _GRAIN_ERROR)
+    return Estimate(value, verdict.samples, verdict.doubt, low, high, verdict.source)
+
+
+def _fitted_matrix(key: str, depths: Depths[Any]) -> Estimate:
     """``matrix_density`` or ``matrix_dt`` of one rock, from matrix_fit.
 
     Failing that it is the customary value: of ``matrix``, of a lithology that is named for one of
@@ -90,7 +127,7 @@ def fitted_matrix(key: str, depths: Depths[Any]) -> Estimate:
     """
     lithology = (lookup.rock_of(depths).lithology or "").casefold()
     candidates = [
-        lookup.settings_of(depths).matrix,
+        _named_matrix(lookup.settings_of(depths)),
         *(m for m in MATRICES if lithology.endswith(m)),
     ]
     own, _ = lookup.lookup("matrix_density", depths)
@@ -111,17 +148,37 @@ def density_porosity(interval: Interval[Any], rhob: Values) -> Array:
     """The porosity that a density stands for in this rock."""
     return porosity.density(
         np.asarray(rhob),
-        matrix_density=interval.value("matrix_density"),
+        matrix_density=matrix_value(interval, "matrix_density"),
         fluid_density=interval.value("fluid_density"),
     )
 
 
 def neutron_porosity(interval: Interval[Any], nphi: Values) -> Array:
     """A limestone-scale neutron reading on the scale of this rock's matrix."""
-    if interval.settings.matrix:
-        return neutron.from_limestone(np.asarray(nphi), interval.settings.matrix)
-    scales = [neutron.from_limestone(np.asarray(nphi), matrix) for matrix in MATRICES]
-    return np.asarray(np.choose(_nearest_matrix(interval.value("matrix_density")), scales))
+    nphi, tool = np.asarray(nphi), neutron_tool(interval)
+    if matrix := _named_matrix(interval.settings):
+        return neutron.from_limestone(nphi, matrix, tool)
+    places = _nearest_matrix(matrix_value(interval, "matrix_density"))
+    converted = nphi
+    for place, name in enumerate(MATRICES):
+        if name != "limestone" and np.any(here := places == place):
+            converted = np.where(here, neutron.from_limestone(nphi, name, tool), converted)
+    return converted
+
+
+def neutron_tool(interval: Interval[Any]) -> str:
+    """NPHI or TNPH."""
+    if interval.settings.neutron_tool != "auto":
+        return str(interval.settings.neutron_tool).upper()
+    if scale_of(interval.well, "NPHI").tool != "TNPH":
+        return "NPHI"
+    if interval.settings.matrix != "limestone":
+        interval.well.note(
+            "assumed",
+            "the neutron is a TNPH, and is brought to the matrix by that tool's lines. With "
+            "neutron_tool: nphi it would read up to 0.06 lower in dolomite.",
+        )
+    return "TNPH"
 
 
 def shale_porosities(interval: Interval[Any]) -> tuple[Array, Array]:
@@ -155,15 +212,17 @@ def gamma_ray_limit(depths: Depths[Any], key: str) -> Estimate:
 
 def shale_reading(depths: Depths[Any], log: str) -> Estimate:
     """What a log reads in shale, which is found by the gamma ray, else by neutron and density."""
+    is_best = any(each.settings.method == "best" for each in depths.well.intervals())
+    read = partial(best_logs.reading, depths) if is_best else depths.__getitem__
     if "GR" in depths:
         clean, shaly = picks.gr_clean(depths["GR"]), gamma_ray_limit(depths, "gr_shale")
         index = shale.gamma_ray_index(depths["GR"], gr_clean=clean.value, gr_shale=shaly.value)
-        point = picks.shale_point(depths[log], index)
+        point = picks.shale_point(read(log), index)
         # An index between picked limits reaches 1 even where there is no shale.
         return point._replace(doubt=shaly.doubt or point.doubt)
-    phid = porosity.density(depths["RHOB"], matrix_density=2.71, fluid_density=1.0)
+    phid = porosity.density(read("RHOB"), matrix_density=2.71, fluid_density=1.0)
     typical_separation = 0.2
-    point = picks.shale_point(depths[log], (depths["NPHI"] - phid) / typical_separation)
+    point = picks.shale_point(read(log), (read("NPHI") - phid) / typical_separation)
     return point._replace(doubt=point.doubt or "with no GR, dolomite could pass for shale")
 
 

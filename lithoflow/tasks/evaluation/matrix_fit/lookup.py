@@ -10,9 +10,11 @@ from lithoflow.parameters.precedence import ZoneLithology
 from lithoflow.parameters.sections import Section
 from lithoflow.parameters.values import Auto
 from lithoflow.science.estimates import Estimate
+from lithoflow.tasks.evaluation.estimates.settings import ByZone
 
 _TABLES = {"matrix_density": "matrix_fit", "matrix_dt": "matrix_fit"}
 _TABLES |= dict.fromkeys(("a", "m", "matrix_m"), "water_line")
+_P90 = 1.28  # standard deviations
 _DOUBTS_SHOWN = 3
 _UNNAMED_ROCK = "rock without zone or lithology"
 
@@ -21,8 +23,13 @@ Row = Mapping[str, Any]
 
 def reads(settings: Section, keys: Iterable[str]) -> list[str]:
     """What a stage that uses these keys must read, if any of them is to be fitted."""
-    tables = [_TABLES[k] for k in keys if k in _TABLES and isinstance(getattr(settings, k), Auto)]
+    tables = [_TABLES[k] for k in keys if k in _TABLES and is_fitted(getattr(settings, k))]
     return [*tables, "ZONE", "LITH"] if tables else []
+
+
+def is_fitted(value: Any) -> bool:
+    """Whether a matrix key or an Archie constant is to come from the fit."""
+    return isinstance(value, Auto) and not isinstance(value, ByZone)
 
 
 def sections(settings: Section, keys: Iterable[str]) -> list[str]:
@@ -68,12 +75,16 @@ def estimate(row: Row | None, doubt: str | None, default: float) -> Estimate:
     """What ``lookup`` found, or else the default, which the doubt then names."""
     if row is None:
         return Estimate(default, 0, f"{doubt}; fell back to the default, {default:g}")
-    return Estimate(row["VALUE"], int(row["SAMPLES"]), doubt)
+    value, error = row["VALUE"], _P90 * row["SD"]
+    source = f"fitted by {row['METHOD']} in the {row['SCOPE']}"
+    return Estimate(value, int(row["SAMPLES"]), doubt, value - error, value + error, source)
 
 
 def report(well: Well[Any]) -> None:
     """Warn once for each key, however many rocks have a doubtful value or a fallback."""
     for key in well.stage.fitted:
+        if not any(is_fitted(vars(each.settings).get(key)) for each in well.intervals()):
+            continue
         found = [each for each in well.output.estimates if each["key"] == key]
         doubts = [
             f"In {str(ZoneLithology(*each['rock'])) or _UNNAMED_ROCK}, {each['doubt']}."

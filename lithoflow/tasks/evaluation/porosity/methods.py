@@ -5,16 +5,24 @@ from dataclasses import dataclass
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lithoflow.engine.context import Interval
-from lithoflow.science import lithology, porosity
+from lithoflow.science import lithology, picks, porosity
 from lithoflow.science.arrays import Array, Values
 from lithoflow.science.end_points import END_POINTS
-from lithoflow.tasks.evaluation import rock_settings
+from lithoflow.storage.columns import TEXT, Column
+from lithoflow.tasks.evaluation import best_logs, rock_settings
+from lithoflow.tasks.evaluation.estimates import zones
 from lithoflow.tasks.evaluation.method_record import Method
 
 LOGS = {"PHID": "RHOB", "PHIN": "NPHI", "PHIS": "DT"}
 """Each log's porosity, and the log that it comes from."""
+
+_SOURCES = np.array([None, "sonic", "delivered", "density"], object)
+_RESERVOIR_VSH = 0.5
+_LEAST_OVERLAP = 20  # samples
+_COMPACTED_SHALE = 100.0  # us/ft
 
 LogPorosities = Mapping[str, Array]
 """Those of PHID, PHIN and PHIS that the well has."""
@@ -25,6 +33,8 @@ class Porosities(NamedTuple):
 
     total: Values
     effective: Values
+    source: NDArray[Any] | None = None
+    """The log that they come from at each depth, for a method that chooses."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,6 +46,10 @@ class PorosityMethod(Method):
     """The keys that it also uses, with the curve VSH, when shale_correction is on."""
     corrected_by_default: bool = False
     """Whether shale_correction is on even if no shale point is given."""
+    later_keys: tuple[str, ...] = ()
+    """The keys of corrections that can be made to its result."""
+    believed_only: bool = False
+    """Whether it leaves out rejected readings, and takes a delivered density porosity for RHOB."""
 
 
 def log_porosities(interval: Interval[Any]) -> LogPorosities:
@@ -45,13 +59,17 @@ def log_porosities(interval: Interval[Any]) -> LogPorosities:
         "NPHI": rock_settings.neutron_porosity,
         "DT": _sonic_porosity,
     }
+    if not METHODS[interval.settings.method].believed_only:
+        return {n: laws[log](interval, interval[log]) for n, log in LOGS.items() if log in interval}
     return {
-        name: laws[log](interval, interval[log]) for name, log in LOGS.items() if log in interval
+        name: laws[log](interval, best_logs.reading(interval, log))
+        for name, log in LOGS.items()
+        if log in interval or (log == "RHOB" and best_logs.DELIVERED in interval)
     }
 
 
 def _sonic_porosity(interval: Interval[Any], dt: Values) -> Array:
-    ends = {key: interval.value(key) for key in ("matrix_dt", "fluid_dt")}
+    ends = {key: zones.value(interval, key) for key in ("matrix_dt", "fluid_dt")}
     if interval.settings.sonic == "raymer":
         return porosity.raymer(np.asarray(dt), **ends)
     return porosity.wyllie(np.asarray(dt), **ends, compaction=interval.value("compaction"))
@@ -78,6 +96,42 @@ def _sonic(interval: Interval[Any], logs: LogPorosities) -> Porosities:
         return _uncorrected(logs["PHIS"])
     in_shale = _sonic_porosity(interval, interval.value("shale_dt"))
     return _corrected(interval, logs["PHIS"], in_shale)
+
+
+def _best(interval: Interval[Any], logs: LogPorosities) -> Porosities:
+    """Density where it is believed, and else sonic."""
+    total = effective = np.full(len(interval), np.nan)
+    if "PHID" in logs:
+        total, effective = (np.asarray(each) for each in _density(interval, logs)[:2])
+    by_density = ~np.isnan(total)
+    choice = by_density * np.where(np.isnan(interval["RHOB"]), 2, 3)
+    if "PHIS" in logs and (gaps := ~by_density & ~np.isnan(logs["PHIS"])).any():
+        sonic, scale = _sonic(interval, logs), _sonic_scale(interval, logs)
+        total = np.where(gaps, scale * sonic.total, total)
+        effective = np.where(gaps, scale * sonic.effective, effective)
+        choice[gaps] = 1
+    return Porosities(total, effective, _SOURCES[choice])
+
+
+def _sonic_scale(interval: Interval[Any], logs: LogPorosities) -> float:
+    """What brings sonic porosity down to the density's, or else allows for loose rock.
+
+    It never raises the sonic: a density that reads more is the likelier to be wrong.
+    """
+    vsh, phis = interval["VSH"], logs["PHIS"]
+    ratios = (logs.get("PHID", np.nan) / phis)[~(vsh > _RESERVOIR_VSH) & (phis > 0.05)]
+    if np.count_nonzero(~np.isnan(ratios)) >= _LEAST_OVERLAP:
+        scale, reason = picks.median(ratios), "to match the density where both are believed"
+    elif interval.settings.sonic == "wyllie" and np.all(interval.value("compaction") == 1):
+        shale_dt = picks.median(best_logs.believed(interval, "DT")[vsh > 1 - _RESERVOIR_VSH / 2])
+        scale, reason = _COMPACTED_SHALE / shale_dt, f"as shale of {shale_dt:.0f} us/ft is loose"
+    else:
+        return 1.0
+    if not (scale := round(scale, 2)) < 1:
+        return 1.0
+    scale = max(scale, 0.5)
+    interval.note("assumed", f"where porosity is the sonic's, it is {scale:g} of PHIS, {reason}.")
+    return scale
 
 
 def _neutron_density(interval: Interval[Any], logs: LogPorosities) -> Porosities:
@@ -125,11 +179,21 @@ def _formula(interval: Interval[Any], logs: LogPorosities) -> Porosities:
 
 
 METHODS = {
+    "best": PorosityMethod(
+        porosities=_best,
+        keys=("shale_correction",),
+        optional=("VSH", *best_logs.reads(*LOGS.values())),
+        outputs={"PHI_SOURCE": Column(TEXT, "density, delivered, neutron_density or sonic")},
+        shale_points=("shale_density", "shale_dt"),
+        later_keys=("hydrocarbon_density",),
+        believed_only=True,
+    ),
     "density": PorosityMethod(
         porosities=_density,
         keys=("shale_correction",),
         needs=("RHOB",),
         shale_points=("shale_density",),
+        later_keys=("hydrocarbon_density",),
     ),
     "sonic": PorosityMethod(
         porosities=_sonic, keys=("shale_correction",), needs=("DT",), shale_points=("shale_dt",)

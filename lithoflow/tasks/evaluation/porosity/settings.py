@@ -8,17 +8,27 @@ from lithoflow.parameters.sections import Conflict
 from lithoflow.parameters.values import AUTO, Number, number, option
 from lithoflow.science.end_points import END_POINTS
 from lithoflow.tasks.evaluation import rock_settings
+from lithoflow.tasks.evaluation.estimates.settings import ByZone
 from lithoflow.tasks.evaluation.method_record import check_required
 from lithoflow.tasks.evaluation.porosity.methods import LOGS, METHODS
 
 MethodName: TypeAlias = Literal[tuple(METHODS)]  # type: ignore[valid-type]
+
+_WATER_KEYS = ("rw", "rw_temperature", "salinity", "a", "m", "n", "rmf", "rmf_temperature")
+_SHALY_SAND_LAWS = ("simandoux", "modified_simandoux", "indonesia")
+_AS_IN_SATURATION = "For the hydrocarbon correction. Saturation's."
 
 
 class PorositySettings(rock_settings.RockSettings):
     """How porosity is computed."""
 
     section = "porosity"
-    inherits = {"shale": rock_settings.SHARED_KEYS}
+    inherits = {
+        "estimates": ("scope",),
+        "shale": rock_settings.SHARED_KEYS,
+        "saturation": ("scope", *_WATER_KEYS, "method as saturation_method"),
+    }
+    alternatives = ((("rw", "rw_temperature"), ("salinity",)),)
     interim = {"formula": tuple(LOGS)}
 
     method: MethodName = option("density", "Where PHIT and PHIE come from.")
@@ -28,7 +38,7 @@ class PorositySettings(rock_settings.RockSettings):
     shale_correction: bool = option(
         False,
         "Whether PHIE leaves out the porosity of shale. By default it does for neutron_density, "
-        "and when the method's shale point is given.",
+        "when the method's shale point is given, and for Simandoux's and the Indonesia equation.",
     )
     sonic: Literal["wyllie", "raymer"] = option("wyllie", "The law for sonic porosity.")
     matrix_dt: Number = number(55.5, "us/ft", 30, 90, "Transit time of the matrix.", auto=True)
@@ -38,16 +48,40 @@ class PorositySettings(rock_settings.RockSettings):
     formula: Number | None = number(
         None, "fraction", -10, 10, "PHIE, for the method formula. It can use PHID, PHIN and PHIS."
     )
+    hydrocarbon_density: Number | None = number(
+        None,
+        "g/cm3",
+        0.01,
+        1.2,
+        "Corrects the methods density and best for hydrocarbon. With auto, that of oil at the "
+        "zone's depth, and neutron with density where they show gas.",
+        auto=True,
+    )
+    rw: Number = number(AUTO, "ohm.m", 0.002, 100, _AS_IN_SATURATION)
+    rw_temperature: Number | None = number(None, "degC", 0, 400, _AS_IN_SATURATION)
+    salinity: Number | None = number(None, "ppm", 50, 400_000, _AS_IN_SATURATION)
+    a: Number = number(1, "", 0.05, 10, _AS_IN_SATURATION)
+    m: Number = number(2, "", 1, 6, _AS_IN_SATURATION)
+    n: Number = number(2, "", 1, 10, _AS_IN_SATURATION)
+    rmf: Number | None = number(None, "ohm.m", 0.002, 100, _AS_IN_SATURATION)
+    rmf_temperature: Number | None = number(None, "degC", 0, 400, _AS_IN_SATURATION)
+    saturation_method: str = option("archie", "Sets the default of shale_correction. Saturation's.")
 
     def defaults(self) -> Mapping[str, Any]:
         defaults, given = dict(super().defaults()), self.model_fields_set
         method = "formula" if self.formula is not None and "method" not in given else self.method
         has_point = not given.isdisjoint(METHODS[method].shale_points)
         matrix = defaults["matrix"]
+        if matrix in rock_settings.MATRICES:
+            matrix_dt: Number = rock_settings.MATRICES[matrix].matrix_dt
+        else:
+            matrix_dt = ByZone() if matrix == "auto" else AUTO
+        corrected = has_point or METHODS[method].corrected_by_default
+        for_law = not corrected and self.saturation_method in _SHALY_SAND_LAWS
         return defaults | {
             "method": method,
-            "matrix_dt": rock_settings.MATRICES[matrix].matrix_dt if matrix else AUTO,
-            "shale_correction": has_point or METHODS[method].corrected_by_default,
+            "matrix_dt": matrix_dt,
+            "shale_correction": corrected or for_law,
         }
 
     def check(self) -> None:

@@ -4,19 +4,24 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from lithoflow.engine.context import Depths, Well
+from lithoflow.engine.context import Depths, Interval, Well
+from lithoflow.engine.declaration import Skip
 from lithoflow.engine.stage import WellStage
-from lithoflow.parameters.formulas import Formula
 from lithoflow.parameters.values import Auto
+from lithoflow.science.arrays import Array
 from lithoflow.science.estimates import Estimate
 from lithoflow.storage.columns import Column
-from lithoflow.tasks.evaluation import rock_settings
+from lithoflow.tasks.evaluation import best_logs, rock_settings
+from lithoflow.tasks.evaluation.estimates import zones
 from lithoflow.tasks.evaluation.matrix_fit import lookup
 from lithoflow.tasks.evaluation.method_record import outputs_of
-from lithoflow.tasks.evaluation.porosity.methods import LOGS, METHODS, log_porosities
+from lithoflow.tasks.evaluation.porosity import hydrocarbon, inputs
+from lithoflow.tasks.evaluation.porosity.methods import METHODS, log_porosities
 from lithoflow.tasks.evaluation.porosity.settings import PorositySettings
+from lithoflow.tasks.preparation import screening
 
 _IMPLAUSIBLE = 0.5
+_SHALY = 0.5
 
 _OUTPUTS = {
     "PHID": Column("fraction", "Density porosity, not clipped"),
@@ -25,65 +30,85 @@ _OUTPUTS = {
     "PHIT": Column("fraction", "Total porosity"),
     "PHIE": Column("fraction", "Effective porosity; PHIT if there is no shale correction"),
     "RHOMA": Column("g/cm3", "Matrix density in use, if it is auto anywhere in the well"),
+    "FLUID_SEEN": Column("g/cm3", "Density of the pore fluid, after the hydrocarbon correction"),
 }
 
 
 class Porosity(WellStage[PorositySettings]):
-    """Computes porosity from density, sonic, neutron and density, minerals, or a formula."""
+    """Computes porosity from the best log at each depth, or by one method throughout."""
 
     name = "porosity"
     order = 60
     settings = PorositySettings
     default = True
-    fitted = ("matrix_density", "matrix_dt")
+    fitted = inputs.FITTED
     outputs = _OUTPUTS | outputs_of(METHODS.values())
 
     def uses(self, settings: PorositySettings) -> Iterable[str]:
-        yield from ("method", "matrix", "matrix_density", "fluid_density")
-        yield from ("sonic", "matrix_dt", "fluid_dt", *settings.shale_points())
-        yield from METHODS[settings.method].keys
-        if settings.sonic == "wyllie":
-            yield "compaction"
+        return [*inputs.keys(settings), *hydrocarbon.keys(settings)]
 
     def needs(self, settings: PorositySettings) -> Iterable[str]:
-        method = METHODS[settings.method]
-        yield from method.needs
-        if settings.shale_points():
-            yield "VSH"
-        if "formula" in method.keys and isinstance(settings.formula, Formula):
-            yield from (LOGS.get(name, name) for name in settings.formula.needs)
+        return inputs.needs(settings)
 
     def optional(self, settings: PorositySettings) -> Iterable[str]:
-        yield from (*LOGS.values(), *METHODS[settings.method].optional)
-        yield from rock_settings.shale_finders(settings, settings.shale_points())
-        yield from lookup.reads(settings, self.fitted)
+        return [*inputs.optional(settings), *hydrocarbon.optional(settings)]
 
     def writes(self, settings: PorositySettings) -> Iterable[str]:
         return [*_OUTPUTS, *METHODS[settings.method].outputs]
 
     def calls_for(self, settings: PorositySettings) -> Iterable[str]:
-        return lookup.sections(settings, self.uses(settings))
+        return [*inputs.sections(settings), *zones.sections(settings, ["hydrocarbon_density"])]
 
     def estimate(self, key: str, depths: Depths[PorositySettings]) -> Estimate:
-        if key in self.fitted:
-            return rock_settings.fitted_matrix(key, depths)
-        return rock_settings.shale_reading(depths, rock_settings.SHALE_POINTS[key])
+        if key == "hydrocarbon_density":
+            return hydrocarbon.oil_density(depths)
+        return inputs.estimate(key, depths)
 
     def compute(self, well: Well[PorositySettings]) -> None:
+        _check_logs(well)
         matrix_keys = ["matrix_density", "matrix_dt"] if "DT" in well else ["matrix_density"]
         is_fitted = any(isinstance(each.settings.matrix_density, Auto) for each in well.intervals())
         for interval in well.intervals():
-            logs = log_porosities(interval)
-            for name, values in logs.items():
-                interval.write(name, values)
             rock_settings.doubt_matrix(interval, matrix_keys)
             if is_fitted:
-                interval.write("RHOMA", interval.value("matrix_density"))
-            total, effective = METHODS[interval.settings.method].porosities(interval, logs)
-            effective = interval.clip("PHIE", effective, 0, 1)
-            interval.write("PHIT", np.clip(total, effective, 1))
-            interval.write("PHIE", effective)
-            if count := int(np.sum(effective > _IMPLAUSIBLE)):
-                text = f"PHIE is above {_IMPLAUSIBLE} at {count:,} depths: bad hole, coal or salt?"
-                interval.note("warning", text)
+                interval.write("RHOMA", rock_settings.matrix_value(interval, "matrix_density"))
+            _write_porosities(interval)
         lookup.report(well)
+
+
+def _check_logs(well: Well[PorositySettings]) -> None:
+    """A method that takes any of several logs cannot name one that it needs."""
+    is_best = {each.settings.method for each in well.intervals()} == {"best"}
+    if is_best and not any(log in well for log in ("RHOB", best_logs.DELIVERED, "DT")):
+        raise Skip("there is no RHOB, delivered density porosity or DT")
+
+
+def _write_porosities(interval: Interval[PorositySettings]) -> None:
+    logs = log_porosities(interval)
+    for name, values in logs.items():
+        interval.write(name, values)
+    found = METHODS[interval.settings.method].porosities(interval, logs)
+    if hydrocarbon.is_on(interval.settings):
+        found = hydrocarbon.corrected(interval, logs, found)
+    else:
+        hydrocarbon.warn_of_gas(interval, logs)
+    effective = interval.clip("PHIE", found.effective, 0, 1)
+    interval.write("PHIT", np.clip(found.total, effective, 1))
+    interval.write("PHIE", effective)
+    if found.source is not None:
+        interval.write("PHI_SOURCE", found.source)
+        if best_logs.DELIVERED in interval and np.any(found.source == "delivered"):
+            best_logs.remark_on_delivered(interval.well)
+    _doubt_high_porosity(interval, effective)
+
+
+def _doubt_high_porosity(interval: Interval[PorositySettings], effective: Array) -> None:
+    """Warn of porosity that no reservoir has, unless the rock is already kept out of pay."""
+    if not (high := effective > _IMPLAUSIBLE).any():
+        return
+    high &= ~screening.is_screened_rock(interval)
+    if interval.settings.method == "best":
+        high &= ~(interval["VSH"] > _SHALY)
+    if count := int(high.sum()):
+        text = f"PHIE is above {_IMPLAUSIBLE} at {count:,} depths: bad hole, coal or salt?"
+        interval.note("warning", text)

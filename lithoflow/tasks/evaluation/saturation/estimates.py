@@ -3,10 +3,12 @@
 import numpy as np
 
 from lithoflow.engine.context import Depths
-from lithoflow.parameters.values import Auto
+from lithoflow.parameters.values import AUTO, Auto
 from lithoflow.science import picks, saturation, water
 from lithoflow.science.estimates import Estimate
 from lithoflow.tasks.evaluation import rock_settings
+from lithoflow.tasks.evaluation.estimates import water_values, zones
+from lithoflow.tasks.evaluation.estimates.settings import is_by_zone
 from lithoflow.tasks.evaluation.matrix_fit import lookup
 from lithoflow.tasks.evaluation.saturation import fractured, waters
 from lithoflow.tasks.evaluation.saturation.methods import METHODS
@@ -25,10 +27,12 @@ def estimate(key: str, depths: Scope) -> Estimate:
         return _tortuosity(depths)
     if key.startswith("ppw_"):
         return fractured.estimate_ppw(key, depths)
+    if is_by_zone(lookup.settings_of(depths), key):
+        return _of_zone(key, depths)
     rt, phie, vsh = depths["RT"], depths["PHIE"], depths["VSH"]
     if key == "rw_temperature":
         known = depths["TEMP"][~np.isnan(rt + phie + vsh + depths["TEMP"])]
-        return Estimate(picks.median(known), len(known))
+        return _exact(picks.median(known), len(known))
     a, m = depths.value("a"), depths.value("m")
     if key == "rw":
         reference = waters.temperature_of_estimate(depths.well, depths.auto)
@@ -44,6 +48,27 @@ def estimate(key: str, depths: Scope) -> Estimate:
     # VSH between picked GR limits reaches 1 even where there is no shale.
     no_shale = rock_settings.gamma_ray_limit(depths, "gr_shale").doubt if "GR" in depths else None
     return point._replace(doubt=point.doubt or no_shale)
+
+
+def _of_zone(key: str, depths: Scope) -> Estimate:
+    """One zone's Rw for the a and m in force, or the temperature at which it is stated."""
+    if key == "rw_temperature":
+        return _exact(round(picks.median(depths["TEMP"]), 1), len(depths))
+    if is_by_zone(lookup.settings_of(depths), "rw_temperature"):
+        at = depths.well.estimated("rw_temperature", depths.auto or AUTO, depths.rows)
+    else:
+        at = _typical("rw_temperature", depths)
+    found = water_values.of_part(depths.well, zones.part_name(depths))
+    return found.restated(a=_typical("a", depths), m=_typical("m", depths), temperature=at)
+
+
+def _typical(key: str, depths: Scope) -> float:
+    given = getattr(lookup.settings_of(depths), key)
+    return given if isinstance(given, float) else picks.median(depths.value(key))
+
+
+def _exact(value: float, samples: int) -> Estimate:
+    return Estimate(value, samples, low=value, high=value)
 
 
 def _cementation(key: str, depths: Scope) -> Estimate:
@@ -67,7 +92,8 @@ def _tortuosity(depths: Scope) -> Estimate:
         m = _cementation("m", depths).value
     elif not isinstance(m, float):
         m = picks.median(depths.value("m"))
-    return found._replace(value=_for_m(row, m))
+    factor = _for_m(row, m) / found.value
+    return found._replace(value=_for_m(row, m), low=found.low * factor, high=found.high * factor)
 
 
 def _for_m(row: lookup.Row, m: float) -> float:

@@ -8,6 +8,7 @@ from pydantic import BeforeValidator
 from lithoflow.parameters.formulas import Formula
 from lithoflow.parameters.sections import Conflict, Section, as_list
 from lithoflow.parameters.values import AUTO, Auto, Number, number, option
+from lithoflow.tasks.evaluation.estimates.settings import Scope, inherited_scope
 from lithoflow.tasks.evaluation.saturation.methods import METHODS
 
 MethodName: TypeAlias = Literal[tuple(METHODS)]  # type: ignore[valid-type]
@@ -17,6 +18,7 @@ class SaturationSettings(Section):
     """How water saturation is computed."""
 
     section = "saturation"
+    inherits = {"estimates": ("scope",)}
     alternatives = ((("rw", "rw_temperature"), ("salinity",)),)
 
     method: MethodName = option("archie", "The saturation equation.")
@@ -55,6 +57,7 @@ class SaturationSettings(Section):
     rt_cutoff: Number | None = number(
         None, "ohm.m", 1, 1e6, "SW is 1 where RT is above this. Laranjeira's is 250."
     )
+    scope: Scope = inherited_scope()
 
     def methods(self) -> list[str]:
         """The method, then those that it is compared with."""

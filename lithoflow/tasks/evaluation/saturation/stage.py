@@ -11,6 +11,8 @@ from lithoflow.science import saturation
 from lithoflow.science.arrays import Array
 from lithoflow.science.estimates import Estimate
 from lithoflow.storage.columns import Column
+from lithoflow.tasks.evaluation.estimates import water_values
+from lithoflow.tasks.evaluation.estimates.settings import is_by_zone, scope_key
 from lithoflow.tasks.evaluation.matrix_fit import lookup
 from lithoflow.tasks.evaluation.method_record import outputs_of
 from lithoflow.tasks.evaluation.saturation import estimates, fractured, waters
@@ -58,6 +60,8 @@ class Saturation(WellStage[SaturationSettings]):
         if _is_picked(settings, used):
             yield "GR"
         yield from lookup.reads(settings, used)
+        if "rw" in used and is_by_zone(settings, "rw"):
+            yield from water_values.reads(settings)
 
     def writes(self, settings: SaturationSettings) -> Iterable[str]:
         methods = settings.methods()
@@ -88,6 +92,7 @@ class Saturation(WellStage[SaturationSettings]):
 
 def _keys(settings: SaturationSettings, methods: Sequence[str]) -> Iterator[str]:
     yield from ("method", "compare", "a", "m", "n", "rmf", "porosity_cutoff", "rt_cutoff")
+    yield from scope_key(settings)
     yield from (key for method in methods for key in METHODS[method].keys)
     if any(METHODS[method].without_rw is None for method in methods):
         by_salinity = vars(settings).get("salinity") is not None

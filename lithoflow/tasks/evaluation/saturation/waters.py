@@ -8,6 +8,8 @@ from lithoflow.engine.context import Interval, Well
 from lithoflow.parameters.values import Auto
 from lithoflow.science import picks, water
 from lithoflow.science.arrays import Values
+from lithoflow.tasks.evaluation.estimates import zones
+from lithoflow.tasks.evaluation.estimates.settings import is_by_zone
 from lithoflow.tasks.evaluation.saturation.settings import SaturationSettings
 
 
@@ -15,6 +17,10 @@ def formation_water(interval: Interval[Any]) -> Values:
     """Rw at formation temperature."""
     if "salinity" in vars(interval.settings):
         return water.rw_from_salinity(interval.value("salinity"), temperature=interval["TEMP"])
+    if is_by_zone(interval.settings, "rw"):
+        logs = interval["RT"] + interval["PHIE"]
+        rw, at = (zones.value(interval, key, logs) for key in ("rw", "rw_temperature"))
+        return water.arps(rw, from_temperature=at, to_temperature=interval["TEMP"])
     return in_place(interval, "rw")
 
 

@@ -7,10 +7,16 @@ from typing import Any
 import numpy as np
 
 from lithoflow.engine.context import Interval
-from lithoflow.science import shale
+from lithoflow.science import picks, shale
 from lithoflow.science.arrays import Array, Values
-from lithoflow.tasks.evaluation import rock_settings
+from lithoflow.storage.columns import TEXT, Column
+from lithoflow.tasks.evaluation import best_logs, rock_settings
+from lithoflow.tasks.evaluation.estimates import zones
 from lithoflow.tasks.evaluation.method_record import Method
+
+_SOURCES = np.array([None, "gamma_ray", "neutron_density", "sp"], object)
+_USUAL_SEPARATION = 0.2  # of neutron and density porosity in shale
+_LEAST_DEFLECTION = 15.0  # mV
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -25,16 +31,16 @@ def _by_gamma_ray(law: Callable[[Array], Array]) -> ShaleMethod:
     """The record of a law that turns the gamma-ray index into a volume."""
 
     def volume(interval: Interval[Any]) -> Array:
-        return law(_gamma_ray_index(interval))
+        return law(_gamma_ray_index(interval, interval["GR"]))
 
     return ShaleMethod(volume=volume, keys=("gr_clean", "gr_shale"), needs=("GR",))
 
 
-def _gamma_ray_index(interval: Interval[Any]) -> Array:
-    clean, shaly = interval.value("gr_clean"), interval.value("gr_shale")
+def _gamma_ray_index(interval: Interval[Any], gr: Array) -> Array:
+    clean, shaly = (zones.value(interval, key, gr) for key in ("gr_clean", "gr_shale"))
     if np.any(shaly <= clean):
         interval.note("warning", "VSH has no result where gr_shale is not above gr_clean.")
-    return shale.gamma_ray_index(interval["GR"], gr_clean=clean, gr_shale=shaly)
+    return shale.gamma_ray_index(gr, gr_clean=clean, gr_shale=shaly)
 
 
 def _neutron_density(interval: Interval[Any]) -> Array:
@@ -45,6 +51,45 @@ def _neutron_density(interval: Interval[Any]) -> Array:
         nphi_shale=nphi_shale,
         phid_shale=phid_shale,
     )
+
+
+def _sp(interval: Interval[Any]) -> Array:
+    clean, shaly = interval.value("sp_clean"), interval.value("sp_shale")
+    deflection = np.where(np.abs(shaly - clean) >= _LEAST_DEFLECTION, shaly - clean, np.nan)
+    if np.any(np.isnan(deflection)):
+        text = f"the SP moves by under {_LEAST_DEFLECTION:g} mV, which is too little to give VSH."
+        interval.note("warning" if interval.settings.method == "sp" else "info", text)
+    return np.asarray((interval["SP"] - clean) / deflection)
+
+
+def _best(interval: Interval[Any]) -> Array:
+    """The gamma ray where it is believed, else neutron and density, else the SP."""
+    volume = np.full(len(interval), np.nan)
+    if "GR" in interval:
+        volume = _gamma_ray_index(interval, best_logs.believed(interval, "GR"))
+    choice = np.where(np.isnan(volume), 0, 1)
+    if "NPHI" in interval and not choice.all():
+        nphi, rhob = (best_logs.reading(interval, log) for log in ("NPHI", "RHOB"))
+        if (gaps := (choice == 0) & ~np.isnan(nphi + rhob)).any():
+            volume[gaps], choice[gaps] = _by_separation(interval, nphi, rhob, volume)[gaps], 2
+    if "SP" in interval and (gaps := (choice == 0) & ~np.isnan(interval["SP"])).any():
+        volume[gaps] = _sp(interval)[gaps]
+        choice[gaps & ~np.isnan(volume)] = 3
+    interval.write("VSH_SOURCE", _SOURCES[choice])
+    return volume
+
+
+def _by_separation(interval: Interval[Any], nphi: Array, rhob: Array, vsh: Array) -> Array:
+    """Neutron less density porosity, over that in the shale which the gamma ray shows."""
+    separation = rock_settings.neutron_porosity(interval, nphi)
+    separation = separation - rock_settings.density_porosity(interval, rhob)
+    if (in_shale := picks.shale_point(separation, vsh)).doubt is None:
+        full = max(in_shale.value, _USUAL_SEPARATION / 2)
+    else:
+        full = max(float(np.nanpercentile(separation, 90)), _USUAL_SEPARATION)
+    text = f"where there is no GR, shale is taken to part neutron and density by {full:.2f}."
+    interval.note("assumed", text)
+    return separation / full
 
 
 def _minimum(interval: Interval[Any]) -> Array:
@@ -64,13 +109,23 @@ INDICATORS = {
     "larionov_tertiary": _by_gamma_ray(shale.larionov_tertiary),
     "stieber": _by_gamma_ray(shale.stieber),
     "neutron_density": ShaleMethod(
-        volume=_neutron_density, keys=rock_settings.SHARED_KEYS, needs=("NPHI", "RHOB")
+        volume=_neutron_density,
+        keys=rock_settings.SHARED_KEYS,
+        needs=("NPHI", "RHOB"),
+        optional=("header",),
     ),
+    "sp": ShaleMethod(volume=_sp, keys=("sp_clean", "sp_shale"), needs=("SP",), optional=("GR",)),
 }
 """The methods that the key ``methods`` can list."""
 
 METHODS = {
     **INDICATORS,
+    "best": ShaleMethod(
+        volume=_best,
+        keys=("gr_clean", "gr_shale", "sp_clean", "sp_shale", *rock_settings.MATRIX_KEYS),
+        optional=("SP", *best_logs.reads("GR", "RHOB", "NPHI")),
+        outputs={"VSH_SOURCE": Column(TEXT, "gamma_ray, neutron_density or sp")},
+    ),
     "minimum": ShaleMethod(volume=_minimum, keys=("methods",)),
     "minerals": ShaleMethod(
         volume=lambda interval: interval["VSH_MINERALS"], needs=("VSH_MINERALS",)

@@ -17,14 +17,18 @@ class ShaleSettings(rock_settings.RockSettings):
     """How shale volume is computed."""
 
     section = "shale"
-    inherits = {"porosity": rock_settings.SHARED_KEYS}
+    inherits = {"estimates": ("scope",), "porosity": rock_settings.SHARED_KEYS}
 
-    method: MethodName = option("linear", "The indicator to use.")
+    method: MethodName = option(
+        "linear", "The indicator to use; best is linear, and falls back where there is no GR."
+    )
     methods: tuple[IndicatorName, ...] = option(
         ("clavier", "larionov_older", "neutron_density"), "The indicators that minimum compares."
     )
     gr_clean: Number = number(AUTO, "gAPI", 0, 500, "GR of clean rock.")
     gr_shale: Number = number(AUTO, "gAPI", 5, 2000, "GR of shale.")
+    sp_clean: Number = number(AUTO, "mV", -2000, 2000, "SP of clean rock.")
+    sp_shale: Number = number(AUTO, "mV", -2000, 2000, "SP of shale.")
     formula: Number | None = number(None, "fraction", -10, 10, "VSH, for the method formula.")
 
     def defaults(self) -> Mapping[str, Any]:

@@ -1,0 +1,219 @@
+"""What each well's zones show of their matrix and gamma ray, and what the field makes of that."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterable
+from itertools import pairwise
+from statistics import median
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lithoflow.engine.context import Field, Well
+from lithoflow.engine.declaration import TableKind
+from lithoflow.engine.stage import FieldStage, WellStage
+from lithoflow.science import rock_types
+from lithoflow.science.arrays import Array
+from lithoflow.storage.columns import FLAG, TEXT, Column
+from lithoflow.tasks.evaluation import best_logs
+from lithoflow.tasks.evaluation.estimates import rock_values, zones
+from lithoflow.tasks.evaluation.estimates.settings import EstimateSettings
+from lithoflow.tasks.evaluation.estimates.zones import Row
+from lithoflow.tasks.preparation import screening
+
+_BLOCK = 20.0  # m, over which the matrix of rock in no zone is judged
+_LONGEST_PART = 300.0  # m
+_LEAST_EVIDENCE = 3.0  # m
+_CLEAR_MAJORITY = 2 / 3
+_GR_STEP = 5.0  # gAPI; the field's limits are no finer, so one more well seldom moves them
+
+_SAMPLES = {
+    "PART": Column(TEXT, "The zone, or the depths of rock that is in none"),
+    "ZONE": Column(TEXT, "Zone"),
+    "TOP": Column("m", "First depth of this stretch of it"),
+    "TVD": Column("m", "Its mean vertical depth"),
+    "SAMPLES": Column("count", "Samples with a gamma ray"),
+    "THICKNESS": Column("m", "Their measured thickness"),
+    "MATRIX": Column(TEXT, "The matrix that its cleanest rock shows, if any"),
+    "IS_CLEAN": Column(FLAG, "Neutron and density show that rock to be free of shale"),
+    "GR_LOW": Column("gAPI", "5th percentile of the gamma ray"),
+    "WELL_LOW": Column("gAPI", "5th percentile in the whole well"),
+    "WELL_HIGH": Column("gAPI", "95th percentile in the whole well, without organic shale"),
+}
+_FIELD = {
+    "ZONE": Column(TEXT, "Zone; empty for the field as a whole"),
+    "MATRIX": Column(TEXT, "The matrix that most wells show"),
+    "AGREED": Column(FLAG, "More than two thirds of the wells that show a matrix show this one"),
+    "GR_CLEAN": Column("gAPI", "Median of the wells' clean rock"),
+    "GR_SHALE": Column("gAPI", "Median of the wells' shale"),
+}
+
+
+class RockSamples(WellStage[EstimateSettings]):
+    """Sums up the gamma ray and the cleanest rock of each zone in a well."""
+
+    name = "rock_samples"
+    order = 37
+    settings = EstimateSettings
+    tables = {name: TableKind("What each zone shows of its rock.", _SAMPLES, published=False)}
+
+    def uses(self, settings: EstimateSettings) -> Iterable[str]:
+        return ()
+
+    def optional(self, settings: EstimateSettings) -> Iterable[str]:
+        logs = best_logs.reads("GR", "RHOB", "NPHI", "PEF")
+        return ["ZONE", "TVD", *logs, *screening.ROCKS.values()]
+
+    def compute(self, well: Well[EstimateSettings]) -> None:
+        logs = {log.lower(): best_logs.reading(well, log) for log in ("GR", "RHOB", "NPHI", "PEF")}
+        gr = logs["gr"] = np.where(screening.is_screened_rock(well), np.nan, logs["gr"])
+        low, high = rock_types.gamma_ray_range(gr)
+        rock = _Rock(logs, thicknesses(well), rock_types.has_shale(low, high))
+        stretches = _stretches(well, rock)
+        names = list(dict.fromkeys(name for name, _, _ in stretches))
+        starts = [start for _, _, start in stretches]
+        of_stretch = [names.index(name) for name, _, _ in stretches]
+        places = np.repeat(of_stretch, np.diff([*starts, well.size]))
+        matrices, clean = rock.judged(places, len(names))
+        logged, tvd = ~np.isnan(gr), np.where(np.isnan(well["TVD"]), well["DEPTH"], well["TVD"])
+        of_parts = {
+            "TVD": np.bincount(places, tvd) / np.bincount(places),
+            "SAMPLES": np.bincount(places[logged], minlength=len(names)),
+            "THICKNESS": np.bincount(places, rock.thickness * logged),
+            "MATRIX": np.array([*rock_types.MATRICES, None], object)[matrices],
+            "IS_CLEAN": clean,
+            "GR_LOW": rock_types.quantiles(gr, places, len(names), 0.05)[0],
+        }
+        table = {
+            "PART": [name for name, _, _ in stretches],
+            "ZONE": [zone for _, zone, _ in stretches],
+            "TOP": well["DEPTH"][starts],
+            **{column: values[of_stretch] for column, values in of_parts.items()},
+            "WELL_LOW": np.full(len(starts), low),
+            "WELL_HIGH": np.full(len(starts), high),
+        }
+        well.write_table(self.name, table)
+
+
+class FieldRock(FieldStage[EstimateSettings]):
+    """Finds each zone's matrix and gamma-ray limits across the field."""
+
+    name = "field_rock"
+    order = 38
+    settings = EstimateSettings
+    tables = {name: TableKind("The matrix and gamma-ray limits of each zone in the field.", _FIELD)}
+
+    def applies(self, settings: EstimateSettings) -> bool:
+        return False  # it runs when a well reads its table
+
+    def uses(self, settings: EstimateSettings) -> Iterable[str]:
+        return ()
+
+    def optional(self, settings: EstimateSettings) -> Iterable[str]:
+        return ["rock_samples"]
+
+    def compute(self, field: Field[EstimateSettings]) -> None:
+        evidence: dict[str | None, _Evidence] = defaultdict(_Evidence)
+        for table in field.tables("rock_samples").values():
+            parts = list(zones.parts_of(table).values())
+            clean = rock_values.clean_parts(parts, lambda part: part["MATRIX"])
+            evidence[None].add(None, parts, clean)
+            for part in parts:
+                if zone := part["ZONE"]:
+                    own = [part] if part in clean else []
+                    evidence[rock_values.zone_key(zone)].add(zone, [part], own)
+        field.write_table(self.name, [each.row() for each in evidence.values()])
+
+
+def thicknesses(well: Well[Any]) -> Array:
+    """The measured thickness of each sample. A gap in the depths counts for a metre at most."""
+    steps = np.minimum(np.diff(well["DEPTH"]), 1.0)
+    return np.append(steps, steps[-1] if len(steps) else 0.0)
+
+
+class _Rock:
+    """A well's logs, to be judged in groups of samples."""
+
+    def __init__(self, logs: dict[str, Array], thickness: Array, has_shale: bool) -> None:
+        self.logs, self.thickness, self.has_shale = logs, thickness, has_shale
+        self.telling = thickness * ~np.isnan(logs["gr"] + logs["rhob"] + logs["nphi"])
+
+    def judged(
+        self, groups: NDArray[np.intp], count: int
+    ) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
+        """Each group's matrix, and whether it has rock that is surely clean."""
+        enough = np.bincount(groups, self.telling, count) >= _LEAST_EVIDENCE
+        if not enough.any():
+            return np.full(count, rock_types.UNKNOWN), enough
+        cleanest = rock_types.cleanest_rock(groups, count, **self.logs)
+        found = rock_types.matrix(cleanest, has_shale=self.has_shale)
+        matrices = np.where(enough, found, rock_types.UNKNOWN)
+        return matrices, rock_types.is_clean(cleanest, matrices)
+
+
+def _stretches(well: Well[Any], rock: _Rock) -> list[tuple[str, str | None, int]]:
+    """The part, the zone and the first row of each stretch, from the top down."""
+    zone, depth = well["ZONE"], well["DEPTH"]
+    edges = [0, *(np.flatnonzero(zone[1:] != zone[:-1]) + 1).tolist(), well.size]
+    stretches: list[tuple[str, str | None, int]] = []
+    for start, end in pairwise(edges):
+        if zone[start] is not None:
+            stretches.append((zone[start], zone[start], start))
+            continue
+        cuts = _cuts(depth, rock, start, end)
+        for first, last in zip(cuts, [*cuts[1:], end], strict=True):
+            stretches.append((f"{depth[first]:.0f}-{depth[last - 1]:.0f} m", None, first))
+    return stretches
+
+
+def _cuts(depth: Array, rock: _Rock, start: int, end: int) -> list[int]:
+    """Where rock in no zone is cut. A block of unknown matrix goes with the nearest known."""
+    length = depth[end - 1] - depth[start]
+    if (count := round(length / _BLOCK)) < 2:
+        return [start]
+    firsts = np.searchsorted(depth, depth[start] + length * np.arange(count) / count)
+    blocks = np.full(len(depth), count)
+    blocks[start:end] = np.repeat(np.arange(count), np.diff([*firsts, end]))
+    matrices = rock.judged(blocks, count + 1)[0][:count]
+    if len(known := np.flatnonzero(matrices != rock_types.UNKNOWN)):
+        matrices = matrices[known[np.abs(np.arange(count)[:, None] - known).argmin(axis=1)]]
+    cuts = [start]
+    for block, first in enumerate(firsts.tolist()):
+        changes = block > 0 and matrices[block] != matrices[block - 1]
+        if cuts[-1] < first < end and (changes or depth[first] - depth[cuts[-1]] >= _LONGEST_PART):
+            cuts.append(first)
+    return cuts
+
+
+class _Evidence:
+    """What the wells show of one zone, or of the whole field. Each well counts once."""
+
+    def __init__(self) -> None:
+        self.name: str | None = None
+        self.matrices: Counter[str] = Counter()
+        self.clean: list[float] = []
+        self.shale: list[float] = []
+
+    def add(self, name: str | None, parts: list[Row], clean: list[Row]) -> None:
+        self.name = self.name or name
+        if matrix := rock_values.thickest_matrix(parts):
+            self.matrices[matrix] += 1
+        if clean:
+            self.clean.append(median(part["GR_LOW"] for part in clean))
+        if rock_types.has_shale(parts[0]["WELL_LOW"], parts[0]["WELL_HIGH"]):
+            self.shale.append(parts[0]["WELL_HIGH"])
+
+    def row(self) -> Row:
+        matrix = max(rock_types.MATRICES, key=lambda name: self.matrices[name])
+        votes = self.matrices[matrix]
+        return {
+            "ZONE": self.name,
+            "MATRIX": matrix if votes else None,
+            "AGREED": votes > _CLEAR_MAJORITY * self.matrices.total(),
+            "GR_CLEAN": _rounded(self.clean),
+            "GR_SHALE": _rounded(self.shale),
+        }
+
+
+def _rounded(readings: list[float]) -> float:
+    return _GR_STEP * round(median(readings) / _GR_STEP) if readings else np.nan

@@ -1,0 +1,255 @@
+"""The water that each well's zones show, and what the field makes of that."""
+
+from collections.abc import Iterable, Iterator
+from typing import Any
+
+import numpy as np
+
+from lithoflow.engine.context import Depths, Field, Well
+from lithoflow.engine.declaration import TableKind
+from lithoflow.engine.stage import FieldStage, WellStage
+from lithoflow.science import water, water_legs
+from lithoflow.science.arrays import Array, Mask
+from lithoflow.science.estimates import Estimate
+from lithoflow.science.water_legs import SAME_WATER, Pool
+from lithoflow.storage.columns import FLAG, TEXT, Column, Table
+from lithoflow.tasks.evaluation import best_logs
+from lithoflow.tasks.evaluation.estimates import zones
+from lithoflow.tasks.evaluation.estimates.rock_stages import thicknesses
+from lithoflow.tasks.evaluation.estimates.rock_values import zone_key
+from lithoflow.tasks.evaluation.estimates.settings import EstimateSettings
+from lithoflow.tasks.evaluation.estimates.water_values import NEAR, STANDARD_TEMPERATURE
+from lithoflow.tasks.evaluation.estimates.zones import Row
+from lithoflow.tasks.evaluation.porosity import hydrocarbon, inputs
+from lithoflow.tasks.evaluation.porosity.methods import METHODS, log_porosities
+from lithoflow.tasks.evaluation.porosity.settings import PorositySettings
+from lithoflow.tasks.preparation import screening
+
+_CLEAN_VSH, _SHALE_VSH = 0.3, 0.7
+_POROUS, _TIGHT = 0.1, 0.05
+_FAIR_POROSITY = 0.15  # tighter rock is resistive even when wet, so it is judged as if at this
+_WET_TO_SHALE = 1.5  # RT of wet rock over that of shale, unless the water is fresh
+_FRESH_TO_SHALE = 3.0
+_CONTACT = 4.0  # Rwa above a contact over that below it: a saturation of a half
+_BRINE_RT = 1.0  # ohm.m
+_SEA_WATER = 0.2  # ohm.m at 20 degC
+_MANY_WELLS = 10
+_BAND = 100.0  # m
+_STEPS_A_DECADE = 24  # 10 %; the field's Rw is no finer, so one more well seldom moves it
+_WELLS_NAMED = 3
+
+_SAMPLES = {
+    "PART": Column(TEXT, "The zone, or the depths of rock that is in none"),
+    "ZONE": Column(TEXT, "Zone"),
+    "TVD": Column("m", "Vertical depth of the rock of lowest Rwa"),
+    "RWA": Column("ohm.m", "Its Rwa at 20 degC, with a = 1 and m = 2"),
+    "POROSITY": Column("fraction", "Its porosity"),
+    "THICKNESS": Column("m", "Its measured thickness"),
+    "SAMPLES": Column("count", "Its samples"),
+    "TO_SHALE": Column("", "Its resistivity over that of the shale nearby"),
+    "IS_FLAT": Column(FLAG, "Rwa levels off there"),
+    "IS_WET": Column(FLAG, "It looks like a water leg, in this well alone"),
+}
+_FIELD = {
+    "ZONE": Column(TEXT, "Zone; empty in the rows that pool all zones near a depth"),
+    "TVD": Column("m", "That depth"),
+    "RW": Column("ohm.m", "Median of the water legs, at 20 degC, with a = 1 and m = 2"),
+    "RW_LOW": Column("ohm.m", "Their 10th percentile"),
+    "RW_HIGH": Column("ohm.m", "Their 90th percentile"),
+    "POROSITY": Column("fraction", "Their porosity, by which RW is restated for another m"),
+    "IS_WET": Column(FLAG, "They look like water legs; otherwise RW is only the lowest Rwa"),
+    "VARIES": Column(FLAG, "The water is fresh and differs from well to well"),
+    "WELLS": Column(TEXT, "The wells that they are in"),
+}
+
+
+class WaterSamples(WellStage[PorositySettings]):
+    """Finds each zone's lowest apparent water resistivity, and judges whether that is water."""
+
+    name = "water_samples"
+    order = 57
+    settings = PorositySettings
+    default = True
+    fitted = inputs.FITTED
+    tables = {name: TableKind("The wettest rock of each zone.", _SAMPLES, published=False)}
+
+    def applies(self, settings: PorositySettings) -> bool:
+        return hydrocarbon.wants_water_legs(settings)
+
+    def uses(self, settings: PorositySettings) -> Iterable[str]:
+        return inputs.keys(settings)
+
+    def optional(self, settings: PorositySettings) -> Iterable[str]:
+        # It needs nothing, so that a log which is missing is reported once, by porosity.
+        yield from (*inputs.needs(settings), *inputs.optional(settings))
+        yield from ("rock_samples", "VSH", "TEMP", "TVD", *best_logs.reads("RT"))
+        yield from screening.ROCKS.values()
+
+    def calls_for(self, settings: PorositySettings) -> Iterable[str]:
+        return ["estimates", *inputs.sections(settings)]
+
+    def estimate(self, key: str, depths: Depths[PorositySettings]) -> Estimate:
+        return inputs.estimate(key, depths)
+
+    def compute(self, well: Well[PorositySettings]) -> None:
+        porosity = np.full(well.size, np.nan)
+        for interval in well.intervals() if "RT" in well else ():
+            if all(name in interval for name in inputs.needs(interval.settings)):
+                logs = log_porosities(interval)
+                for name, values in logs.items():
+                    well.output.curves.setdefault(name, porosity * np.nan)[interval.rows] = values
+                method = METHODS[interval.settings.method]
+                porosity[interval.rows] = method.porosities(interval, logs).effective
+        # The porosity stage gives these itself.
+        for given in (well.output.curves, well.output.notes, well.output.estimates):
+            given.clear()
+        well.write_table(self.name, list(_Wettest(well, porosity).rows()))
+
+
+class FieldWater(FieldStage[EstimateSettings]):
+    """Pools the wells' water legs, by zone and by depth."""
+
+    name = "field_water"
+    order = 58
+    settings = EstimateSettings
+    tables = {name: TableKind("The formation water of each zone and depth in the field.", _FIELD)}
+
+    def applies(self, settings: EstimateSettings) -> bool:
+        return False  # it runs when a well reads its table
+
+    def uses(self, settings: EstimateSettings) -> Iterable[str]:
+        return ()
+
+    def optional(self, settings: EstimateSettings) -> Iterable[str]:
+        return ["water_samples"]
+
+    def compute(self, field: Field[EstimateSettings]) -> None:
+        tables = field.tables("water_samples")
+        field.write_table(self.name, list(_Legs(tables).rows()) if tables else [])
+
+
+class _Wettest:
+    """A well's clean, porous rock."""
+
+    def __init__(self, well: Well[Any], porosity: Array) -> None:
+        self.well, self.porosity, self.thickness = well, porosity, thicknesses(well)
+        self.rt = np.where(screening.is_screened_rock(well), np.nan, best_logs.believed(well, "RT"))
+        self.rwa = water.arps(
+            self.rt * porosity**2,
+            from_temperature=well["TEMP"],
+            to_temperature=STANDARD_TEMPERATURE,
+        )
+        self.clean = (self.rwa > 0) & (well["VSH"] < _CLEAN_VSH) & (porosity > _TIGHT)
+        self.shale = np.flatnonzero((well["VSH"] > _SHALE_VSH) & (self.rt > 0))
+
+    def rows(self) -> Iterator[Row]:
+        names, places = zones.located(self.well)
+        parts = zones.parts_of(self.well.table("rock_samples"))
+        for place, name in enumerate(names):
+            rows = np.flatnonzero(self.clean & (places == place))
+            porous = rows[self.porosity[rows] > _POROUS]
+            rows = porous if self.thickness[porous].sum() >= water_legs.LEAST_LEG else rows
+            if level := water_legs.lowest_level(self.rwa[rows], self.thickness[rows]):
+                zone = parts[name]["ZONE"] if parts else None
+                yield {"PART": name, "ZONE": zone, **self._judged(level, rows)}
+
+    def _judged(self, level: water_legs.Level, rows: Any) -> Row:
+        leg, tvd = rows[level.samples], self.well["TVD"]
+        depth, porosity, rt = (_middle(log[leg]) for log in (tvd, self.porosity, self.rt))
+        rt *= min(porosity / _FAIR_POROSITY, 1) ** 2
+        near = self.shale[np.abs(tvd[self.shale] - depth) < NEAR]
+        to_shale = rt / _middle(self.rt[near if len(near) else self.shale])
+        above = rows[(tvd[rows] < depth) & (self.rwa[rows] > _CONTACT * level.rwa)]
+        has_contact = level.is_flat and self.thickness[above].sum() >= water_legs.LEAST_LEG
+        is_wet = (
+            to_shale <= _WET_TO_SHALE
+            or rt <= _BRINE_RT
+            or (has_contact and not to_shale > _FRESH_TO_SHALE)
+        )
+        return {
+            "TVD": depth,
+            "RWA": level.rwa,
+            "POROSITY": porosity,
+            "THICKNESS": level.thickness,
+            "SAMPLES": len(leg),
+            "TO_SHALE": to_shale,
+            "IS_FLAT": level.is_flat,
+            "IS_WET": is_wet,
+        }
+
+
+def _middle(values: Array) -> float:
+    """A median that is one of the values, which is several times quicker for a few of them."""
+    return float(np.sort(values)[len(values) // 2]) if len(values) else np.nan
+
+
+class _Legs:
+    """The wettest rock of every zone in every well."""
+
+    def __init__(self, tables: dict[str, Table]) -> None:
+        self.wells = np.array(list(tables), object)
+        self.well = np.repeat(np.arange(len(tables)), [len(t["RWA"]) for t in tables.values()])
+        self.legs = {name: np.concatenate([t[name] for t in tables.values()]) for name in _SAMPLES}
+        self.rwa, self.thickness = self.legs["RWA"], self.legs["THICKNESS"]
+        self.wet = self.legs["IS_WET"] == 1
+
+    def rows(self) -> Iterator[Row]:
+        """The pool near each depth, then that of each zone that has water of its own."""
+        tvd, agreed = self.legs["TVD"], np.zeros(len(self.rwa), bool)
+        bands = np.rint(tvd / _BAND)
+        for band in np.unique(bands[~np.isnan(bands)]):
+            near = np.abs(tvd - band * _BAND) <= NEAR
+            legs = near & self.wet if (near & self.wet).any() else near
+            pool = self._fresh(legs) or self._lowest(legs)
+            agreed |= (bands == band) & (self.rwa <= max(SAME_WATER * pool.rwa, pool.high))
+            yield {"ZONE": None, "TVD": band * _BAND, **self._row(pool)}
+        keys = np.array([zone and zone_key(zone) for zone in self.legs["ZONE"]], object)
+        for key in dict.fromkeys(filter(None, keys)):
+            legs = (keys == key) & self.wet
+            if fresh := self._fresh(legs):
+                pool = fresh
+            elif self.thickness[legs & agreed].sum() >= water_legs.LEAST_LEG:
+                pool = water_legs.pooled(self.rwa, self.thickness, legs & agreed)
+            else:
+                continue
+            yield {"ZONE": self.legs["ZONE"][legs][0], "TVD": np.nan, **self._row(pool)}
+
+    def _lowest(self, legs: Mask) -> Pool:
+        pool, chosen = (
+            water_legs.lowest_supported(self.rwa[legs], self.thickness[legs]),
+            legs.copy(),
+        )
+        chosen[legs] = pool.legs
+        return pool._replace(legs=chosen)
+
+    def _fresh(self, legs: Mask) -> Pool | None:
+        """Water from the surface differs from place to place, so its lowest is no guide.
+
+        It is believed only where many wells have rock that conducts as well as shale.
+        """
+        if not self._is_fresh(legs):
+            return None
+        return water_legs.pooled(self.rwa, self.thickness, legs)
+
+    def _is_fresh(self, legs: Mask) -> bool:
+        legs = legs & (self.legs["TO_SHALE"] <= _WET_TO_SHALE)
+        is_many = len(np.unique(self.well[legs])) >= _MANY_WELLS
+        return is_many and _middle(self.rwa[legs]) > _SEA_WATER
+
+    def _row(self, pool: Pool) -> Row:
+        metres = np.bincount(self.well[pool.legs], self.thickness[pool.legs])
+        thickest = np.argsort(-metres, kind="stable")[: min(np.count_nonzero(metres), _WELLS_NAMED)]
+        others = " and others" if np.count_nonzero(metres) > _WELLS_NAMED else ""
+        return {
+            "RW": _rounded(pool.rwa),
+            "RW_LOW": _rounded(pool.low),
+            "RW_HIGH": _rounded(pool.high),
+            "POROSITY": round(_middle(self.legs["POROSITY"][pool.legs]) * 50) / 50,
+            "IS_WET": bool(self.wet[pool.legs].all()),
+            "VARIES": self._is_fresh(pool.legs),
+            "WELLS": ", ".join(sorted(self.wells[thickest])) + others,
+        }
+
+
+def _rounded(rw: float) -> float:
+    return float(f"{10 ** (round(np.log10(rw) * _STEPS_A_DECADE) / _STEPS_A_DECADE):.2g}")

@@ -1,0 +1,205 @@
+"""A zone's Rw in one well: from its own water leg, its header, or borrowed."""
+
+from math import isnan, nan
+from typing import Any, NamedTuple
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from lithoflow.engine.context import Well
+from lithoflow.parameters.sections import Section
+from lithoflow.science import water
+from lithoflow.science.estimates import Estimate
+from lithoflow.science.water_legs import LEAST_LEG, SAME_WATER
+from lithoflow.tasks.evaluation.estimates import zones
+from lithoflow.tasks.evaluation.estimates.rock_values import zone_key
+from lithoflow.tasks.evaluation.estimates.settings import is_field_wide
+from lithoflow.tasks.evaluation.estimates.zones import Row
+from lithoflow.tasks.preparation.log_header import stated
+
+STANDARD_TEMPERATURE = 20.0  # degC
+NEAR = 300.0  # m of vertical depth, within which zones are taken to share their water
+
+_OWN_ERROR = 1.25  # a factor, as 12 % of error in porosity gives
+_BORROWED_ERROR = 1.4
+_FAR_ERROR = 2.5
+_UNKNOWN_ERROR = 10.0
+
+
+class Water(NamedTuple):
+    """Rw at 20 degC, for a = 1 and m = 2."""
+
+    rw: Estimate
+    porosity: float = nan
+    """Of the rock that it was found in; NaN if it was measured."""
+
+    def restated(self, *, a: float, m: float, temperature: float) -> Estimate:
+        """The Rw with which that rock is still wet under another a and m, at a temperature."""
+        factor = 1.0 if isnan(self.porosity) else self.porosity ** (m - 2) / a
+        factor *= float(
+            water.arps(1.0, from_temperature=STANDARD_TEMPERATURE, to_temperature=temperature)
+        )
+        rw = self.rw
+        return rw._replace(value=rw.value * factor, low=rw.low * factor, high=rw.high * factor)
+
+
+def reads(settings: Section) -> list[str]:
+    """What a stage must read to ask for a part's water."""
+    tables = ["rock_samples", "water_samples", "header"]
+    return [*tables, "field_water"] if is_field_wide(settings) else tables
+
+
+def of_part(well: Well[Any], name: str) -> Water:
+    """The water of one part of a well."""
+    if well not in _WATERS:
+        _WATERS[well] = _WellWater(well)
+    return _WATERS[well].of(name)
+
+
+class _WellWater:
+    """A well's wettest rocks beside the field's table."""
+
+    def __init__(self, well: Well[Any]) -> None:
+        self.parts = zones.parts_of(well.table("rock_samples"))
+        self.levels = zones.parts_of(well.table("water_samples"))
+        pooled = any(is_field_wide(interval.settings) for interval in well.intervals())
+        rows = zones.rows_of(well.table("field_water")) if pooled else []
+        self.zones = {zone_key(row["ZONE"]): row for row in rows if row["ZONE"]}
+        self.bands = [row for row in rows if not row["ZONE"]]
+        self.measured = _from_header(well)
+
+    def of(self, name: str) -> Water:
+        if (part := self.parts.get(name)) is None:
+            return Water(Estimate(nan, 0, "the section estimates is off"))
+        own = self.levels.get(name)
+        tvd = own["TVD"] if own else part["TVD"]
+        field = self._pool(part, tvd)
+        nearby = self._nearby(tvd, field)
+        if own and self._is_water(own, field, nearby):
+            return _from_leg(own, "this well's water leg", _OWN_ERROR)
+        found = self._borrowed(own, tvd, field, nearby)
+        return _or_fresher(found, own) if own else found
+
+    def _pool(self, part: Row, tvd: float) -> Row | None:
+        """The field's water in this zone, or else at the nearest depth that has any."""
+        if part["ZONE"] and (row := self.zones.get(zone_key(part["ZONE"]))):
+            return row
+        return min(self.bands, key=lambda b: (not b["IS_WET"], abs(b["TVD"] - tvd)), default=None)
+
+    def _nearby(self, tvd: float, field: Row | None) -> Row | None:
+        """This well's lowest water leg near a depth, if the field does not gainsay it."""
+        legs = [
+            leg
+            for leg in self.levels.values()
+            if leg["IS_WET"] and leg["THICKNESS"] >= LEAST_LEG and abs(leg["TVD"] - tvd) <= NEAR
+            if _is_far(field, tvd) or leg["RWA"] <= _limit(field)
+        ]
+        return min(legs, key=lambda leg: leg["RWA"], default=None)
+
+    def _is_water(self, own: Row, field: Row | None, nearby: Row | None) -> bool:
+        if field is None or _is_far(field, own["TVD"]):
+            lowest = nearby["RWA"] if nearby else own["RWA"]
+            return bool(own["IS_WET"] and own["RWA"] <= SAME_WATER * lowest)
+        if field["VARIES"]:
+            return bool(own["RWA"] <= (_limit(field) if own["IS_WET"] else field["RW"]))
+        is_thick = own["THICKNESS"] >= LEAST_LEG
+        return bool(field["IS_WET"] and is_thick and own["RWA"] <= SAME_WATER * field["RW"])
+
+    def _borrowed(self, own: Row | None, tvd: float, field: Row | None, near: Row | None) -> Water:
+        # No rock has an Rwa below its water's, so a header that says so holds a default.
+        lowest = min((level["RWA"] for level in self.levels.values()), default=np.inf)
+        if self.measured and self.measured.rw.value <= SAME_WATER * lowest:
+            return self.measured
+        if near and (field is None or _is_far(field, tvd)):
+            return _from_leg(near, f"this well's water leg in {near['PART']}", _BORROWED_ERROR)
+        if field and field["IS_WET"]:
+            return _from_field(field, tvd)
+        wet = [level for level in self.levels.values() if level["IS_WET"]]
+        if far := min(wet, key=lambda level: abs(level["TVD"] - tvd), default=None):
+            found = _from_leg(far, f"this well's water leg in {far['PART']}", _FAR_ERROR)
+            return _doubted(found, _too_far(far["TVD"], tvd))
+        return self._without_water(tvd, field)
+
+    def _without_water(self, tvd: float, field: Row | None) -> Water:
+        """The lowest Rwa, which gives the least pay. Wet rock seldom resists more than shale."""
+        levels = sorted(self.levels.values(), key=lambda level: level["RWA"])
+        level = next(
+            (x for x in levels if abs(x["TVD"] - tvd) <= NEAR), levels[0] if levels else {}
+        )
+        if field and not level.get("RWA", np.inf) <= field["RW"] * _OWN_ERROR:
+            rw, porosity, source = field["RW"], field["POROSITY"], f"lowest Rwa in {field['WELLS']}"
+        elif level:
+            rw, porosity, source = level["RWA"], level["POROSITY"], "this well's lowest Rwa"
+        else:
+            return Water(Estimate(nan, 0, "no well has clean, porous rock with a resistivity"))
+        to_shale = level.get("TO_SHALE", nan)
+        low = rw / _UNKNOWN_ERROR if isnan(to_shale) else min(level["RWA"] / to_shale, rw) / 2
+        doubt = "no water leg: the rock of least Rwa may hold hydrocarbon, which is then missed"
+        return Water(Estimate(rw, level.get("SAMPLES", 0), doubt, low, rw, source), porosity)
+
+
+_WATERS: WeakKeyDictionary[Well[Any], _WellWater] = WeakKeyDictionary()
+
+
+def _is_far(field: Row | None, tvd: float) -> bool:
+    return field is None or abs(field["TVD"] - tvd) > NEAR
+
+
+def _limit(field: Any) -> float:
+    """The highest Rwa that is still this water."""
+    return float(SAME_WATER * field["RW_HIGH" if field["VARIES"] else "RW"])
+
+
+def _from_leg(leg: Row, source: str, error: float) -> Water:
+    rw = leg["RWA"]
+    found = Estimate(rw, leg["SAMPLES"], None, rw / error, rw * error, source)
+    return Water(found, leg["POROSITY"])
+
+
+def _from_field(field: Row, tvd: float) -> Water:
+    rw, is_far = field["RW"], _is_far(field, tvd)
+    error = _FAR_ERROR if is_far else _BORROWED_ERROR
+    low, high = min(field["RW_LOW"], rw / error), max(field["RW_HIGH"], rw * error)
+    place = f"in {field['ZONE']}" if field["ZONE"] else f"near {field['TVD']:.0f} m TVD"
+    source = f"borrowed from the water legs {place} of {field['WELLS']}"
+    doubt = _too_far(field["TVD"], tvd) if is_far else None
+    if field["VARIES"]:
+        doubt = f"no water leg here, and in other wells Rw varies by a factor of {high / low:.0f}"
+    return Water(Estimate(rw, 0, doubt, low, high, source), field["POROSITY"])
+
+
+def _or_fresher(found: Water, own: Row) -> Water:
+    """Hold a borrowed Rw to what the part's own rock allows, and allow that this may be water."""
+    rw, rwa = found.rw, own["RWA"]
+    if rwa * _OWN_ERROR < rw.value and own["THICKNESS"] >= LEAST_LEG:
+        return _doubted(_from_leg(own, "this well's lowest Rwa", _FAR_ERROR), rw.doubt)
+    if own["IS_WET"] and own["IS_FLAT"] and own["THICKNESS"] >= LEAST_LEG and rwa > rw.high:
+        doubt = (
+            f"rock that conducts like water has {rwa / rw.value:.1f} times this Rw: it holds "
+            "hydrocarbon, as is taken, or fresher water"
+        )
+        return found._replace(rw=rw._replace(high=rwa, doubt=doubt))
+    return found
+
+
+def _doubted(found: Water, doubt: str | None) -> Water:
+    return found._replace(rw=found.rw._replace(doubt=doubt))
+
+
+def _too_far(there: float, here: float) -> str:
+    side = "higher" if there < here else "deeper"
+    return f"the nearest water leg is {abs(there - here):.0f} m {side}, and may be another water"
+
+
+def _from_header(well: Well[Any]) -> Water | None:
+    """A salinity, or an Rw with its temperature. One without is most often a program's default."""
+    if (rw := stated(well, "rw")) and (at := stated(well, "rw_temperature")):
+        found = water.arps(rw.value, from_temperature=at.value, to_temperature=STANDARD_TEMPERATURE)
+        source = f"the header's {rw.source} at {at.source}"
+    elif salinity := stated(well, "salinity"):
+        found = water.rw_from_salinity(salinity.value, temperature=STANDARD_TEMPERATURE)
+        source = f"the header's {salinity.source}"
+    else:
+        return None
+    value = float(found)
+    return Water(Estimate(value, 0, None, value / _OWN_ERROR, value * _OWN_ERROR, source))

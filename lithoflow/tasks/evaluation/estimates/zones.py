@@ -1,0 +1,70 @@
+"""The parts of a well that each have their own estimates, and a key's value in them.
+
+A part is a zone. Rock that is in no zone is cut where its matrix changes, and every 300 m.
+"""
+
+from collections.abc import Iterable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from lithoflow.engine.context import Depths, Interval, Well
+from lithoflow.parameters.sections import Section
+from lithoflow.parameters.values import Auto
+from lithoflow.science.arrays import Array, Values
+from lithoflow.storage.columns import Table
+from lithoflow.tasks.evaluation.estimates.settings import any_by_zone, is_by_zone, is_field_wide
+
+Row = dict[str, Any]
+
+
+def reads(settings: Section, keys: Iterable[str]) -> list[str]:
+    """The tables that a stage must read if it estimates the rock's keys by zone."""
+    if not any_by_zone(settings, keys):
+        return []
+    return ["rock_samples", "field_rock"] if is_field_wide(settings) else ["rock_samples"]
+
+
+def sections(settings: Section, keys: Iterable[str]) -> list[str]:
+    """The sections that such a stage calls for."""
+    return ["estimates"] if any_by_zone(settings, keys) else []
+
+
+def rows_of(table: Table | None) -> list[Row]:
+    """A small table, row by row."""
+    columns = {name: values.tolist() for name, values in (table or {}).items()}
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def parts_of(table: Table | None) -> dict[str, Row]:
+    """Each part by name, from a table that may have a row for each of its stretches."""
+    return {row["PART"]: row for row in rows_of(table)}
+
+
+def located(well: Well[Any]) -> tuple[list[str], NDArray[np.intp]]:
+    """The names of the parts, and for each depth its part's place among them."""
+    if (table := well.table("rock_samples")) is None:
+        return ["the well"], np.zeros(well.size, np.intp)
+    names = list(dict.fromkeys(stretches := table["PART"].tolist()))
+    starts = np.searchsorted(well["DEPTH"], table["TOP"]).tolist()
+    lengths = [end - start for start, end in zip(starts, [*starts[1:], well.size], strict=True)]
+    return names, np.repeat([names.index(name) for name in stretches], lengths)
+
+
+def part_name(depths: Depths[Any]) -> str:
+    """The part for which a value is being estimated."""
+    return str(depths.auto and depths.auto.zone)
+
+
+def value(interval: Interval[Any], key: str, log: Array | None = None) -> Values:
+    """A numeric parameter. One that is by zone is estimated in the parts where `log` has values."""
+    if not is_by_zone(interval.settings, key):
+        return interval.value(key)
+    well = interval.well
+    names, places = located(well)
+    here = places[interval.rows]
+    values = np.full(len(names), np.nan)
+    for place in np.flatnonzero(np.bincount(here if log is None else here[~np.isnan(log)])):
+        values[place] = well.estimated(key, Auto(names[place]), places == place)
+    return well.adjusted(key, values[here], interval)

@@ -1,0 +1,183 @@
+"""Correcting density porosity for hydrocarbon, together with Archie's saturation."""
+
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from lithoflow.engine.context import Depths, Interval
+from lithoflow.engine.registry import is_computed
+from lithoflow.errors import Code
+from lithoflow.parameters.formulas import Formula
+from lithoflow.parameters.values import Auto
+from lithoflow.science import hydrocarbon, picks, porosity, saturation, water
+from lithoflow.science.arrays import Array, Mask, Values
+from lithoflow.science.estimates import Estimate
+from lithoflow.tasks.evaluation import best_logs, rock_settings
+from lithoflow.tasks.evaluation.estimates import water_values, zones
+from lithoflow.tasks.evaluation.estimates.settings import is_by_zone
+from lithoflow.tasks.evaluation.porosity.methods import METHODS, LogPorosities, Porosities
+from lithoflow.tasks.evaluation.porosity.settings import PorositySettings
+from lithoflow.tasks.preparation import screening
+
+_ARCHIE = {"a": 1.0, "m": 2.0, "n": 2.0}
+_BEFORE_POROSITY = ("TVD", "TVDSS", "TEMP", "ZONE", "VSH", "RW_SP", "RMF")
+_FLUSHING = 0.5  # Sxo = Sw**this: between no invasion, 1, and the full flushing of wireline, 0.2
+_RESERVOIR_VSH, _SHALE_VSH = 0.4, 0.7  # the correction fades between these
+_OIL_ERROR = 0.15  # g/cm3; it also stands for the depth of invasion
+_NOTABLE_GAS = 2.0  # m
+
+
+def is_on(settings: PorositySettings) -> bool:
+    """Whether these settings ask for the correction."""
+    has_key = "hydrocarbon_density" in METHODS[settings.method].later_keys
+    return has_key and vars(settings).get("hydrocarbon_density") is not None
+
+
+def wants_water_legs(settings: PorositySettings) -> bool:
+    """Whether Rw is to come from the zones' water legs, for saturation or for the correction."""
+    if settings.salinity is None and is_by_zone(settings, "rw"):
+        return True
+    return is_on(settings) and not {"rw", "salinity"} & set(keys(settings))
+
+
+def keys(settings: PorositySettings) -> Iterator[str]:
+    """The keys that affect the correction. One that depends on porosity itself is left out."""
+    yield from METHODS[settings.method].later_keys
+    if not is_on(settings):
+        return
+    given = [key for key in (*_ARCHIE, "rmf") if _is_known(getattr(settings, key))]
+    if _is_known(settings.salinity):
+        given.append("salinity")
+    elif settings.salinity is None and _is_known(settings.rw):
+        given.append("rw")
+    yield from given
+    for key in {"rw", "rmf"}.intersection(given):
+        if _is_known(getattr(settings, f"{key}_temperature")):
+            yield f"{key}_temperature"
+
+
+def optional(settings: PorositySettings) -> Iterator[str]:
+    """What the correction, or the warning in its place, reads."""
+    yield from (*screening.ROCKS.values(), *best_logs.reads("NPHI", "RHOB"))
+    if is_on(settings):
+        yield from ("VSH", "TEMP", "TVD", "RXO", "rock_samples", *best_logs.reads("RT"))
+        yield from water_values.reads(settings) if wants_water_legs(settings) else ()
+
+
+def oil_density(depths: Depths[Any]) -> Estimate:
+    """``hydrocarbon_density: auto`` in one zone. Gas is found depth by depth, by the neutron."""
+    tvd = picks.median(depths["TVD" if "TVD" in depths else "DEPTH"])
+    value = round(hydrocarbon.oil_density(tvd), 2)
+    error = _OIL_ERROR * min((1 - value) / 0.3 + 1 / 3, 1)
+    return Estimate(value, 0, None, value - error, value + error, f"usual for oil at {tvd:.0f} m")
+
+
+def corrected(
+    interval: Interval[PorositySettings], logs: LogPorosities, wet: Porosities
+) -> Porosities:
+    """The porosities with the pores' real fluid. Only the effective pores hold hydrocarbon."""
+    if "PHID" not in logs:
+        return wet
+    effective = np.asarray(wet.effective)
+    by_density = np.where(np.isnan(logs["PHID"]), np.nan, effective)
+    water_density = interval.value("fluid_density")
+    matrix_density = rock_settings.matrix_value(interval, "matrix_density")
+    fluid = hydrocarbon.fluid_seen(
+        by_density,
+        _WaterSeen(interval),
+        matrix_density=matrix_density,
+        water_density=water_density,
+        hydrocarbon_density=zones.value(interval, "hydrocarbon_density", by_density),
+    )
+    share = (matrix_density - water_density) / (matrix_density - fluid)
+    source = wet.source
+    if isinstance(interval.settings.hydrocarbon_density, Auto) and "PHIN" in logs:
+        in_gas = porosity.gaymard_poupon(np.maximum(logs["PHIN"], 0), logs["PHID"]) / logs["PHID"]
+        gas = _crossover(interval, logs) & (in_gas < share)
+        share = np.where(gas, in_gas, share)
+        fluid = matrix_density - (matrix_density - water_density) / share
+        source = None if source is None else np.where(gas, "neutron_density", source)
+    interval.write("FLUID_SEEN", np.where(np.isnan(by_density), np.nan, fluid))
+    excess = np.nan_to_num(by_density * (1 - share))
+    return Porosities(wet.total - excess, effective - excess, source)
+
+
+def warn_of_gas(interval: Interval[PorositySettings], logs: LogPorosities) -> None:
+    """Say where density porosity is too high because the pores hold gas."""
+    if not METHODS[interval.settings.method].later_keys or not {"PHID", "PHIN"} <= logs.keys():
+        return
+    light_fluid = interval.value("fluid_density") < 0.8
+    rows = np.flatnonzero(_crossover(interval, logs) & ~np.asarray(light_fluid))
+    if len(rows) < 2:
+        return
+    depth = interval["DEPTH"]
+    beside = np.diff(rows) == 1  # lone samples are noise, or the edges of beds
+    if (metres := float(np.diff(depth[rows])[beside].sum())) >= _NOTABLE_GAS:
+        interval.note(
+            "warning",
+            f"neutron and density cross over as in gas in {metres:.0f} m between "
+            f"{depth[rows[0]]:.0f} and {depth[rows[-1]]:.0f} m, where density porosity is too "
+            "high. Set porosity's hydrocarbon_density: auto, or check the matrix.",
+            Code.GAS_CROSSOVER,
+        )
+
+
+def _crossover(interval: Interval[Any], logs: LogPorosities) -> Mask:
+    crossed = logs["PHID"] - logs["PHIN"] > hydrocarbon.GAS_CROSSOVER
+    if not crossed.any():
+        return crossed
+    believed = ~np.isnan(best_logs.believed(interval, "NPHI") + best_logs.reading(interval, "RHOB"))
+    return np.asarray(crossed & believed & ~screening.is_screened_rock(interval))
+
+
+def _is_known(value: Any) -> bool:
+    """Whether a value can be had before porosity is."""
+    if isinstance(value, Formula):
+        return all(name in _BEFORE_POROSITY or not is_computed(name) for name in value.curves)
+    return isinstance(value, float)
+
+
+class _WaterSeen:
+    """The water saturation within reach of the density tool, for a porosity."""
+
+    def __init__(self, interval: Interval[PorositySettings]) -> None:
+        self.interval, self.given = interval, vars(interval.settings)
+        self.terms = {
+            key: interval.value(key) if key in self.given else usual
+            for key, usual in _ARCHIE.items()
+        }
+        self.rt, self.rw = best_logs.believed(interval, "RT"), self._formation_water()
+        self.rmf = self._in_place("rmf") if "rmf" in self.given and "RXO" in interval else None
+        fading = (interval["VSH"] - _RESERVOIR_VSH) / (_SHALE_VSH - _RESERVOIR_VSH)
+        self.shale = np.minimum(np.fmax(fading, 0), 1)
+
+    def __call__(self, porosity: Array) -> Array:
+        seen = saturation.archie(self.rt, porosity, rw=self.rw, **self.terms) ** _FLUSHING
+        if self.rmf is not None:
+            sxo = saturation.archie(self.interval["RXO"], porosity, rw=self.rmf, **self.terms)
+            seen = np.where(np.isnan(sxo), seen, sxo)
+        return np.asarray(seen + (1 - seen) * self.shale)
+
+    def _formation_water(self) -> Values:
+        interval = self.interval
+        if "salinity" in self.given:
+            return water.rw_from_salinity(interval.value("salinity"), temperature=interval["TEMP"])
+        if "rw" in self.given:
+            return self._in_place("rw")
+        names, places = zones.located(interval.well)
+        standard = water_values.STANDARD_TEMPERATURE
+        a, m = (picks.median(self.terms[key]) for key in ("a", "m"))
+        waters = (water_values.of_part(interval.well, name) for name in names)
+        rw = np.array([each.restated(a=a, m=m, temperature=standard).value for each in waters])
+        return water.arps(
+            rw[places[interval.rows]], from_temperature=standard, to_temperature=interval["TEMP"]
+        )
+
+    def _in_place(self, key: str) -> Values:
+        value, at = self.interval.value(key), f"{key}_temperature"
+        if at not in self.given:
+            return value
+        return water.arps(
+            value, from_temperature=self.interval.value(at), to_temperature=self.interval["TEMP"]
+        )
