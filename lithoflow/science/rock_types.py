@@ -23,6 +23,7 @@ _BARREN_GR = 15.0  # gAPI; whole beds of sand seldom read less
 _CARBONATE_GR = 25.0
 _MARLY_GR = 45.0
 _LOOSE_DENSITY = 2.25  # g/cm3; only the purest carbonate, chalk, is so porous
+_DENSE = 2.5
 _QUARTZ_PEF = 2.4  # b/e; barite in the mud raises PEF, and nothing lowers it
 _CALCITE_PEF = (4.0, 5.3)
 
@@ -72,6 +73,7 @@ def matrix(rock: CleanestRock, *, has_shale: bool) -> NDArray[np.intp]:
     agree = (separation > _SAND_CROSSOVER) & (separation < _DOLOMITE_SEPARATION)
     clean = gr < _CARBONATE_GR
     calcite = (pef > _CALCITE_PEF[0]) & (pef < _CALCITE_PEF[1]) & (gr < _MARLY_GR)
+    calcite &= rhob > _DENSE  # in porous rock, mudcake with barite gives sand such a PEF
     crossed = separation - shale * _SHALE_SEPARATION <= _SAND_CROSSOVER
     rules = [
         (pef < _QUARTZ_PEF, 0),

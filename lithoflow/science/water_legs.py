@@ -8,11 +8,13 @@ from lithoflow.science.arrays import Array, Mask
 
 SAME_WATER = 1.8
 """Rwa within this factor of Rw is water: by Archie's law its saturation is above 0.74."""
+SURELY_WATER = 1.4
+"""Rwa further above Rw than this may be the foot of a transition zone, and does not set Rw."""
 LEAST_LEG = 5.0  # m
 
 _THINNEST = 2.0  # m
 _BAND = 0.2  # in ln Rwa: the half-width of a water leg, as 10 % of error in porosity gives
-_CLIMBS = 3
+_CLIMBS = 6
 _SUPPORT = 20.0  # m
 _SUPPORTING_SHARE = 0.1
 

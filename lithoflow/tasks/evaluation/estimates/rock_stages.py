@@ -24,6 +24,7 @@ from lithoflow.tasks.preparation import screening
 _BLOCK = 20.0  # m, over which the matrix of rock in no zone is judged
 _LONGEST_PART = 300.0  # m
 _LEAST_EVIDENCE = 3.0  # m
+_COAL_SEAM = 0.5  # m
 _CLEAR_MAJORITY = 2 / 3
 _GR_STEP = 5.0  # gAPI; the field's limits are no finer, so one more well seldom moves them
 
@@ -43,7 +44,7 @@ _SAMPLES = {
 _FIELD = {
     "ZONE": Column(TEXT, "Zone; empty for the field as a whole"),
     "MATRIX": Column(TEXT, "The matrix that most wells show"),
-    "AGREED": Column(FLAG, "More than two thirds of the wells that show a matrix show this one"),
+    "AGREED": Column(FLAG, "At least two thirds of the wells that show a matrix show this one"),
     "GR_CLEAN": Column("gAPI", "Median of the wells' clean rock"),
     "GR_SHALE": Column("gAPI", "Median of the wells' shale"),
 }
@@ -75,6 +76,10 @@ class RockSamples(WellStage[EstimateSettings]):
         of_stretch = [names.index(name) for name, _, _ in stretches]
         places = np.repeat(of_stretch, np.diff([*starts, well.size]))
         matrices, clean = rock.judged(places, len(names))
+        has_coal = np.bincount(places, rock.thickness * (well["IS_COAL"] == 1)) >= _COAL_SEAM
+        # Coal is laid down with sand and mud, so what is not sand beside it is no carbonate.
+        clean &= ~(has_coal & (matrices > 0))
+        matrices[has_coal & (matrices > 0)] = rock_types.UNKNOWN
         logged, tvd = ~np.isnan(gr), np.where(np.isnan(well["TVD"]), well["DEPTH"], well["TVD"])
         of_parts = {
             "TVD": np.bincount(places, tvd) / np.bincount(places),
@@ -209,7 +214,7 @@ class _Evidence:
         return {
             "ZONE": self.name,
             "MATRIX": matrix if votes else None,
-            "AGREED": votes > _CLEAR_MAJORITY * self.matrices.total(),
+            "AGREED": votes > 0 and votes / self.matrices.total() >= _CLEAR_MAJORITY,
             "GR_CLEAN": _rounded(self.clean),
             "GR_SHALE": _rounded(self.shale),
         }

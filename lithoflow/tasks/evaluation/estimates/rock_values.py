@@ -90,8 +90,9 @@ class _WellRock:
     def matrix(self, part: Row) -> Verdict:
         own, samples = part["MATRIX"], part["SAMPLES"]
         field = self.field.get(zone_key(part["ZONE"]), _NOTHING) if part["ZONE"] else _NOTHING
-        if own and (own == field["MATRIX"] or not field["AGREED"]):
-            other = field["MATRIX"] or own
+        is_same_kind = (own == "sandstone") == (field["MATRIX"] == "sandstone")
+        if own and (is_same_kind or not field["AGREED"]):
+            other = own if is_same_kind else field["MATRIX"] or own
             return Verdict(own, other, f"{own}, by this well's neutron and density", samples)
         if theirs := field["MATRIX"]:
             doubt = own and f"this well's logs read as {own}, and the others' as {theirs}"

@@ -11,7 +11,7 @@ from lithoflow.engine.stage import FieldStage, WellStage
 from lithoflow.science import water, water_legs
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.science.estimates import Estimate
-from lithoflow.science.water_legs import SAME_WATER, Pool
+from lithoflow.science.water_legs import SURELY_WATER, Pool
 from lithoflow.storage.columns import FLAG, TEXT, Column, Table
 from lithoflow.tasks.evaluation import best_logs
 from lithoflow.tasks.evaluation.estimates import zones
@@ -201,7 +201,7 @@ class _Legs:
             near = np.abs(tvd - band * _BAND) <= NEAR
             legs = near & self.wet if (near & self.wet).any() else near
             pool = self._fresh(legs) or self._lowest(legs)
-            agreed |= (bands == band) & (self.rwa <= max(SAME_WATER * pool.rwa, pool.high))
+            agreed |= (bands == band) & (self.rwa <= SURELY_WATER * pool.rwa)
             yield {"ZONE": None, "TVD": band * _BAND, **self._row(pool)}
         keys = np.array([zone and zone_key(zone) for zone in self.legs["ZONE"]], object)
         for key in dict.fromkeys(filter(None, keys)):

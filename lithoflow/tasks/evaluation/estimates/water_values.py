@@ -10,7 +10,7 @@ from lithoflow.engine.context import Well
 from lithoflow.parameters.sections import Section
 from lithoflow.science import water
 from lithoflow.science.estimates import Estimate
-from lithoflow.science.water_legs import LEAST_LEG, SAME_WATER
+from lithoflow.science.water_legs import LEAST_LEG, SAME_WATER, SURELY_WATER
 from lithoflow.tasks.evaluation.estimates import zones
 from lithoflow.tasks.evaluation.estimates.rock_values import zone_key
 from lithoflow.tasks.evaluation.estimates.settings import is_field_wide
@@ -103,7 +103,7 @@ class _WellWater:
         if field["VARIES"]:
             return bool(own["RWA"] <= (_limit(field) if own["IS_WET"] else field["RW"]))
         is_thick = own["THICKNESS"] >= LEAST_LEG
-        return bool(field["IS_WET"] and is_thick and own["RWA"] <= SAME_WATER * field["RW"])
+        return bool(field["IS_WET"] and is_thick and own["RWA"] <= SURELY_WATER * field["RW"])
 
     def _borrowed(self, own: Row | None, tvd: float, field: Row | None, near: Row | None) -> Water:
         # No rock has an Rwa below its water's, so a header that says so holds a default.
@@ -178,7 +178,10 @@ def _or_fresher(found: Water, own: Row) -> Water:
             f"rock that conducts like water has {rwa / rw.value:.1f} times this Rw: it holds "
             "hydrocarbon, as is taken, or fresher water"
         )
-        return found._replace(rw=rw._replace(high=rwa, doubt=doubt))
+        is_water_anyway = rwa <= SAME_WATER * rw.value
+        return found._replace(
+            rw=rw._replace(high=rwa, doubt=rw.doubt if is_water_anyway else doubt)
+        )
     return found
 
 

@@ -8,8 +8,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lithoflow.engine.context import Interval
-from lithoflow.science import lithology, picks, porosity
-from lithoflow.science.arrays import Array, Values
+from lithoflow.science import lithology, porosity, rock_types
+from lithoflow.science.arrays import Array, Mask, Values
 from lithoflow.science.end_points import END_POINTS
 from lithoflow.storage.columns import TEXT, Column
 from lithoflow.tasks.evaluation import best_logs, rock_settings
@@ -20,7 +20,9 @@ LOGS = {"PHID": "RHOB", "PHIN": "NPHI", "PHIS": "DT"}
 """Each log's porosity, and the log that it comes from."""
 
 _SOURCES = np.array([None, "sonic", "delivered", "density"], object)
-_RESERVOIR_VSH = 0.5
+_SHALY = 0.5
+_LEAST_PHIS = 0.05
+_LEAST_SCALE = 0.5
 _LEAST_OVERLAP = 20  # samples
 _COMPACTED_SHALE = 100.0  # us/ft
 
@@ -106,32 +108,41 @@ def _best(interval: Interval[Any], logs: LogPorosities) -> Porosities:
     by_density = ~np.isnan(total)
     choice = by_density * np.where(np.isnan(interval["RHOB"]), 2, 3)
     if "PHIS" in logs and (gaps := ~by_density & ~np.isnan(logs["PHIS"])).any():
-        sonic, scale = _sonic(interval, logs), _sonic_scale(interval, logs)
+        sonic, scale = _sonic(interval, logs), _sonic_scale(interval, logs, gaps)
         total = np.where(gaps, scale * sonic.total, total)
         effective = np.where(gaps, scale * sonic.effective, effective)
         choice[gaps] = 1
     return Porosities(total, effective, _SOURCES[choice])
 
 
-def _sonic_scale(interval: Interval[Any], logs: LogPorosities) -> float:
-    """What brings sonic porosity down to the density's, or else allows for loose rock.
+def _sonic_scale(interval: Interval[Any], logs: LogPorosities, gaps: Mask) -> Array:
+    """In each zone, what brings sonic porosity down to the density's, or allows for loose rock.
 
     It never raises the sonic: a density that reads more is the likelier to be wrong.
     """
-    vsh, phis = interval["VSH"], logs["PHIS"]
-    ratios = (logs.get("PHID", np.nan) / phis)[~(vsh > _RESERVOIR_VSH) & (phis > 0.05)]
-    if np.count_nonzero(~np.isnan(ratios)) >= _LEAST_OVERLAP:
-        scale, reason = picks.median(ratios), "to match the density where both are believed"
-    elif interval.settings.sonic == "wyllie" and np.all(interval.value("compaction") == 1):
-        shale_dt = picks.median(best_logs.believed(interval, "DT")[vsh > 1 - _RESERVOIR_VSH / 2])
-        scale, reason = _COMPACTED_SHALE / shale_dt, f"as shale of {shale_dt:.0f} us/ft is loose"
-    else:
-        return 1.0
-    if not (scale := round(scale, 2)) < 1:
-        return 1.0
-    scale = max(scale, 0.5)
-    interval.note("assumed", f"where porosity is the sonic's, it is {scale:g} of PHIS, {reason}.")
-    return scale
+    names, places = zones.located(interval.well)
+    places, vsh, phis = places[interval.rows], interval["VSH"], logs["PHIS"]
+
+    def medians(values: Array, rows: Mask) -> Array:
+        rows = rows & ~np.isnan(values)
+        found = rock_types.quantiles(values[rows], places[rows], len(names), 0.5)[0]
+        enough = np.bincount(places[rows], minlength=len(names)) >= _LEAST_OVERLAP
+        return np.where(enough, found, np.nan)
+
+    scales = medians(logs.get("PHID", np.nan) / phis, ~(vsh > _SHALY) & (phis > _LEAST_PHIS))
+    if interval.settings.sonic == "wyllie" and np.all(interval.value("compaction") == 1):
+        shale_dt = medians(best_logs.believed(interval, "DT"), vsh > _SHALY)
+        if len(known := np.flatnonzero(~np.isnan(shale_dt))):
+            nearby = np.interp(np.arange(len(names)), known, shale_dt[known])
+            scales = np.where(np.isnan(scales), _COMPACTED_SHALE / nearby, scales)
+    scale = np.clip(np.nan_to_num(np.round(scales, 2), nan=1), _LEAST_SCALE, 1)[places]
+    if (least := scale[gaps].min()) < 1:
+        interval.note(
+            "assumed",
+            f"where porosity is the sonic's, it is as little as {least:g} of PHIS, to match the "
+            "density in that zone, or else as shale slower than 100 us/ft shows loose rock.",
+        )
+    return np.asarray(scale)
 
 
 def _neutron_density(interval: Interval[Any], logs: LogPorosities) -> Porosities:
@@ -182,7 +193,7 @@ METHODS = {
     "best": PorosityMethod(
         porosities=_best,
         keys=("shale_correction",),
-        optional=("VSH", *best_logs.reads(*LOGS.values())),
+        optional=("VSH", "rock_samples", *best_logs.reads(*LOGS.values())),
         outputs={"PHI_SOURCE": Column(TEXT, "density, delivered, neutron_density or sonic")},
         shale_points=("shale_density", "shale_dt"),
         later_keys=("hydrocarbon_density",),
