@@ -108,17 +108,18 @@ def _best(interval: Interval[Any], logs: LogPorosities) -> Porosities:
     by_density = ~np.isnan(total)
     choice = by_density * np.where(np.isnan(interval["RHOB"]), 2, 3)
     if "PHIS" in logs and (gaps := ~by_density & ~np.isnan(logs["PHIS"])).any():
-        sonic, scale = _sonic(interval, logs), _sonic_scale(interval, logs, gaps)
-        total = np.where(gaps, scale * sonic.total, total)
-        effective = np.where(gaps, scale * sonic.effective, effective)
+        sonic = _sonic_in_gaps(interval, logs, gaps)
+        total = np.where(gaps, sonic.total, total)
+        effective = np.where(gaps, sonic.effective, effective)
         choice[gaps] = 1
     return Porosities(total, effective, _SOURCES[choice])
 
 
-def _sonic_scale(interval: Interval[Any], logs: LogPorosities, gaps: Mask) -> Array:
-    """In each zone, what brings sonic porosity down to the density's, or allows for loose rock.
+def _sonic_in_gaps(interval: Interval[Any], logs: LogPorosities, gaps: Mask) -> Porosities:
+    """Sonic porosity, matched to the density in each zone that has both.
 
-    It never raises the sonic: a density that reads more is the likelier to be wrong.
+    Elsewhere it is corrected for shale and for loose rock, both of which slow the sound. It is
+    never raised: a density that reads more is the likelier to be wrong.
     """
     names, places = zones.located(interval.well)
     places, vsh, phis = places[interval.rows], interval["VSH"], logs["PHIS"]
@@ -129,20 +130,24 @@ def _sonic_scale(interval: Interval[Any], logs: LogPorosities, gaps: Mask) -> Ar
         enough = np.bincount(places[rows], minlength=len(names)) >= _LEAST_OVERLAP
         return np.where(enough, found, np.nan)
 
-    scales = medians(logs.get("PHID", np.nan) / phis, ~(vsh > _SHALY) & (phis > _LEAST_PHIS))
-    if interval.settings.sonic == "wyllie" and np.all(interval.value("compaction") == 1):
-        shale_dt = medians(best_logs.believed(interval, "DT"), vsh > _SHALY)
-        if len(known := np.flatnonzero(~np.isnan(shale_dt))):
-            nearby = np.interp(np.arange(len(names)), known, shale_dt[known])
-            scales = np.where(np.isnan(scales), _COMPACTED_SHALE / nearby, scales)
+    matched = medians(logs.get("PHID", np.nan) / phis, ~(vsh > _SHALY) & (phis > _LEAST_PHIS))
+    shale_dt = medians(best_logs.believed(interval, "DT"), vsh > _SHALY)
+    if len(known := np.flatnonzero(~np.isnan(shale_dt))):
+        shale_dt = np.interp(np.arange(len(names)), known, shale_dt[known])
+    is_plain = interval.settings.sonic == "wyllie" and np.all(interval.value("compaction") == 1)
+    scales = np.where(np.isnan(matched), _COMPACTED_SHALE / shale_dt if is_plain else 1, matched)
     scale = np.clip(np.nan_to_num(np.round(scales, 2), nan=1), _LEAST_SCALE, 1)[places]
+    total, effective, _ = _sonic(interval, logs)
+    if not interval.settings.shale_correction:
+        in_shale = np.nan_to_num(vsh * _sonic_porosity(interval, shale_dt[places]))
+        effective = total - np.where(np.isnan(matched)[places], np.maximum(in_shale, 0), 0)
     if (least := scale[gaps].min()) < 1:
         interval.note(
             "assumed",
             f"where porosity is the sonic's, it is as little as {least:g} of PHIS, to match the "
             "density in that zone, or else as shale slower than 100 us/ft shows loose rock.",
         )
-    return np.asarray(scale)
+    return Porosities(scale * total, scale * effective)
 
 
 def _neutron_density(interval: Interval[Any], logs: LogPorosities) -> Porosities:

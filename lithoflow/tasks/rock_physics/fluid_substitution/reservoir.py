@@ -144,8 +144,8 @@ def _volumes(
 
 
 def _matrices(interval: Interval[SubstitutionSettings]) -> dict[str, Mask]:
-    """Where each mineral is the matrix. With ``matrix_density: auto`` that follows the fit."""
-    if matrix := interval.settings.matrix:
+    """Where each mineral is the matrix. Where that is ``auto``, it follows RHOMA."""
+    if (matrix := interval.settings.matrix) not in (None, "auto"):
         return {_MATRIX_MINERALS[matrix]: np.ones(len(interval), bool)}
     fitted, matrices = interval["RHOMA"], dict[str, Mask]()
     for density in np.unique(fitted[~np.isnan(fitted)]):

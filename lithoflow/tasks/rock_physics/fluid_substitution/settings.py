@@ -102,7 +102,7 @@ class SubstitutionSettings(ElasticSettings):
     oil_density: Number = number(0.85, "g/cm3", 0.6, 1.05, "Of stock-tank oil.")
     gas_oil_ratio: Number = number(100, "", 0, 1000, "Gas in solution, in m3/m3; 0 for dead oil.")
     gas_gravity: Number = number(0.6, "", 0.55, 1.8, "The gas's density over that of air.")
-    matrix: rock_settings.Matrix | None = option(
+    matrix: Literal[rock_settings.Matrix, "auto"] | None = option(
         "sandstone", "The solid beside shale, without mineral volumes. By default, porosity's."
     )
     matrix_density: Number = number(2.65, "g/cm3", 1.8, 5.5, "Only chooses matrix, as in porosity.")

@@ -66,7 +66,7 @@ class FluidSubstitution(WellStage[SubstitutionSettings]):
         yield from ("DTS", "VSH", "V_*", "mineral_model", "ZONE")
         if settings.salinity is None:
             yield "RW"
-        if settings.matrix is None:
+        if settings.matrix in (None, "auto"):
             yield "RHOMA"
 
     def compute(self, well: Well[SubstitutionSettings]) -> None:
