@@ -36,6 +36,7 @@ class Code(StrEnum):
     lower case, so it never changes.
     """
 
+    BASE_WITHOUT_TOP = auto()
     CUT_SHORT = auto()
     DOUBTFUL_ESTIMATE = auto()
     FAILS_ONE_CUTOFF = auto()

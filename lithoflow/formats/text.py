@@ -15,8 +15,12 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
 _WESTERN_PAGES = ("cp1252", "cp850", "mac_roman")
-_OTHER_PAGES = ["cp1251", "cp866", "cp1253", "cp1256", "gb18030", "cp932"]
-_WESTERN_LETTERS = "áàâãäåæçéèêíñóôõöøúü"
+_CYRILLIC_PAGES = ("cp1251", "koi8_r", "cp866")
+_OTHER_PAGES = [*_CYRILLIC_PAGES, "cp1253", "cp1256", "gb18030", "cp932"]
+_WESTERN_LETTERS = "áàâãäåæçéèêëíîïñóôõöøúüû"
+# Russian letters, about in the order of how common they are.
+_RUSSIAN = "оеаинтсрвлкмдпуяыьгзбчйхжёшюцщэфъ"
+_MOST_RUSSIAN_RANK = 11.5  # the mean is about 8 in Russian, and 16 in letters taken at random
 _WESTERN = frozenset(_WESTERN_LETTERS + _WESTERN_LETTERS.upper() + "ß°ºªµ²³±\N{EN DASH}")
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 _VALID_ACCENT = re.compile(r"[\xa0-\u017f]")
@@ -119,19 +123,36 @@ def _guess_code_page(data: bytes) -> str:
     sample = b"\n".join(line for line in data.splitlines() if not line.isascii())[:_SAMPLE_BYTES]
     runs = re.findall(rb"[\x80-\xff]+", sample)
     accents = b"".join(runs)
+    in_words = 2 * sum(len(run) for run in runs if len(run) > 3) > len(accents)
+    cyrillic = min(_CYRILLIC_PAGES, key=lambda page: _rank_as_russian(runs, page))
+    if in_words and _rank_as_russian(runs, cyrillic) < _MOST_RUSSIAN_RANK:
+        return cyrillic
     paired = b"".join(filter(_COMMON_PAIRS.fullmatch, runs))
     # Accented and Cyrillic capitals can pair up too, but have no byte below 0xC0.
     if 4 * len(paired) > 3 * len(accents) and min(paired) < 0xC0:
         return _chinese_or_korean(paired)
-    if 2 * sum(len(run) for run in runs if len(run) > 3) > len(accents):
+    if in_words:
         from charset_normalizer import from_bytes
 
         if best := from_bytes(sample, cp_isolation=_OTHER_PAGES).best():
-            return best.encoding
-    return max(
-        _WESTERN_PAGES,
-        key=lambda page: sum(letter in _WESTERN for letter in accents.decode(page, "replace")),
-    )
+            return cyrillic if best.encoding in _CYRILLIC_PAGES else best.encoding
+    return max(_WESTERN_PAGES, key=lambda page: _score_as_western(sample.decode(page, "replace")))
+
+
+def _score_as_western(text: str) -> int:
+    """A wrong page gives rare letters, and capitals in the middle of words."""
+    pairs = re.findall(r"(?=([a-z][^\x00-\x7f]|[A-Za-z][^\x00-\x7f][a-z]))", text)
+    return sum(letter in _WESTERN for letter in text) - sum(pair[1].isupper() for pair in pairs)
+
+
+def _rank_as_russian(runs: list[bytes], page: str) -> float:
+    """How rare the letters are, on average. Signs and words in mixed case count as rarest."""
+    ranks = []
+    for word in (run.decode(page, "replace").strip("№°«»") for run in runs):
+        is_word = word.islower() or word.isupper() or word.istitle()
+        found = [_RUSSIAN.find(letter) if is_word else -1 for letter in word.lower()]
+        ranks += [rank if rank >= 0 else 2 * len(_RUSSIAN) for rank in found]
+    return sum(ranks) / len(ranks) if ranks else len(_RUSSIAN)
 
 
 def _chinese_or_korean(pairs: bytes) -> str:
@@ -141,6 +162,8 @@ def _chinese_or_korean(pairs: bytes) -> str:
     in_chinese = sum(sign in chinese for sign in _UNIT_SIGNS)
     if in_korean != in_chinese:
         return "cp949" if in_korean > in_chinese else "gb18030"
+    if "井" in chinese:  # well
+        return "gb18030"
     letters = set(korean)
     usual = sum("가" <= c <= "힣" and (ord(c) - ord("가")) % 28 in _USUAL_FINALS for c in letters)
     return "cp949" if usual > max(1, 0.8 * len(letters)) else "gb18030"

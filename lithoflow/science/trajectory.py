@@ -48,6 +48,28 @@ def true_vertical_depth(
     return np.where(depth < first, _above_survey(depth, first, tie_in_tvd), tvd)
 
 
+def descent(depth: Array, inclination: Array) -> Array:
+    """The TVD gained from the first depth: the integral of cos(inclination), by trapezoids.
+
+    It needs no azimuth, and suits samples that are close together, as those of a log are.
+    """
+    slope = np.cos(np.radians(inclination))
+    return np.append(0.0, np.cumsum(np.diff(depth) * (slope[1:] + slope[:-1]) / 2))
+
+
+def first_reached(level: Array, *, depth: Array, tvd: Array) -> Array:
+    """The measured depth at which a path first gets down to each TVD; NaN if it never does.
+
+    The path is straight between its points, and vertical above the first.
+    """
+    depth, tvd = np.r_[depth[0] - tvd[0] - 1, depth], np.r_[-1.0, tvd]
+    after = np.searchsorted(np.maximum.accumulate(tvd), level).clip(1, len(tvd) - 1)
+    with np.errstate(divide="ignore", invalid="ignore"):
+        along = (level - tvd[after - 1]) / (tvd[after] - tvd[after - 1])
+    found = depth[after - 1] + along * (depth[after] - depth[after - 1])
+    return np.where(level <= tvd.max(), found, np.nan)
+
+
 def _check_survey(station_depth: Array, inclination: Array, azimuth: Array) -> None:
     if not 0 < len(station_depth) == len(inclination) == len(azimuth):
         raise ValueError("a survey needs stations, each with a depth, inclination and azimuth")

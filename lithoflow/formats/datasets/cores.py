@@ -1,72 +1,46 @@
 """Routine core analysis: a row for each plug, of one well or of several."""
 
+import re
 from collections.abc import Sequence
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lithoflow.errors import InputError, Note
-from lithoflow.formats.names import WellIndex
+from lithoflow.formats.datasets.core_columns import (
+    PROPERTIES,
+    property_columns,
+    unread_columns,
+    vertical_plugs,
+)
 from lithoflow.formats.source import Source
-from lithoflow.formats.tables import Column, Measurements, Table, TableOptions, read_table
-from lithoflow.formats.tables.headers import header_key
-from lithoflow.formats.tables.wells import IDENTIFIER_HEADERS, WELL_HEADERS, well_names
+from lithoflow.formats.tables import Column, Measurements, Table, TableOptions, read_tables
+from lithoflow.formats.tables.depths import find_depth, require_measured
+from lithoflow.formats.tables.reader import report_unread
+from lithoflow.formats.tables.wells import (
+    other_wells_error,
+    rows_of_well,
+    warn_of_unread_wells,
+    well_column,
+    wells_in,
+)
+
+__all__ = ["PROPERTIES", "Plugs", "core_wells", "is_core", "likely_unit", "read_plugs"]
 
 Array = NDArray[np.float64]
 Mask = NDArray[np.bool_]
 
 
-class Property(NamedTuple):
-    """Something measured on plugs."""
-
-    unit: str
-    low: float
-    high: float
-    aliases: tuple[str, ...]
-    """Headers and mnemonics, the preferred one first."""
-
-
-_POROSITY = (
-    *("CORE_POR", "CPOR", "CORE_POROSITY", "CORE_PHI", "CPHI", "porosity", "porosidade", "por"),
-    *(
-        "phi",
-        "poro",
-        "helium porosity",
-        "he porosity",
-        "horizontal porosity",
-        "porosidade horizontal",
-    ),
-)
-_PERMEABILITY = (
-    *("CORE_PERM", "CKH", "CKHG", "CKHA", "CKHL", "CPERM", "CORE_K", "CORE_PERMEABILITY", "kh"),
-    *("horizontal permeability", "permeabilidade horizontal", "permeability", "permeabilidade"),
-    *("perm", "k", "kair", "ka", "air permeability", "gas permeability", "kmax", "kl", "kinf"),
-)
-_VERTICAL = (
-    *("CORE_KV", "CKV", "CKVG", "CKVA", "CKVL", "kv", "kvert", "vertical permeability"),
-    "permeabilidade vertical",
-)
-_GRAIN = (
-    *("CORE_GD", "CGD", "CORE_RHOG", "grain density", "gd", "rhog", "grain dens"),
-    *("densidade de grãos", "densidade de grão", "densidade dos grãos"),
-)
-PROPERTIES = {
-    "porosity": Property("fraction", 0, 0.8, _POROSITY),
-    "permeability": Property("mD", 0, 1e6, _PERMEABILITY),
-    "vertical_porosity": Property("fraction", 0, 0.8, ("CPORV", "porosidade vertical")),
-    "vertical_permeability": Property("mD", 0, 1e6, _VERTICAL),
-    "grain_density": Property("g/cm3", 1, 6, _GRAIN),
-}
-
 _DEPTH = (
     *("depth", "md", "dept", "profundidade", "prof", "core depth", "plug depth", "sample depth"),
-    *("measured depth", "origdepth", "driller depth", "drillers depth"),
+    *("measured depth", "origdepth", "driller depth", "drillers depth", "driller's depth"),
+    *("top depth", "depth top", "top", "from", "depth from", "sample top", "topo"),
 )
+_BASE = ("base depth", "bottom depth", "depth base", "base", "bottom", "to", "depth to")
+_LONGEST_SAMPLE = 2.0  # m; a longer interval is that of the core
 _CORE = ("core no", "core number", "core", "core id", "core run", "testemunho")
-_ORIENTATION = ("orientation", "direction", "plug type", "orientação", "direção")
-_IS_VERTICAL = dict.fromkeys(("v", "vert", "vertical"), True)
-_IS_VERTICAL |= dict.fromkeys(("", "h", "hor", "horiz", "horizontal"), False)
 
 
 class Plugs(NamedTuple):
@@ -95,97 +69,140 @@ def read_plugs(
     source: Source, options: TableOptions, depth_unit: str, well: Sequence[str], *, shared: bool
 ) -> Plugs:
     """The plugs of the well with these names. A ``shared`` table must say whose each row is."""
-    table = read_table(source, options)
-    table.check_names("well", "core", "depth", "orientation", *PROPERTIES)
-    names = _well_names(table, shared)
-    index = WellIndex({well[0]: well[1:]})
-    ours = [name for name in dict.fromkeys(names) if not name or index.match(name)]
-    others = sorted(set(names) - set(ours))
-    if not ours and not shared:
-        cause = f"no row is of well {well[0]}: the table has {', '.join(others[:10])}."
-        raise InputError(f"{cause} Correct the name, or name another table.", source.name)
-    rows = np.isin(names, ours)
-    properties = _properties(table, rows)
-    measured = ~np.isnan([part for parts in properties.values() for part in parts]).all(axis=0)
-    rows &= measured
-    depth = _depths(table, rows, depth_unit)
-    cores = _filled_down(table, table.find("core", *_CORE), names)
-    cores = np.array([name.removesuffix(".0") for name in cores], object)
-    properties = {name: Measurements(*(p[rows] for p in m)) for name, m in properties.items()}
-    return Plugs(depth[rows], cores[rows], properties, table.notes, ours, others)
-
-
-def _well_names(table: Table, shared: bool) -> NDArray[np.object_]:
-    column = table.find("well", *WELL_HEADERS, *IDENTIFIER_HEADERS)
-    if column is None and shared:
+    tables = read_tables(source, options, is_core)
+    tables[0].check_names("well", "core", "depth", "orientation", *PROPERTIES)
+    names = wells_in(tables)
+    if shared and not names:
         raise InputError(
             "a core table for the field needs a column that names each plug's well. Give it as "
             "'columns: {well: 1}', or put `core:` under the well that the table is of.",
-            table.name,
+            tables[0].name,
         )
-    if column is None or not (shared or any(column.texts())):
-        return np.full(len(table.lines), "", object)
-    return np.array(well_names(table, column), object)
+    parts, ours = rows_of_well(tables, well, shared=shared)
+    if not parts and not shared:
+        raise other_wells_error(tables, well)
+    found: list[tuple[Table, Plugs]] = []
+    for table in parts:
+        plugs = _plugs(table, depth_unit)
+        if same := next(
+            (t for t, other in found if t.sheet != table.sheet and _repeats(plugs, other)), None
+        ):
+            report_unread(same, [table])
+        else:
+            found.append((table, plugs))
+    others = sorted(set(names) - set(ours))
+    joined = _joined([plugs for _, plugs in found])
+    return joined._replace(notes=tables[0].notes, listed_as=ours, others=others)
 
 
-def _filled_down(
-    table: Table, column: Column | None, within: NDArray[np.object_]
-) -> NDArray[np.object_]:
-    """A name is often written once, or in a merged cell, for all the rows that it covers."""
+def core_wells(source: Source, options: TableOptions) -> list[str]:
+    """The wells that a table of plugs names."""
+    return wells_in(read_tables(source, options, is_core))
+
+
+def is_core(table: Table) -> bool:
+    """Whether a table has depths, and a property that is measured on plugs."""
+    has_depth = any(find_depth(table, "depth", _DEPTH, kind) for kind in ("MD", "TVD", "TVDSS"))
+    return has_depth and bool(property_columns(table))
+
+
+def _plugs(table: Table, depth_unit: str) -> Plugs:
+    properties = _properties(table)
+    rows = np.asarray(~np.isnan(np.vstack([*properties.values()])).all(axis=0))
+    depth = _depths(table, rows, depth_unit)
+    core = table.find("core", *_CORE)
+    if not well_column(table):
+        warn_of_unread_wells(table, [core])
+    properties = {name: Measurements(*(p[rows] for p in m)) for name, m in properties.items()}
+    return Plugs(depth[rows], _core_names(table, core)[rows], properties, [])
+
+
+def _repeats(plugs: Plugs, earlier: Plugs) -> bool:
+    """Whether a sheet has the same plugs again, as when they were measured under stress."""
+    for name in plugs.properties.keys() & earlier.properties.keys():
+        ours, theirs = (p.depth[~np.isnan(p.properties[name].values)] for p in (plugs, earlier))
+        if 2 * np.isin(ours, theirs).sum() > len(ours):
+            return True
+    return False
+
+
+def _joined(parts: list[Plugs]) -> Plugs:
+    properties = {}
+    for name in (name for name in PROPERTIES if any(name in part.properties for part in parts)):
+        each = [part.properties.get(name, np.full((3, len(part.depth)), np.nan)) for part in parts]
+        properties[name] = Measurements(*np.hstack(each))
+    depth = np.concatenate([np.empty(0), *(part.depth for part in parts)])
+    cores = np.concatenate([np.empty(0, object), *(part.core for part in parts)])
+    return Plugs(depth, cores, properties, [])
+
+
+def _core_names(table: Table, column: Column | None) -> NDArray[np.object_]:
+    """A name is often written once, in a merged cell or as the sheet's name, for all its rows."""
     if column is None:
-        return np.full(len(table.lines), "", object)
-    names = column.texts()
+        named = re.search(
+            r"(?:core|testemunho)[ _#.]*(?:no\.? ?)?(\d+\w?)\b", table.sheet or "", re.I
+        )
+        return np.full(len(table.lines), named[1] if named else "", object)
+    names = [name.removesuffix(".0") for name in column.texts()]
     for row in range(1, len(names)):
-        if not names[row] and names[row - 1] and within[row] == within[row - 1]:
+        if not names[row] and names[row - 1]:
             names[row] = names[row - 1]
-            table.note("assumed", f"rows with no {column.key} are given to the one above them.")
+            table.note("assumed", "rows with no core are given to the one above them.")
     return np.array(names, object)
 
 
 def _depths(table: Table, rows: Mask, depth_unit: str) -> Array:
-    column = table.require("depth", *_DEPTH)
+    column = require_measured(table, "depth", _DEPTH)
     table.note("info", f"depth is '{column.header}'.")
     depth = column.numbers("m", assume=depth_unit)
     _refuse(column, rows & np.isnan(depth), "leaves this plug without a depth. Fill or remove it.")
     _refuse(column, rows & (depth < 0), "is negative. Give the depth along the hole.")
+    if re.search("top|from", column.header, re.I) and (
+        base := find_depth(table, "base", _BASE, "MD")
+    ):
+        bases = replace(base, unit=base.unit or column.unit).numbers("m", assume=depth_unit)
+        if (has_base := (bases > depth) & (bases < depth + _LONGEST_SAMPLE)).any():
+            table.note("assumed", "a sample with a top and a base is placed at its middle.")
+        return np.where(has_base, (depth + bases) / 2, depth)
     return depth
 
 
-def _properties(table: Table, rows: Mask) -> dict[str, Measurements]:
-    columns = {name: table.find(name, *kind.aliases) for name, kind in PROPERTIES.items()}
-    found = {name: column for name, column in columns.items() if column}
+def _properties(table: Table) -> dict[str, Measurements]:
+    found = property_columns(table)
     if not found:
-        table.require("porosity", *_POROSITY)
+        table.require("porosity")
     read = ", ".join(f"{name} is '{column.header}'" for name, column in found.items())
     lacking = [name for name in ("porosity", "permeability") if name not in found]
     if lacking:
         read += f"; no column is known as {' or '.join(lacking)}. See 'columns'"
     table.note("assumed" if lacking else "info", f"{read}.")
-    properties = {name: _measured(name, column, rows) for name, column in found.items()}
-    if orientation := table.find("orientation", *_ORIENTATION):
-        _move_vertical_plugs(properties, orientation)
+    for name in lacking:
+        for column in unread_columns(table, name)[:1]:
+            way_out = (
+                f"If it is that of horizontal plugs, set 'columns: {{{name}: {column.number}}}'."
+            )
+            table.note("warning", f"{column} is not read, so there is no {name}. {way_out}")
+    properties = {name: _measured(name, column) for name, column in found.items()}
+    if (vertical := vertical_plugs(table)).any():
+        _move_vertical_plugs(properties, vertical)
     return properties
 
 
-def _measured(name: str, column: Column, rows: Mask) -> Measurements:
+def _measured(name: str, column: Column) -> Measurements:
     unit, low, high, _ = PROPERTIES[name]
     # Wells that share a table may not share a laboratory, so each is judged by its own rows.
-    parts = column.measurements(unit, likely_unit(name, column.measurements().values[rows]))
+    parts = column.measurements(unit, likely_unit(name, column.measurements().values))
     values = np.fmax.reduce(parts)
     _refuse(
         column,
-        rows & ((values < low) | (values > high)),
+        (values < low) | (values > high),
         f"is not a possible {name.replace('_', ' ')} ({low:g} to {high:g} as {unit}). Correct it, "
         f"list it in 'nulls', or set 'units: {{{name}: ...}}'.",
     )
     return parts
 
 
-def _move_vertical_plugs(properties: dict[str, Measurements], orientation: Column) -> None:
-    words = [header_key(text) for text in orientation.texts()]
-    unknown = np.array([word not in _IS_VERTICAL for word in words])
-    _refuse(orientation, unknown, "is neither H nor V. Correct it, or rename the column.")
-    vertical = np.array([_IS_VERTICAL[word] for word in words])
+def _move_vertical_plugs(properties: dict[str, Measurements], vertical: Mask) -> None:
     for name in [name for name in ("porosity", "permeability") if name in properties]:
         own = np.array(properties[name])
         there = np.array(properties.get(f"vertical_{name}", np.full_like(own, np.nan)))

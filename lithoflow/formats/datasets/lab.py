@@ -10,8 +10,8 @@ import numpy as np
 
 from lithoflow.errors import InputError, Note
 from lithoflow.formats.source import Source
-from lithoflow.formats.tables import Column, Table, TableOptions, read_table
-from lithoflow.formats.tables.headers import header_key
+from lithoflow.formats.tables import Column, Table, TableOptions, read_tables
+from lithoflow.formats.tables.headers import header_key, words
 
 State = Literal["dry", "saturated"]
 Wave = Literal["p", "s", "s2"]
@@ -107,7 +107,35 @@ class Plug:
 
 def read_plugs(source: Source, options: TableOptions, plugs: dict[str, Plug]) -> list[Note]:
     """Add a table to ``plugs``, joining its rows to those of other tables by the plug's name."""
-    table = read_table(source, options)
+    tables = read_tables(source, options, _is_of_plugs)
+    unnamed = _Unnamed(len(plugs), {})
+    for table in tables:
+        _add_table(table, plugs, unnamed)
+    return tables[0].notes
+
+
+class _Unnamed(NamedTuple):
+    """How many plugs came before a file, and the number of each in it that has no name."""
+
+    before: int
+    numbers: dict[str, int]
+
+
+def _is_of_plugs(table: Table) -> bool:
+    kinds = {**_PROPERTIES, **_FLOW, **{key: kind for key, (_, kind) in _READINGS.items()}}
+    known = {
+        header_key(name) for key, kind in kinds.items() for name in (key, *kind.aliases.split())
+    }
+    states = {word for each in _STATES.values() for word in each}
+    names = ("".join(w for w in words(c.name) if w not in states) for c in table.columns)
+    return (
+        bool(table.options.columns)
+        or not known.isdisjoint(names)
+        or any(table.find(key) for key in kinds)
+    )
+
+
+def _add_table(table: Table, plugs: dict[str, Plug], unnamed: _Unnamed) -> None:
     stated = [f"{state}_{key}" for state in _STATES for key in _READINGS]
     table.check_names(
         "plug", "minerals", "state", *_PRESSURES, *_PROPERTIES, *_FLOW, *_READINGS, *stated
@@ -118,7 +146,7 @@ def read_plugs(source: Source, options: TableOptions, plugs: dict[str, Plug]) ->
         # A dry row's saturation says nothing of the plug as it was measured saturated.
         pairs = zip(properties["sw"], states.texts(), strict=True)
         properties["sw"] = [np.nan if header_key(s) in _STATES["dry"] else sw for sw, s in pairs]
-    names = _names(columns, properties, len(plugs))
+    names = _names(columns, properties, unnamed)
     rows = [plugs.setdefault(name, Plug(name)) for name in names]
     for key, values in properties.items():
         for row, value in _filled(values):
@@ -137,7 +165,6 @@ def read_plugs(source: Source, options: TableOptions, plugs: dict[str, Plug]) ->
                 dict.fromkeys([*plug.minerals, *re.findall(r"\w+", text.lower())])
             )
     columns.report_unread()
-    return table.notes
 
 
 class _Columns:
@@ -148,7 +175,9 @@ class _Columns:
         self.found: dict[str, Column] = {}
 
     def find(self, key: str, *aliases: str) -> Column | None:
-        if column := self.table.find(key, *aliases):
+        # Under Dry and Saturated, each Vp is already taken.
+        taken = [column for name, column in self.found.items() if name != key and column.group]
+        if column := self.table.without(taken).find(key, *aliases):
             self.found[key] = column
         return column
 
@@ -188,7 +217,9 @@ def _texts(column: Column) -> list[str]:
     return [unicodedata.normalize("NFKC", text) for text in column.texts()]
 
 
-def _names(columns: _Columns, properties: Mapping[str, list[float]], before: int) -> list[str]:
+def _names(
+    columns: _Columns, properties: Mapping[str, list[float]], unnamed: _Unnamed
+) -> list[str]:
     if column := columns.find("plug", *_NAME):
         names = _texts(column)
         if not names[0]:
@@ -198,7 +229,10 @@ def _names(columns: _Columns, properties: Mapping[str, list[float]], before: int
         for row in range(1, len(names)):
             names[row] = names[row] or names[row - 1]
         return names
-    numbers: dict[str, int] = {}
+    if name := columns.table.sheet_well:
+        columns.table.note("assumed", f"no column names the plugs, so this sheet is plug {name}.")
+        return [name] * len(columns.table.lines)
+    before, numbers = unnamed
     likeness = [
         str([values[row] for values in properties.values()])
         for row in range(len(columns.table.lines))
@@ -252,11 +286,12 @@ def _readings(columns: _Columns) -> Iterator[tuple[int, State, Wave, Reading]]:
     """Each reading, whether its state is in its header or in a column of states."""
     table = columns.table
     for key, (wave, kind) in _READINGS.items():
-        headers: dict[State | None, tuple[str, _Kind]] = {None: (key, kind)}
-        for state, words in _STATES.items():
-            pairs = ((word, name) for word in words for name in (key, *kind.aliases.split()))
+        headers: dict[State | None, tuple[str, _Kind]] = {}
+        for state, spellings in _STATES.items():
+            pairs = ((word, name) for word in spellings for name in (key, *kind.aliases.split()))
             aliases = " ".join(f"{word}_{name} {name}_{word}" for word, name in pairs)
             headers[state] = f"{state}_{key}", kind._replace(aliases=aliases)
+        headers[None] = key, kind
         for stated, (name, named) in headers.items():
             values = columns.numbers(name, named) or []
             states = _states(columns, name, values) if values and not stated else {}
@@ -267,15 +302,27 @@ def _readings(columns: _Columns) -> Iterator[tuple[int, State, Wave, Reading]]:
 
 def _states(columns: _Columns, key: str, values: list[float]) -> dict[int, State]:
     if (column := columns.find("state", *_STATE)) is None:
+        if state := _state_of_table(columns.table):
+            return {row: state for row, _ in _filled(values)}
         unclear = columns.found[key]
         raise InputError(
             f"{unclear} does not say whether the plugs were dry or saturated. Add a "
             f"column 'state', or name it as in 'columns: {{dry_{key}: {unclear.number}}}'.",
             columns.table.name,
         )
-    meanings = {word: state for state, words in _STATES.items() for word in words}
-    words = [header_key(text) for text in column.texts()]
+    meanings = {word: state for state, each in _STATES.items() for word in each}
+    said = [header_key(text) for text in column.texts()]
     for row, _ in _filled(values):
-        if words[row] not in meanings:
+        if said[row] not in meanings:
             raise column.error(row, "is not a state. Write dry or saturated.")
-    return {row: meanings[words[row]] for row, _ in _filled(values)}
+    return {row: meanings[said[row]] for row, _ in _filled(values)}
+
+
+def _state_of_table(table: Table) -> State | None:
+    """The one state that the sheet's name, or else the titles, speak of."""
+    for text in (table.sheet or "", " ".join(table.said.lines)):
+        states = [state for state, each in _STATES.items() if {*each} & {*words(text)}]
+        if len(states) == 1:
+            table.note("assumed", f"the plugs are {states[0]}, going by '{text[:60]}'.")
+            return states[0]
+    return None

@@ -1,56 +1,27 @@
-"""Formation tops, from a table with a row for each pick or a column for each zone."""
+"""Formation tops, from a table, the sheets of a workbook or a LAS 3.0 file."""
 
-import math
 import re
-from dataclasses import replace
+from collections.abc import Sequence
 from itertools import pairwise
 from pathlib import PurePath
+from statistics import median
 
 from lithoflow.errors import InputError, Note
+from lithoflow.formats.datasets.picks import depth_column, find_zone, is_beside_zones, read_picks
 from lithoflow.formats.datasets.zone_sequence import Pick, Top, zone_boundaries
 from lithoflow.formats.logs.las.sections import is_las
 from lithoflow.formats.logs.las.tops import has_tops, tops_table
 from lithoflow.formats.source import Source
-from lithoflow.formats.tables import Column, Table, TableOptions, read_table
+from lithoflow.formats.tables import Column, Table, TableOptions, read_tables
 from lithoflow.formats.tables.grid import is_value
-from lithoflow.formats.tables.headers import header_key, unit_after, words
+from lithoflow.formats.tables.headers import words
 from lithoflow.formats.tables.options import NO_OPTIONS
-from lithoflow.formats.tables.wells import (
-    IDENTIFIER_HEADERS,
-    WELL_HEADERS,
-    check_blocks,
-    well_names,
-)
-from lithoflow.formats.units import converts, is_unit
+from lithoflow.formats.tables.reader import report_unread
+from lithoflow.formats.tables.wells import other_wells_error, own_names
+from lithoflow.formats.units import converts
 
-__all__ = ["Top", "looks_like_tops", "read_tops", "states_depth_unit"]
+__all__ = ["Top", "are_tops", "is_refused", "looks_like_tops", "read_tops", "states_depth_unit"]
 
-_ZONE = (
-    *("zone", "zone name", "zona", "formation", "formation name", "formação", "surface"),
-    *("surface name", "superfície", "horizon", "horizonte", "marker", "marker name", "marco"),
-    *("top name", "pick name", "form", "fm", "strat unit", "lithostrat unit", "lsu name"),
-    *("unidade", "layer", "camada", "member", "membro", "reservoir", "reservatório"),
-)
-_VAGUE_ZONE = ("name", "nome", "unit", "pick", "tops", "top", "topo")
-_DEPTH = (
-    *("top md", "md top", "topo md", "top depth md", "md", "measured depth", "depth md", "md rkb"),
-    *("profundidade medida", "top depth", "depth top", "profundidade do topo", "prof topo"),
-    *("profundidade topo", "lsu top depth", "top", "topo", "depth", "dept", "profundidade"),
-    *("prof", "from", "de"),
-)
-_BASE = (
-    *("base md", "md base", "bottom md", "base depth", "bottom depth", "depth base", "base"),
-    *("profundidade da base", "profundidade base", "prof base", "lsu bottom depth", "bottom"),
-    *("bot", "to", "até"),
-)
-_QUALIFIER = ("qlf", "qualificador")
-# Words of the headers that stand beside the zones in a table with a row for each well.
-_NOT_ZONES = re.compile(
-    r"x|y|z|kb|rkb|kbe|df|gl|rt|tvd|tvdss|twt|uwi|api|id|lat|lon|long|year|ano|date|data|md|depth"
-    r"|profundidade|index|unnamed0|comments?|remarks?|notes?|field|campo|operator|status"
-    r"|.*(easting|northing|latitude|longitude|elevation|elevacao|coord|datum|waterdepth).*"
-    r"|.*(thickness|espessura|tvd|tvdss)|utm.*|cota.*"
-)
 # Words of a file's name or of a header which say that the rows are boundaries.
 _BOUNDARY_WORDS = frozenset(
     {"top", "tops", "topo", "topos", "base", "bottom", "pick", "picks", "marker", "markers"}
@@ -64,6 +35,8 @@ _MEASURED = re.compile(
 )
 _MEASURED_UNITS = ("MPa", "degC", "g/cm3", "fraction", "ohm.m", "us/ft", "gAPI", "ppm", "mGal")
 _MOST_REPEATS = 0.2  # the share of picks that may name the same zone as the pick above
+_COVER = re.compile(r":|\b(?:job|date|client|company|operator|field|report|version)\b", re.I)
+_SAME_DATUM = 0.5  # m
 
 
 def read_tops(
@@ -73,26 +46,48 @@ def read_tops(
 
     ``depth_unit`` is used, and reported, where the file states none.
     """
-    table = _read(source, options)
-    return zone_boundaries(_picks(table, depth_unit), table), table.notes
+    tables = _read(source, options)
+    found = _once_for_each_well([(table, read_picks(table, depth_unit)) for table in tables])
+    if options.well:
+        names = {pick.well for _, picks in found for pick in picks if pick.well}
+        if names and not (ours := own_names(names, [options.well])):
+            raise other_wells_error(tables, [options.well])
+        found = [
+            (table, [pick._replace(well=None) for pick in picks if not names or pick.well in ours])
+            for table, picks in found
+        ]
+    tops = []
+    for (table, picks), own in zip(found, zone_boundaries(found), strict=True):
+        datums = _datums(table, picks, depth_unit)
+        tops += [top._replace(datum=datums[top.well]) for top in own]
+    return tops, tables[0].notes
 
 
 def states_depth_unit(source: Source, options: TableOptions = NO_OPTIONS) -> bool:
     """Whether the file or the options fix the unit, so that `read_tops` assumes none."""
-    table = _read(source, options)
-    pairs = zip(_picks(table, "m"), _picks(table, "ft"), strict=True)
-    return all(one.depth == other.depth for one, other in pairs)
+    return all(
+        one.depth == other.depth
+        for table in _read(source, options)
+        for one, other in zip(read_picks(table, "m"), read_picks(table, "ft"), strict=True)
+    )
 
 
 def looks_like_tops(source: Source) -> bool:
     """Whether a file found in a folder is a table of tops, and not of measurements."""
-    if is_las(source.data):
+    if _is_las(source):
         return has_tops(source)
     try:
-        table = read_table(source)
-        picks = _picks(table, "m")
-        if table.has_header and _find_zone(table) is None:
-            return bool(re.search("top|pick|marker|zon|forma", source.name.lower()))
+        return any(map(are_tops, read_tables(source, NO_OPTIONS, are_tops)))
+    except InputError:
+        return False
+
+
+def are_tops(table: Table) -> bool:
+    """Whether a table that nobody has said to be tops reads as such."""
+    try:
+        picks = read_picks(table, "m")
+        if table.has_header and find_zone(table) is None:
+            return _are_zones_across(table, picks)
         if table.has_header and _holds_measurements(table, picks):
             return False
     except InputError:
@@ -103,23 +98,51 @@ def looks_like_tops(source: Source) -> bool:
     return 2 * len({(pick.well, pick.name) for pick in picks}) > len(picks)
 
 
+def is_refused(table: Table) -> bool:
+    """Whether a table cannot be read as tops."""
+    try:
+        read_picks(table, "m")
+    except InputError:
+        return True
+    return False
+
+
+def _are_zones_across(table: Table, picks: list[Pick]) -> bool:
+    """Any list of wells has numbers beside them. Tops say so, or go down from left to right."""
+    if re.search("top|pick|marker|zon|forma", " ".join([table.name, *table.said.lines]).lower()):
+        return True
+    if any(map(_is_measured, table.columns)):
+        return False
+    wells: dict[str | None, list[float]] = {}
+    for pick in picks:
+        wells.setdefault(pick.well, []).append(pick.depth)
+    downward = all(
+        depths == sorted(depths) and 10 < depths[0] < 12_000 for depths in wells.values()
+    )
+    return (
+        downward
+        and len({pick.name for pick in picks}) > 2
+        and max(map(max, wells.values())) < 15_000
+    )
+
+
 def _holds_measurements(table: Table, picks: list[Pick]) -> bool:
     """Whether the rows are points, such as pressure tests, each labelled with the zone it is in.
 
     Tops may have a zone's mean porosity beside them, so a table that calls itself tops is believed.
     """
-    depth, zone = table.find("depth", *_DEPTH), _find_zone(table)
+    depth, zone = depth_column(table), find_zone(table)
     if depth is None or zone is None:
         return False
-    titles = f"{PurePath(table.name).stem} {zone.name} {depth.name}"
+    titles = f"{PurePath(table.name).stem} {table.sheet or ''} {zone.name} {depth.name}"
     if not _BOUNDARY_WORDS.isdisjoint(words(titles)):
         return False
     others = [
         column
         for column in table.columns
         if column.number not in (depth.number, zone.number)
-        and _is_numeric(column)
-        and not _NOT_ZONES.fullmatch(header_key(_without_unit(column).name))
+        and column.is_numeric
+        and (_is_measured(column) or not is_beside_zones(column))
     ]
     if any(map(_is_measured, others)):
         return True
@@ -134,166 +157,57 @@ def _is_measured(column: Column) -> bool:
     return any(converts(column.unit or "", unit) for unit in _MEASURED_UNITS)
 
 
-def _read(source: Source, options: TableOptions) -> Table:
-    return tops_table(source, options) if is_las(source.data) else read_table(source, options)
-
-
-def _picks(table: Table, depth_unit: str) -> list[Pick]:
-    table.check_names("well", "zone", "depth", "base", "qualifier")
-    well = table.find(
-        "well", *WELL_HEADERS, *IDENTIFIER_HEADERS, position=_positions(table).get("well")
+def _is_las(source: Source) -> bool:
+    """A zone called ``~A sand`` at the start of a row does not make a table a LAS file."""
+    has_header = re.search(
+        rb"(?i)~ ?(?:v(?:ers|\s)|w(?:ell|\s))", source.data[:65536].replace(b"\0", b"")
     )
-    check_blocks(table, well)
-    zone = _find_zone(table)
-    is_wide = table.has_header and not table.find("depth", *_DEPTH)
-    if is_wide and well and not zone:
-        picks = _zones_across(table, well, depth_unit)
-    elif is_wide and zone and not well and len(_depth_columns(table, zone)) > 1:
-        picks = _wells_across(table, zone, depth_unit)
-    else:
-        picks = _long_picks(table, well, depth_unit)
-    if not picks:
-        raise InputError("no top in this table has a depth. Check 'columns'.", table.name)
-    return picks
+    return is_las(source.data) and (has_header is not None or has_tops(source))
 
 
-def _is_numeric(column: Column) -> bool:
-    cells = [cell for cell in column.cells if cell != ""]
-    return 2 * sum(map(is_value, cells)) > len(cells)
+def _read(source: Source, options: TableOptions) -> list[Table]:
+    if _is_las(source):
+        return [tops_table(source, options)]
+    return read_tables(source, options, _may_be_tops)
 
 
-def _positions(table: Table) -> dict[str, int]:
-    """What the columns are where there is no header, going by which of them hold numbers."""
-    if table.has_header:
-        return {}
-    shape = "".join("9" if _is_numeric(column) else "a" for column in table.columns)
-    names = {
-        "a9": "zone depth",
-        "9a": "depth zone",
-        "aa9": "well zone depth",
-        "9a9": "well zone depth",
-        "a9a": "well depth zone",
-        "a99": "zone depth base",
-        "99a": "depth base zone",
-        "aa99": "well zone depth base",
-        "9a99": "well zone depth base",
-    }.get(shape, "")
-    return {name: position for position, name in enumerate(names.split(), 1)}
+def _may_be_tops(table: Table) -> bool:
+    """A sheet with the headers of tops is one, even if a row of it will be refused."""
+    if not table.has_header:
+        return are_tops(table) and not _COVER.search(" ".join(table.columns[0].texts()))
+    if table.options.columns or not (zone := find_zone(table)):
+        return are_tops(table) or bool(table.options.columns and find_zone(table))
+    if not depth_column(table.without([zone])):
+        return are_tops(table)
+    return is_refused(table) or not _holds_measurements(table, read_picks(table, "m"))
 
 
-def _find_zone(table: Table) -> Column | None:
-    if zone := table.find("zone", *_ZONE, position=_positions(table).get("zone")):
-        # Beside nothing but wells, a column of numbers called Reservoir is that zone's top.
-        named = "zone" in table.options.columns or table.find("depth", *_DEPTH)
-        return zone if named or not _is_numeric(zone) else None
-    vague = (
-        column for key in _VAGUE_ZONE for column in table.columns if words(column.name) == [key]
-    )
-    return next((column for column in vague if not _is_numeric(column)), None)
+def _once_for_each_well(
+    found: Sequence[tuple[Table, list[Pick]]],
+) -> list[tuple[Table, list[Pick]]]:
+    """Two sheets of tops for one well are two opinions or two ranks. The first is used."""
+    sheets: dict[str | None, Table] = {}
+    kept = []
+    for table, picks in found:
+        wells = dict.fromkeys(pick.well for pick in picks)
+        taken = [well for well in wells if sheets.setdefault(well, table).sheet != table.sheet]
+        if taken:
+            report_unread(sheets[taken[0]], [table])
+        kept.append((table, [pick for pick in picks if pick.well not in taken]))
+    return kept
 
 
-def _depths(column: Column, depth_unit: str) -> list[float]:
-    depths = column.numbers("m", assume=depth_unit)
-    if (depths < 0).any():
-        raise column.error(
-            int((depths < 0).argmax()), "is negative. Give measured depths, not elevations."
-        )
-    return [float(depth) for depth in depths]
-
-
-def _long_picks(table: Table, well: Column | None, depth_unit: str) -> list[Pick]:
-    positions = _positions(table)
-    zone = _find_zone(table) or table.require("zone")
-    aliases = [alias for alias in _DEPTH if header_key(alias) != header_key(zone.name)]
-    depth = table.require("depth", *aliases, position=positions.get("depth"))
-    if header_key(zone.name) != "unit":
-        depth = _with_row_unit(depth)
-    base = table.find("base", *_BASE, position=positions.get("base"))
-    qualifier = table.find("qualifier", *_QUALIFIER)
-    blank = [""] * len(table.lines)
-    bases = [math.nan] * len(blank)
-    if base:
-        bases = _depths(replace(base, unit=base.unit or depth.unit), depth_unit)
-        depth = replace(depth, unit=depth.unit or base.unit)
-    rows = zip(
-        well_names(table, well),
-        zone.texts(),
-        _depths(depth, depth_unit),
-        bases,
-        [text.upper() for text in qualifier.texts()] if qualifier else blank,
-        table.lines,
-        strict=True,
-    )
-    picks = [Pick(*row) for row in rows]
-    for row, pick in enumerate(picks):
-        if not pick.name and not math.isnan(pick.depth):
-            raise zone.error(row, "should name the zone.")
-        if base and pick.base < pick.depth:
-            raise base.error(row, "is above the top of its zone. Correct one of the two.")
-    if empty := [pick for pick in picks if math.isnan(pick.depth)]:
-        text = (
-            f"skipped {len(empty)} top(s) with no depth, the first being '{empty[0].name}'. The "
-            "zone above each runs on to the next pick."
-        )
-        table.note("warning", text, empty[0].line)
-    return [pick for pick in picks if not math.isnan(pick.depth)]
-
-
-def _with_row_unit(depth: Column) -> Column:
-    """Databases export the unit as a column of its own."""
-    column = depth.table.find("depth unit", "depth uom", "md unit", "uom", "unit", "units")
-    units = [text.lower() for text in column.texts()] if column and not depth.unit else []
-    if not column or not units or not all(map(is_unit, units)):
-        return depth
-    for row, unit in enumerate(units):
-        if unit != units[0]:
-            raise column.error(row, f"differs from '{units[0]}' above. Use one unit in a file.")
-    return replace(depth, unit=units[0])
-
-
-def _depth_columns(table: Table, names: Column) -> list[Column]:
-    """The columns of a wide table that hold tops, each headed by a zone or a well."""
-    others = [_without_unit(column) for column in table.columns if column.number != names.number]
-    kept = [
-        column
-        for column in others
-        if column.name
-        and not _NOT_ZONES.fullmatch(header_key(column.name))
-        and any(map(is_value, column.cells))
-    ]
-    if ignored := [str(column) for column in others if column not in kept]:
-        table.note("info", f"not read as tops: {', '.join(ignored)}.")
-    return [column.known_as("depth") for column in kept]
-
-
-def _zones_across(table: Table, well: Column, depth_unit: str) -> list[Pick]:
-    names = well_names(table, well)
-    if len(set(names)) < len(names):
-        # Several rows for a well mean a row for each pick, under headers that we do not know.
-        return _long_picks(table, well, depth_unit)
-    return [
-        Pick(name, column.name, depth, math.nan, "", line)
-        for column in _depth_columns(table, well)
-        for name, depth, line in zip(names, _depths(column, depth_unit), table.lines, strict=True)
-        if not math.isnan(depth)
-    ]
-
-
-def _wells_across(table: Table, zone: Column, depth_unit: str) -> list[Pick]:
-    names = zone.texts()
-    if "" in names:
-        raise zone.error(names.index(""), "should name the zone.")
-    return [
-        Pick(column.name, name, depth, math.nan, "", line)
-        for column in _depth_columns(table, zone)
-        for name, depth, line in zip(names, _depths(column, depth_unit), table.lines, strict=True)
-        if not math.isnan(depth)
-    ]
-
-
-def _without_unit(column: Column) -> Column:
-    """``Hugin_m`` and ``Hugin MD`` are the zone Hugin, but ``Sand M`` and ``Sand_F`` are sands."""
-    name = re.sub(r"[\s_]+\(?MD\)?(?=$|_)", "", column.name)
-    stem = re.sub(r"(_m|[\s_](ft|FT))$", "", name)
-    unit = None if column.unit == "MD" else column.unit
-    return replace(column, name=stem, unit=unit or unit_after(stem, name))
+def _datums(table: Table, picks: list[Pick], depth_unit: str) -> dict[str | None, float | None]:
+    """The height of each well's datum: from a title, or from its TVD less its TVDSS."""
+    heights: dict[str | None, list[float]] = {pick.well: [] for pick in picks}
+    if len(heights) == 1 and (stated := table.said.datum(table.stated_unit("m") or depth_unit)):
+        return dict.fromkeys(heights, stated)
+    for pick in picks:
+        if pick.tvd is not None and pick.tvdss is not None:
+            heights[pick.well].append(pick.tvd - pick.tvdss)
+    return {
+        well: round(median(each), 3) or None
+        if each and max(each) - min(each) < _SAME_DATUM
+        else None
+        for well, each in heights.items()
+    }

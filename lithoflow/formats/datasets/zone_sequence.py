@@ -3,12 +3,14 @@
 import math
 import re
 from collections import defaultdict
+from collections.abc import Sequence
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
-from lithoflow.errors import Code
+from lithoflow.errors import Code, listed
 from lithoflow.formats.names import well_key, zone_key
 from lithoflow.formats.tables import Table
+from lithoflow.formats.tables.headers import Reference
 
 _TOP = re.compile(r"^(?:top(?: of)?|topo(?: d[aoe])?)[ _]+(?=\S)|(?<=\S)[ _]+topo?$", re.I)
 _BASE = re.compile(
@@ -17,18 +19,32 @@ _BASE = re.compile(
 _END = re.compile(r"t\.?d\.?|total depth|base|bottom|profundidade final", re.I)
 _GROUP = re.compile(r"\b(?:gp|group|grupo)\b|^sea ?(?:bed|floor)$", re.I)
 _TAGGED = re.compile(r"(.*[a-z].* Fm\b.*) ([A-Z]{4,})")
+# Depths that are listed with tops, but are not between two rocks.
+_NOT_A_BOUNDARY = re.compile(
+    r"(?<![^\W_])(?:(?-i:[OP]?(?:OWC|GOC|GWC|HWC|WOC|FWL|FOL)|ODT|WUT|GDT|OUT(?=$)|LKO|HKW|LKG|KOP"
+    r"|\u0412\u041d\u041a|ГНК|ГВК)\d?|owc|goc|gwc|fwl|o/w|g/o|g/w|(?:oil|gas|water|fluid|hc)[\W_]*(?:oil|gas|water)?"
+    r"[\W_]*contact|free[\W_]*water[\W_]*level|(?:oil|gas)[\W_]*down[\W_]*to|water[\W_]*up[\W_]*to"
+    r"|contato [oó]leo.[aá]gua|casing|csg|shoe|kick[\W_]*off)(?![^\W_])",
+    re.I,
+)
 _SUBDIVISIONS = frozenset({"UPPER", "MIDDLE", "LOWER", "MAIN", "BASAL", "SAND", "SHALE", "VIII"})
 _ABSENT = frozenset({"ER", "FO", "ERODED", "FAULTED OUT"})
 _NOT_REACHED = frozenset({"NR", "NOT REACHED"})
 
 
 class Top(NamedTuple):
-    """Where a zone begins, in m along the hole. With no zone, the one above just ends here."""
+    """Where a zone begins, in m. With no zone, the one above just ends here."""
 
     well: str | None
     zone: str | None
     depth: float
     line: int
+    reference: Reference = "MD"
+    tvd: float | None = None
+    """The vertical depth that the file gives beside a measured one; likewise ``tvdss``."""
+    datum: float | None = None
+    """The height of the well's datum above sea level, if the file shows it."""
+    tvdss: float | None = None
 
 
 class Pick(NamedTuple):
@@ -40,6 +56,9 @@ class Pick(NamedTuple):
     base: float
     qualifier: str
     line: int
+    reference: Reference = "MD"
+    tvd: float | None = None
+    tvdss: float | None = None
 
     @property
     def is_base(self) -> bool:
@@ -53,19 +72,38 @@ class Pick(NamedTuple):
         return (_BASE if self.is_base else _TOP).sub("", self.name)
 
 
-def zone_boundaries(picks: list[Pick], table: Table) -> list[Top]:
-    """Each well's boundaries by depth. What was skipped or chosen goes to the table's notes."""
-    zones = {"base": "base"} | _zone_names(picks, table)
+def zone_boundaries(found: Sequence[tuple[Table, list[Pick]]]) -> list[list[Top]]:
+    """For each table of a file, its wells' boundaries by depth.
+
+    What was skipped or chosen goes to the notes.
+    """
+    first, every = found[0][0], [pick for _, picks in found for pick in picks]
+    if others := [name for name in dict.fromkeys(p.name for p in every) if _is_no_boundary(name)]:
+        first.note("assumed", f"contacts and casing points are not zones: {listed(others, 6)}.")
+        every = [pick for pick in every if pick.name not in others]
+    zones = {"base": "base"} | _zone_names(every, first)
+    _report_spellings([well for well in dict.fromkeys(p.well for p in every) if well], first)
+    named = {zones[pick.surface] for pick in every if not pick.is_base}
+    for pick in every:
+        if pick.is_base and zones[pick.surface] not in named and not _END.fullmatch(pick.name):
+            first.note("assumed", f"'{pick.name}' ends the zone above it, and begins none.")
+    return [
+        _of_each_well([pick for pick in picks if pick.name not in others], zones, table)
+        for table, picks in found
+    ]
+
+
+def _of_each_well(picks: list[Pick], zones: dict[str, str], table: Table) -> list[Top]:
     wells: dict[str | None, list[Pick]] = defaultdict(list)
     for pick in picks:
         wells[pick.well].append(pick)
-    tops = [top for listed in wells.values() for top in _down_the_well(listed, zones, table)]
-    _report_spellings([well for well in wells if well], table)
-    named = {zones[pick.surface] for pick in picks if not pick.is_base}
-    for pick in picks:
-        if pick.is_base and zones[pick.surface] not in named and not _END.fullmatch(pick.name):
-            table.note("assumed", f"'{pick.name}' ends the zone above it, and begins none.")
-    return tops
+    return [top for own in wells.values() for top in _down_the_well(own, zones, table)]
+
+
+def _is_no_boundary(name: str) -> bool:
+    """``Hugin OWC`` is a contact, but ``Hugin below OWC`` is a zone that someone wants."""
+    is_zone = re.search(r"\b(?:above|below|zone|leg|to(?= \w))\b", name, re.I)
+    return bool(_NOT_A_BOUNDARY.search(name)) and not is_zone
 
 
 def _report_spellings(wells: list[str], table: Table) -> None:
@@ -105,7 +143,19 @@ def _down_the_well(picks: list[Pick], zones: dict[str, str], table: Table) -> li
         if reached := [pick for pick in here if pick.qualifier not in _NOT_REACHED]:
             pick = _thickest(reached, zones, table)
             zone = None if pick.is_base or pick.qualifier in _ABSENT else zones[pick.surface]
-            tops.append(Top(pick.well, zone, pick.depth, pick.line))
+            _report_lone_base(here, tops, zones, table)
+            tops.append(
+                Top(
+                    pick.well,
+                    zone,
+                    pick.depth,
+                    pick.line,
+                    pick.reference,
+                    pick.tvd,
+                    None,
+                    pick.tvdss,
+                )
+            )
             crossed.append((pick.is_base, zones[pick.surface]))
             continue
         table.note("info", "picks marked as not reached are not boundaries.")
@@ -118,6 +168,21 @@ def _down_the_well(picks: list[Pick], zones: dict[str, str], table: Table) -> li
 
 def _in(well: str | None) -> str:
     return f" in {well}" if well else ""
+
+
+def _report_lone_base(
+    here: list[Pick], above: list[Top], zones: dict[str, str], table: Table
+) -> None:
+    """A zone that ends here has no top, if the rock above is in no zone at all."""
+    bases = [pick for pick in here if pick.is_base and not _END.fullmatch(pick.name)]
+    if bases and above and above[-1].zone is None and not _GROUP.search(bases[0].name):
+        base, start = bases[0], above[-1].depth
+        text = (
+            f"'{base.name}'{_in(base.well)} is a base with no top: the {base.depth - start:.1f} m "
+            f"above it, from {start:.1f} m, are in no zone and in no total. If they are "
+            f"{zones[base.surface]}, add its top."
+        )
+        table.note("warning", text, base.line, code=Code.BASE_WITHOUT_TOP)
 
 
 def _turn_back(tops: list[Top], zone: str, table: Table) -> None:
@@ -175,7 +240,9 @@ def _picks_at_bases(picks: list[Pick], table: Table) -> list[Pick]:
             text = f"'{pick.name}' overlaps '{inner.name}', and is ended at the top of that."
             table.note("warning", text, pick.line)
         elif inner:
-            added.append(inner._replace(depth=pick.base))
+            added.append(inner._replace(depth=pick.base, tvd=None, tvdss=None))
         else:
-            added.append(pick._replace(name="base", depth=pick.base, base=math.nan))
+            added.append(
+                Pick(pick.well, "base", pick.base, math.nan, "", pick.line, pick.reference)
+            )
     return added

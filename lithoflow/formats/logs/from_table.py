@@ -2,38 +2,49 @@
 
 import re
 from dataclasses import replace
-from functools import lru_cache
+from functools import cache, lru_cache
+from itertools import groupby
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lithoflow.errors import InputError, counted
-from lithoflow.formats.logs.channels import Channel, LogOptions, RawLogs
+from lithoflow.formats.logs.channels import Channel, Header, LogOptions, RawLogs
 from lithoflow.formats.logs.mnemonics import DEPTH, STANDARDS, VERTICAL_DEPTHS
+from lithoflow.formats.logs.recognition import all_names
 from lithoflow.formats.names import well_key
 from lithoflow.formats.source import Source
-from lithoflow.formats.tables import Column, Table, TableOptions, read_table
+from lithoflow.formats.tables import Column, Table, TableOptions
+from lithoflow.formats.tables.columnar import read_long_table
+from lithoflow.formats.tables.depths import NAMES, own_reference, reference_of, with_length
 from lithoflow.formats.tables.grid import as_text, is_value
 from lithoflow.formats.tables.headers import header_key, unit_after, words
 from lithoflow.formats.tables.missing import is_missing_word
 from lithoflow.formats.tables.numbers import parse_number
+from lithoflow.formats.tables.reader import blocks, read_sheets, report_unread
 from lithoflow.formats.tables.wells import (
     IDENTIFIER_HEADERS,
     WELL_HEADERS,
     check_blocks,
     well_names,
+    wells_in,
 )
 from lithoflow.formats.units import converts
+
+Rows = NDArray[np.intp] | slice
 
 _INFINITE = {np.inf, -np.inf} | {
     sign + word for sign in ("", "+", "-") for word in ("inf", "Inf", "INF", "Infinity")
 }
-_UNIT_OF = dict.fromkeys(VERTICAL_DEPTHS, "m") | {
-    alias: standard.unit
-    for standard in (DEPTH, *STANDARDS.values())
-    for alias in f"{standard.aliases} {standard.with_unit}".split()
-}
+_DEPTHS = (*DEPTH.aliases.split(), *VERTICAL_DEPTHS)
+
+
+@cache
+def _units() -> dict[str, str]:
+    """The standard unit of each mnemonic that we know."""
+    of_curves = {alias: STANDARDS[name].unit for name in STANDARDS for alias in all_names(name)}
+    return of_curves | dict.fromkeys((*_DEPTHS, *DEPTH.with_unit.split()), "m")
 
 
 def read_log_table(source: Source, options: LogOptions) -> list[RawLogs]:
@@ -66,10 +77,44 @@ def _read_wells(
 ) -> list[RawLogs]:
     chosen = {"well" if key.lower() == "well" else key: value for key, value in columns}
     options = TableOptions(sheet, encoding, delimiter, decimal, columns=chosen, nulls=nulls)
-    table = read_table(source, options)
+    long = read_long_table(source, options)
+    tables = blocks(long) if long else _sheets_of_logs(source, options, depth_named)
+    return [raw for table in tables for raw in _read_table(source.name, table, depth_named)]
+
+
+def _sheets_of_logs(source: Source, options: TableOptions, depth_named: bool) -> list[Table]:
+    """A sheet is another well, another run, or other curves. Any other may be a second version."""
+    sheets = read_sheets(source, options, lambda table: _has_logs(table, depth_named))
+    if len(sheets) == 1:
+        sheets[0].sheet_well = None
+    kept: list[Table] = []
+    for sheet in sheets:
+        is_run = re.search(r"\b(?:run|suite|section|pass)", sheet.sheet or "", re.I)
+        alike = (
+            other
+            for other in kept
+            if wells_in([other]) == wells_in([sheet])
+            and {*other.headers[1:]} & {*sheet.headers[1:]}
+        )
+        if not is_run and (first := next(alike, None)):
+            report_unread(first, [sheet])
+        else:
+            kept.append(sheet)
+    return [block for sheet in kept for block in blocks(sheet)]
+
+
+def _has_logs(table: Table, depth_named: bool) -> bool:
+    """Whether a sheet has a depth and a curve that we know, and is not of tops or plugs."""
+    names = {name.upper() for name, _ in _named_columns(table, set())}
+    has_depth = depth_named or not names.isdisjoint(_DEPTHS)
+    curves = names.intersection(_units()).difference(_DEPTHS, all_names("DEVI"), all_names("HAZI"))
+    return has_depth and bool(curves) and not re.search("core|plug|tops", table.sheet or "", re.I)
+
+
+def _read_table(file: str, table: Table, depth_named: bool) -> list[RawLogs]:
     identifier = _identifier_column(table)
     named = table.find("well", *WELL_HEADERS)
-    well = named if named and any(named.texts()) else identifier
+    well = named if named and any(named.cells) else identifier
     check_blocks(table, well)
     curves = _named_columns(table, {column.number for column in (named, identifier) if column})
     if not depth_named:
@@ -81,14 +126,15 @@ def _read_wells(
             table.name,
             table.short_lines[0],
         )
-    channels = [_channel(name, column) for name, column in curves]
+    channels = [_channel(*_as_titled(name, column)) for name, column in curves]
     lines = np.array(table.lines)
     return [
         RawLogs(
-            source.name,
+            file,
             name,
             aliases,
             [channel._replace(values=channel.values[rows]) for channel in channels],
+            header=_header(table),
             row_lines=lines[rows],
             notes=table.notes,
             is_table=True,
@@ -99,7 +145,7 @@ def _read_wells(
 
 def _identifier_column(table: Table) -> Column | None:
     column = table.find("uwi", *IDENTIFIER_HEADERS)
-    texts = [text for text in column.texts() if text] if column else []
+    texts = set(column.texts()) - {""} if column else set()
     # A gamma ray can be headed API too.
     return (
         column
@@ -110,33 +156,27 @@ def _identifier_column(table: Table) -> Column | None:
 
 def _wells(
     table: Table, well: Column | None, identifier: Column | None
-) -> list[tuple[str, tuple[str, ...], list[int]]]:
+) -> list[tuple[str, tuple[str, ...], Rows]]:
     """Each well's name, aliases and rows. One name with two UWIs is two wells."""
-    names = [name or "" for name in well_names(table, well)]
+    if well is None:
+        return [(table.well[0] if table.well else "", table.well[1:], slice(None))]
+    names = well_names(table, well)
     numbers = identifier.texts() if identifier else [""] * len(names)
-    keys = {text: well_key(text) for text in {*names, *numbers}}
     groups: dict[str, dict[str, list[int]]] = {}
     latest: dict[str, str] = {}
-    for row, (name, number) in enumerate(zip(names, numbers, strict=True)):
-        latest[keys[name]] = keys[number] or latest.get(keys[name], "")
-        groups.setdefault(keys[name], {}).setdefault(latest[keys[name]], []).append(row)
-    wells: list[tuple[str, tuple[str, ...], list[int]]] = []
+    start = 0
+    for (name, number), run in groupby(zip(names, numbers, strict=True)):
+        key, end = well_key(name or ""), start + len(list(run))
+        latest[key] = well_key(number) or latest.get(key, "")
+        groups.setdefault(key, {}).setdefault(latest[key], []).extend(range(start, end))
+        start = end
+    wells: list[tuple[str, tuple[str, ...], Rows]] = []
     for namesakes in groups.values():
         for rows in namesakes.values():
-            name, number = names[rows[0]] or _well_in_titles(table), numbers[rows[0]]
+            name, number = names[rows[0]] or "", numbers[rows[0]]
             name = f"{name} ({number})" if len(namesakes) > 1 and number else name
-            wells.append((name, (number,) if number not in ("", name) else (), rows))
+            wells.append((name, (number,) if number not in ("", name) else (), np.array(rows)))
     return wells
-
-
-def _well_in_titles(table: Table) -> str:
-    """The name in a title row such as ``Well: A-7``."""
-    for row in table.titles:
-        text = ":".join(as_text(cell) for cell in row.cells if cell != "")
-        label, *rest = (part.strip() for part in re.split(r"[:=][\s:=]*", text))
-        if len(rest) == 1 and header_key(label) in map(header_key, WELL_HEADERS):
-            return rest[0]
-    return ""
 
 
 def _named_columns(table: Table, skipped: set[int]) -> list[tuple[str, Column]]:
@@ -159,7 +199,37 @@ def _named_columns(table: Table, skipped: set[int]) -> list[tuple[str, Column]]:
     return named
 
 
+def _as_titled(name: str, column: Column) -> tuple[str, Column]:
+    """A curve with the unit that a title gives it. A depth that is vertical is named so."""
+    if name.upper() in DEPTH.aliases.split():
+        column = with_length(column)
+        if (reference := reference_of(column)) != "MD":
+            if column.key and own_reference(column):
+                text = (
+                    f"{column} is {NAMES[reference]}, and is used as the depth, as 'columns' asks."
+                )
+                column.table.note("warning", text)
+            else:
+                name = reference
+    if (
+        not column.unit
+        and (wanted := _units().get(name.upper()))
+        and (name.upper() in _DEPTHS or name.lower() in " ".join(column.table.said.lines).lower())
+    ):
+        column = replace(column, unit=column.table.stated_unit(wanted, name))
+    return name, column
+
+
+def _header(table: Table) -> Header:
+    """The datum that a title gives, as a LAS header would have it."""
+    datum = table.said.datum(table.stated_unit("m")) if table.remarks else None
+    return {} if datum is None else {"EREF": (f"{datum:g}", "m")}
+
+
 def _mnemonic(column: Column) -> str:
+    """Of a header with a mnemonic and a description on two rows, the mnemonic."""
+    if column.group.upper() in _units() and column.name.upper() not in _units():
+        return column.group.upper()
     return "_".join(words(column.name)).upper() or f"COLUMN_{column.number}"
 
 
@@ -167,16 +237,15 @@ def _split_unit(name: str, column: Column) -> tuple[str, str | None]:
     """``RHOB_kg_m3`` is RHOB in kg/m3, but ``RT_D`` and ``GR_M`` are names."""
     parts = name.split("_")
     for stem in ("_".join(parts[:count]) for count in range(len(parts) - 1, 0, -1)):
-        unit = unit_after(stem, column.name) if stem in _UNIT_OF else None
+        unit = unit_after(stem, column.name) if stem in _units() else None
         # Our own suffix _IN marks an input curve, and would be taken for inches.
-        if unit and unit != "IN" and converts(unit, _UNIT_OF[stem]):
+        if unit and unit != "IN" and converts(unit, _units()[stem]):
             return stem, unit
     return name, None
 
 
 def _check_depth(table: Table, curves: list[tuple[str, Column]]) -> None:
-    depths = (*DEPTH.aliases.split(), *VERTICAL_DEPTHS)
-    if not any(name.upper() in depths for name, _ in curves):
+    if not any(name.upper() in _DEPTHS for name, _ in curves):
         headers = ", ".join(f"'{header[:30]}'" for header in table.headers[:12])
         found = f"its headers are {headers}" if table.has_header else "it has no header"
         raise InputError(

@@ -3,11 +3,12 @@
 import csv
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 
 from lithoflow.errors import InputError
 from lithoflow.formats.source import Source
 from lithoflow.formats.tables.aligned import Line, split_aligned, split_words
+from lithoflow.formats.tables.exports import listed_header_rows
 from lithoflow.formats.tables.grid import (
     COMMENT,
     MAX_LINE_LENGTH,
@@ -29,27 +30,38 @@ _QUOTED = re.compile(r'"[^"]*"')
 def read_text(source: Source, options: TableOptions) -> Grid:
     """The cells of a delimited, space-separated or fixed-width text file."""
     text, notes = decode(source, options.encoding)
-    lines, comments = _sort_lines(text, source.name)
-    delimiter = _stated_delimiter(options, source.name)
+    grid = split_lines(enumerate(text.split("\n"), 1), options, source.name)
+    grid.notes = notes
+    return grid
+
+
+def split_lines(numbered: Iterable[tuple[int, str]], options: TableOptions, file: str) -> Grid:
+    """The cells of some lines of text, each given with its number."""
+    lines, comments = _sort_lines(numbered, file)
+    if rows := listed_header_rows(lines, file):
+        remarks = [Row(line.number, [line.text.strip()]) for line in comments]
+        return Grid(rows, remarks, delimiter=" ", has_header=True)
+    delimiter = _stated_delimiter(options, file)
     if lines and (hint := _EXCEL_HINT.fullmatch(lines[0].text)):
         delimiter, lines = delimiter or hint[1], lines[1:]
-    delimiter = delimiter or _find_delimiter(lines, options, source.name)
-    check_extent(0, len(text.split()) if delimiter == " " else text.count(delimiter), source.name)
+    delimiter = delimiter or _find_delimiter(lines, options, file)
+    counts = (len(text.split()) if delimiter == " " else text.count(delimiter) for _, text in lines)
+    check_extent(0, sum(counts), file)
     if delimiter == " ":
-        rows = split_aligned(lines, source.name)
+        rows = split_aligned(lines, file)
         remarks = [Row(line.number, split_words(line.text)) for line in comments]
     else:
-        rows = list(_split(lines, delimiter, source.name))
+        rows = list(_split(lines, delimiter, file))
         remarks = [
             Row(line.number, [cell.strip(' "') for cell in line.text.split(delimiter)])
             for line in comments
         ]
-    return Grid(rows, remarks, notes, delimiter)
+    return Grid(rows, remarks, delimiter=delimiter)
 
 
-def _sort_lines(text: str, file: str) -> tuple[list[Line], list[Line]]:
+def _sort_lines(numbered: Iterable[tuple[int, str]], file: str) -> tuple[list[Line], list[Line]]:
     lines, comments = [], []
-    for number, line in enumerate(text.split("\n"), 1):
+    for number, line in numbered:
         if len(line) > MAX_LINE_LENGTH:
             raise InputError(
                 f"this line is over the limit of {MAX_LINE_LENGTH:,} characters. Check that the "

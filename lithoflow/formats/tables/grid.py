@@ -1,7 +1,12 @@
 """Rows of cells as a file holds them, before anything is known of headers, and their limits."""
 
+import math
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
+from datetime import date, time
+from decimal import Decimal
 from typing import NamedTuple
 
 from lithoflow.errors import InputError, Note
@@ -32,6 +37,14 @@ class Row(NamedTuple):
     cells: list[Cell]
 
 
+class Span(NamedTuple):
+    """Cells of one line that are merged, from the first column to the last, counted from 0."""
+
+    line: int
+    first: int
+    last: int
+
+
 @dataclass
 class Grid:
     """The rows that are not empty, with comments kept apart because one may be the header."""
@@ -42,6 +55,10 @@ class Grid:
     delimiter: str | None = None
     has_header: bool = False
     units: Row | None = None
+    sheet: str | None = None
+    merged: list[Span] = field(default_factory=list)
+    shows_formats: bool = True
+    """False for a workbook in which 17% cannot be told from 0.17."""
 
 
 def is_value(cell: Cell) -> bool:
@@ -57,6 +74,31 @@ def filled(row: Row) -> int:
 def as_text(cell: Cell) -> str:
     """A cell as its author typed it: a UWI that a spreadsheet keeps as a number has no ``.0``."""
     return cell if isinstance(cell, str) else str(cell).removesuffix(".0")
+
+
+def as_cell(value: object) -> Cell:
+    """A value of a workbook or a Parquet file as a cell."""
+    if value is None or (isinstance(value, float) and math.isnan(value)):
+        return ""
+    if isinstance(value, int):
+        return int(value)
+    if isinstance(value, float | Decimal):
+        return float(value)
+    return value.isoformat() if isinstance(value, date | time) else str(value).strip()
+
+
+@contextmanager
+def readable_as(kind: str, file: str) -> Iterator[None]:
+    """Turn whatever a library raises on a damaged file into an InputError."""
+    try:
+        yield
+    except (InputError, MemoryError, KeyboardInterrupt, SystemExit):
+        raise
+    # Zip, XML, key and Arrow errors have no common base, and a panic in Rust is no Exception.
+    except BaseException as error:
+        raise InputError(
+            f"this cannot be read as {kind} ({error}). Save it again as xlsx or CSV.", file
+        ) from error
 
 
 def check_extent(columns: int, cells: int, file: str) -> None:

@@ -2,13 +2,26 @@
 
 import re
 import unicodedata
+from functools import lru_cache
+from typing import Literal
 
 from lithoflow.formats.units import is_unit
 
+Reference = Literal["MD", "TVD", "TVDSS"]
+"""What a depth is: along the hole, straight down from its datum, or down from sea level."""
+
+LENGTH = r"(?:m|ft|usft|ftus|feet|foot|met(?:er|re|ro)s?|pés)"
 _BRACKETS = re.compile(r"(.*?)\s*[(\[{]([^()\[\]{}]*)[)\]}]")
 _DATUM = re.compile(
-    r"(?:md)?[\s_-]*(m|ft|feet|met(?:er|re)s)[\s_-]*(?:md)?[\s_-]*(?:b?rkb|b?rt|b?kb|b?df)?", re.I
+    rf"(?:md)?[\s_,-]*({LENGTH})[\s_,-]*(?:md|ah)?[\s_-]*(?:below )?(?:b?rkb|b?rt|b?kb|b?df)?", re.I
 )
+_BELOW_SEA = re.compile(
+    rf"\b{LENGTH}?(?:tvd ?ss|ss ?tvd|tvd ?b?msl|tvd ?lat|sub ?sea|below (?:mean )?sea|below msl"
+    r"|bmsl|bsl)"
+)
+_SEA_LEVEL = re.compile(rf"\b{LENGTH}?(?:ss|a?msl|asl|elev\w*|cota|sea level)\b|^z\b")
+_VERTICAL = re.compile(rf"\b{LENGTH}?tvd|\bvertical depth|\btrue vert|\bprof\w* vertical")
+_ALONG_HOLE = re.compile(rf"\b{LENGTH}?(?:md|ahd?)(?:b?r?kb|b?rt|df)?\b|\bmeasured\b|\bmedida\b")
 _DEPTH_WORDS = frozenset({"depth", "dept", "md", "prof", "profundidade", "top", "topo", "base"})
 _NO_UNIT = frozenset({"", "-", "--", "unitless", "none", "unknown", "n/a", "adim"})
 
@@ -19,6 +32,7 @@ def words(text: str) -> list[str]:
     return re.findall(r"[^\W_]+|%", "".join(c for c in letters if not unicodedata.combining(c)))
 
 
+@lru_cache(maxsize=4096)
 def header_key(text: str) -> str:
     """A form of a header in which case, accents, spaces and punctuation do not matter."""
     return "".join(words(text))
@@ -29,18 +43,39 @@ def names_depth(text: str) -> bool:
     return not _DEPTH_WORDS.isdisjoint(words(text))
 
 
+def reference_in(text: str, *, in_prose: bool = False) -> Reference | None:
+    """What kind of depth a header or a title speaks of, if it says."""
+    plain = " ".join(words(text))
+    vertical = _VERTICAL.search(plain)
+    sea_level = _SEA_LEVEL.search(plain)
+    if in_prose and not vertical:
+        sea_level = re.search(rf"\b{LENGTH} ?(?:ss|msl)\b", plain)
+    if _BELOW_SEA.search(plain) or sea_level:
+        return "TVDSS"
+    return "TVD" if vertical else "MD" if _ALONG_HOLE.search(plain) else None
+
+
+def length_in(text: str) -> str | None:
+    """The unit in a text such as ``m TVDSS``, ``ftSS`` or ``TVD_ft``."""
+    found = re.search(rf"\b({LENGTH})(?:md|tvd\w*|ss|b?msl|b?r?kb|b?rt)?\b", " ".join(words(text)))
+    return found and ("ft" if "ft" in found[1] else found[1])
+
+
 def clean_unit(text: str) -> str | None:
     """A unit without brackets or the datum of a measured depth: ``m RKB`` is ``m``."""
     unit = text.strip("()[]{} ")
     if length := _DATUM.fullmatch(unit):
-        return length[1]
+        return "ft" if "us" in length[1].lower() else length[1]
     return None if unit.casefold() in _NO_UNIT else unit
 
 
 def looks_like_unit(text: str) -> bool:
     """Whether a cell under a header is a unit, known or in brackets."""
     unit = clean_unit(text)
-    return unit is not None and (is_unit(unit) or text.startswith(("(", "[")))
+    if unit is None:
+        return False
+    is_vertical = re.fullmatch(rf"{LENGTH} ?(?:tvd ?\w*|ss|b?msl|sub ?sea)", unit, re.I)
+    return is_unit(unit) or text.startswith(("(", "[")) or bool(is_vertical)
 
 
 def split_header(header: str) -> tuple[str, str | None]:

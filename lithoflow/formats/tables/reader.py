@@ -1,9 +1,12 @@
-"""From a file to a table: which rows are titles, the header, units and data."""
+"""From a file to tables: one for each sheet, and for each block that is titled with a well."""
 
+import re
+from bisect import bisect_left
 from collections import Counter
-from itertools import zip_longest
+from collections.abc import Callable
+from itertools import pairwise, zip_longest
 
-from lithoflow.errors import InputError, Note, located
+from lithoflow.errors import InputError, Note, listed, located
 from lithoflow.formats.source import Source
 from lithoflow.formats.tables.delimited import read_text
 from lithoflow.formats.tables.grid import (
@@ -15,164 +18,249 @@ from lithoflow.formats.tables.grid import (
     filled,
     is_value,
 )
-from lithoflow.formats.tables.headers import (
-    clean_unit,
-    header_key,
-    looks_like_unit,
-    names_depth,
-    split_header,
-)
+from lithoflow.formats.tables.layout import Heading, Layout, find_layout, has_values, headings
 from lithoflow.formats.tables.options import NO_OPTIONS, TableOptions
+from lithoflow.formats.tables.parquet import read_parquet
+from lithoflow.formats.tables.sheets import is_other_kind, name_wells
+from lithoflow.formats.tables.statements import Statements
 from lithoflow.formats.tables.table import Column, Table
-from lithoflow.formats.tables.xlsx_parquet import read_parquet, read_workbook
+from lithoflow.formats.tables.workbooks import is_workbook, read_workbook
 
-_SUMMARIES = frozenset({"total", "sum", "soma", "mean", "average", "media"})
-_CORNERS = frozenset({"well", "poco", "zone", "zona", "formation", "formacao", "depth", "sample"})
+_SUMMARY = re.compile(
+    r"(?:(?:arith|geom|harm|weight|grand|sub|core|overall)[a-z]*\.?[ -]*\d*[ -]*)?"
+    r"(?:totals?|sum|soma|means?|averages?|avg|m[eé]dia|medi[a]na?|min|max|m[ií]nim(?:um|o)"
+    r"|m[aá]xim(?:um|o)|count|st(?:d|andard)?\.? ?dev(?:iation)?|std|desvio padr[aã]o|variance"
+    r"|p(?:10|50|90)(?= ?[:(]))\.?"
+    r"(?:\s*(?:[:(].*|(?:of|for|core|all|values?|arith|geom|harm|porosity|perm).*))?",
+    re.I,
+)
 
 
 def read_table(source: Source, options: TableOptions = NO_OPTIONS) -> Table:
-    """Read any table. Cells become numbers or times only when a `Column` is asked for them."""
-    grid = _read_grid(source, options)
+    """Read any table. Cells become numbers or times only when a `Column` is asked for them.
+
+    Of a workbook it is the first sheet with a header above numbers, and the others are reported.
+    """
+    first, *others = read_sheets(source, options, _has_data)
+    report_unread(first, others)
+    return first
+
+
+def read_tables(
+    source: Source, options: TableOptions, holds: Callable[[Table], bool]
+) -> list[Table]:
+    """Each sheet that ``holds`` what is wanted, cut wherever a title names another well.
+
+    The tables share their notes. If no sheet holds it, the likeliest is given, to be refused.
+    """
+    return [block for table in read_sheets(source, options, holds) for block in blocks(table)]
+
+
+def read_sheets(
+    source: Source, options: TableOptions, holds: Callable[[Table], bool]
+) -> list[Table]:
+    """As `read_tables`, with each sheet whole."""
+    grids, notes = _read_grids(source, options)
+    if len(grids) < 2:
+        tables = [to_table(grids[0] if grids else Grid([]), source.name, options, notes)]
+    else:
+        tables = _sheets_that_hold(grids, source.name, options, holds, notes)
+    if options.sheet is None:
+        name_wells(tables)
+    return tables
+
+
+def report_unread(used: Table, others: list[Table]) -> None:
+    """Warn of sheets that are like the one in use, but cannot be joined to it."""
+    if others:
+        names = listed([f"'{table.sheet}'" for table in others], 8)
+        used.note("warning", f"this sheet is read, but not {names}. Set 'sheet' to choose.")
+
+
+def _read_grids(source: Source, options: TableOptions) -> tuple[list[Grid], list[Note]]:
+    if is_workbook(source.data):
+        return read_workbook(source, options.sheet)
+    grid = read_parquet(source) if is_parquet(source.data) else read_text(source, options)
+    return [grid], grid.notes
+
+
+def is_parquet(data: bytes) -> bool:
+    """Whether a file begins as Parquet does."""
+    return data.startswith(b"PAR1") and b"\0" in data[:4096]
+
+
+def _has_data(table: Table) -> bool:
+    numbers = any(is_value(cell) for column in table.columns for cell in column.cells)
+    return table.has_header and numbers and len(table.columns) > 1
+
+
+def _sheets_that_hold(
+    grids: list[Grid],
+    file: str,
+    options: TableOptions,
+    holds: Callable[[Table], bool],
+    notes: list[Note],
+) -> list[Table]:
+    read: list[Table] = []
+    for grid in grids:
+        try:
+            read.append(to_table(grid, f"{file}[{grid.sheet}]", options, []))
+        except InputError:
+            if any(map(has_values, grid.rows)) and len(grid.rows) > 1:
+                raise
+    if not read:
+        return [to_table(grids[0], file, options, notes)]
+    numeric = [table for table in read if any(is_value(c) for x in table.columns for c in x.cells)]
+    wanted = [table for table in read if _holds(table, holds)]
+    wanted = wanted or [*filter(_has_data, read), *numeric, *read][:1]
+    for table in wanted:
+        notes += table.notes
+        table.notes = notes
+    left = [table for table in read if table not in wanted]
+    doubtful = [t for t in left if _has_data(t) and not is_other_kind(t, wanted[0])]
+    if doubtful:
+        names = listed([f"'{table.sheet}'" for table in doubtful], 8)
+        text = f"sheets with other headers are not read: {names}. Correct those, or set 'sheet'."
+        notes.append(Note("warning", located(text, file)))
+    if rest := [f"'{table.sheet}'" for table in left if table not in doubtful]:
+        text = f"sheets that hold something else are not read: {listed(rest, 8)}. See 'sheet'."
+        notes.append(Note("assumed", located(text, file)))
+    # A cover sheet speaks for the others, where they say nothing themselves.
+    covers = [
+        grid for grid in grids if any(t.sheet == grid.sheet for t in left if not _has_data(t))
+    ]
+    for table in wanted:
+        table.general = Statements.of(row for grid in covers for row in grid.rows[:MAX_TITLE_ROWS])
+    return wanted
+
+
+def _holds(table: Table, holds: Callable[[Table], bool]) -> bool:
+    """A sheet with a column that is in doubt is of the right kind, and is refused later."""
+    try:
+        return holds(table.select(range(len(table.lines)), notes=[]))
+    except InputError as error:
+        return "could be column" in error.cause
+
+
+def to_table(grid: Grid, name: str, options: TableOptions, notes: list[Note]) -> Table:
+    """The table in a grid, with what was skipped around it added to ``notes``."""
     if not grid.rows:
-        raise InputError("this file holds no table: it has no rows.", source.name)
-    header, units, body = _find_layout(grid)
-    table = Table(source.name, options, grid.delimiter, header is not None, notes=grid.notes)
-    if not body:
-        raise InputError("this table has a header but no rows of data.", source.name)
-    _report_skipped(table, grid, [row for row in (header, units) if row], body[0].line)
-    rows = body if grid.has_header else _data_rows(table, body, header, units)
-    width = _check_widths(table, rows, header)
-    check_extent(width, width * len(rows), source.name)
+        raise InputError("this file holds no table: it has no rows.", name)
+    layout = find_layout(grid)
+    table = Table(name, options, grid.delimiter, layout.header is not None, notes=notes)
+    table.sheet, table.shows_formats = grid.sheet, grid.shows_formats
+    if not layout.body:
+        raise InputError("this table has a header but no rows of data.", name)
+    _set_titles_aside(table, grid, layout)
+    rows = layout.body if grid.has_header else _data_rows(table, layout)
+    width = _check_widths(table, rows, max(layout.names, key=_extent, default=None))
+    check_extent(width, width * len(rows), name)
     table.lines = [row.line for row in rows]
-    top = [row.cells if row else [] for row in (header, units)]
-    by_column = zip_longest(*top, *(row.cells for row in rows), fillvalue="")
-    for number, (title, unit, *cells) in enumerate(by_column, 1):
-        if title != "" or cells.count("") < len(cells):
-            text = " ".join(as_text(title).split())
-            name, in_header = split_header(text)
-            stated = clean_unit(as_text(unit)) or in_header
-            table.columns.append(Column(table, number, text, name, stated, cells))
+    above = headings(layout, grid)
+    by_column = zip_longest([""] * len(above), *(row.cells for row in rows), fillvalue="")
+    for number, (_, *cells) in enumerate(by_column, 1):
+        header, title, unit, group, below = above[number - 1] if number <= len(above) else Heading()
+        if header or cells.count("") < len(cells):
+            column = Column(table, number, header, title, unit, cells, group=group, below=below)
+            table.columns.append(column)
     return table
 
 
-def _read_grid(source: Source, options: TableOptions) -> Grid:
-    if source.data.startswith(b"PK\x03\x04"):
-        return read_workbook(source, options.sheet)
-    if source.data.startswith(b"PAR1") and b"\0" in source.data[:4096]:
-        return read_parquet(source)
-    if source.data.startswith(b"\xd0\xcf\x11\xe0"):
+def blocks(table: Table) -> list[Table]:
+    """A table's rows under each title that names a well."""
+    remarks = sorted(table.remarks)
+    starts = [bisect_left(table.lines, row.line) for row in remarks]
+    between: dict[int, list[Row]] = {}
+    for start, row in zip(starts, remarks, strict=True):
+        between.setdefault(start, []).append(row)
+    count = len(table.lines)
+    cuts = [at for at, rows in between.items() if 0 < at < count and Statements.of(rows).well]
+    if not cuts:
+        return [table]
+    parts = []
+    for start, end in pairwise([0, *cuts, count]):
+        part = table.select(range(start, end))
+        part.remarks = [row for at, rows in between.items() if start <= at < end for row in rows]
+        part.general = Statements.of(between.get(0, []) + between.get(count, []))
+        part.block_titles = [
+            t for t in table.block_titles if part.lines[0] < t.line < part.lines[-1]
+        ]
+        parts.append(part)
+    return parts
+
+
+def _set_titles_aside(table: Table, grid: Grid, layout: Layout) -> None:
+    first = layout.body[0].line
+    above = grid.rows[: len(grid.rows) - len(layout.body)]
+    titles = [row for row in above if row not in layout.head]
+    if len(titles) >= MAX_TITLE_ROWS and layout.header is None:
         raise InputError(
-            "this is an old .xls workbook, or one with a password. Save it as xlsx or CSV.",
-            source.name,
+            f"there is no header in the first {MAX_TITLE_ROWS} rows, which is the limit for title "
+            "rows. Remove some, or begin them with #.",
+            table.name,
+            first,
         )
-    return read_text(source, options)
-
-
-def _has_values(row: Row) -> bool:
-    return any(map(is_value, row.cells))
-
-
-def _is_unit_row(row: Row) -> bool:
-    cells = [as_text(cell) for cell in row.cells if clean_unit(as_text(cell))]
-    if _has_values(row):
-        return False
-    units = [cell for cell in cells if looks_like_unit(cell) and cell != "MD"]
-    return 2 * len(units) >= len(cells)
-
-
-def _find_layout(grid: Grid) -> tuple[Row | None, Row | None, list[Row]]:
-    """The header, the unit row and the rows below them."""
-    rows = grid.rows
-    if grid.has_header:
-        return rows[0], grid.units, rows[1:]
-    sample = rows[: 2 * MAX_TITLE_ROWS]
-    counts = Counter(map(filled, [row for row in sample if _has_values(row)][::-1] or sample))
-    usual = counts.most_common(1)[0][0]
-    start = _find_header(rows[:MAX_TITLE_ROWS], usual)
-    if start is not None:
-        header, body = rows[start], rows[start + 1 :]
-        if body and _is_unit_row(body[0]):
-            return header, body[0], body[1:]
-        return header, _commented_units(grid, header, body), body
-    start = next((i for i, row in enumerate(rows) if _has_values(row) or filled(row) > 1), 0)
-    return *_commented_header(grid, rows[start]), rows[start:]
-
-
-def _find_header(rows: list[Row], usual: int) -> int | None:
-    """The widest row of words that no row of data comes before.
-
-    Titles can be as wide (``Field, Volve``), so a word for depth settles a tie.
-    """
-    ranks, widest_data = [], 0
-    for index, row in enumerate(rows):
-        width = filled(row)
-        if _has_values(row):
-            widest_data = max(widest_data, width)
-        elif 2 * width > usual:
-            depth = any(names_depth(as_text(cell)) for cell in row.cells)
-            if width > widest_data or (depth and _follows_titles(rows, index)):
-                ranks.append((not _is_unit_row(row), width, depth, -index))
-    if ranks:
-        return -max(ranks)[-1]
-    # Zones, wells and pressures can be numbers, and head columns.
-    corners = (i for i, row in enumerate(rows) if header_key(as_text(row.cells[0])) in _CORNERS)
-    return next((index for index in corners if filled(rows[index]) >= max(usual, 3)), None)
-
-
-def _follows_titles(rows: list[Row], index: int) -> bool:
-    """A row such as ``Top Hugin, eroded`` among the data is no header; ``Zone, Depth`` is."""
-    below = next((row for row in rows[index + 1 :] if _has_values(row)), None)
-    pairs = zip(rows[index].cells, below.cells if below else [], strict=False)
-    return any(names_depth(as_text(title)) and is_value(cell) for title, cell in pairs)
-
-
-def _commented_header(grid: Grid, first: Row) -> tuple[Row | None, Row | None]:
-    above = [row for row in grid.comments if row.line < first.line and filled(row)][-2:]
-    fitting = [row for row in above if len(row.cells) == len(first.cells) and not _has_values(row)]
-    if len(fitting) == 2 and _is_unit_row(fitting[1]):
-        return fitting[0], fitting[1]
-    return (fitting[-1] if fitting and fitting[-1] is above[-1] else None), None
-
-
-def _commented_units(grid: Grid, header: Row, body: list[Row]) -> Row | None:
-    between = (row for row in grid.comments if body and header.line < row.line < body[0].line)
-    fitting = (row for row in between if len(row.cells) == len(header.cells))
-    return next(filter(_is_unit_row, fitting), None)
-
-
-def _report_skipped(table: Table, grid: Grid, used: list[Row], first: int) -> None:
-    table.titles = [row for row in grid.rows if row.line < first and row not in used]
-    if table.titles:
-        table.note("info", f"skipped {len(table.titles)} title row(s).", table.titles[0].line)
+    if titles:
+        table.note("info", f"{len(titles)} row(s) above the table are titles.", titles[0].line)
     if among := [row for row in grid.comments if row.line > first]:
         table.note("info", f"skipped {len(among)} comment row(s) among the data.", among[0].line)
+    # A row of data that was commented out states nothing.
+    comments = [
+        row
+        for row in grid.comments
+        if row not in layout.head and (row.line < first or sum(map(is_value, row.cells)) < 2)
+    ]
+    if grid.delimiter == " ":
+        comments = [Row(row.line, [" ".join(map(as_text, row.cells))]) for row in comments]
+    table.remarks = titles + comments
 
 
-def _data_rows(table: Table, body: list[Row], header: Row | None, units: Row | None) -> list[Row]:
-    """The body without repeated headers, the titles above those, and a footer."""
-    wide = max(map(filled, body[:MAX_TITLE_ROWS])) > 1
+def _data_rows(table: Table, layout: Layout) -> list[Row]:
+    """The body without repeated headers, the titles above those, summaries and a footer."""
+    wide = max(map(filled, layout.body[:MAX_TITLE_ROWS])) > 1
+    head = [row.cells for row in layout.head]
     rows: list[Row] = []
 
     def drop_titles() -> list[Row]:
         dropped = []
-        while wide and rows and filled(rows[-1]) == 1 and not _has_values(rows[-1]):
+        while wide and rows and _is_title(rows[-1]):
             dropped.append(rows.pop())
+        table.remarks += dropped
         return dropped
 
-    for row in body:
-        if header and row.cells == header.cells:
+    for row in layout.body:
+        if row.cells in head:
             table.block_titles += drop_titles()
-        elif not (units and row.cells == units.cells):
+        elif wide and _is_title(row) and Statements.of([row]).well:
+            table.remarks.append(row)
+        elif label := _summary_label(row):
+            table.note("warning", f"skipped '{label}', a summary of other rows.", row.line)
+        else:
             rows.append(row)
     for row in drop_titles():
-        text = "".join(map(as_text, row.cells))
+        text = " ".join(as_text(cell) for cell in row.cells if cell != "")
         table.note("warning", f"skipped '{text}', a lone cell below the table.", row.line)
-    while rows and header_key(as_text(rows[-1].cells[0])) in _SUMMARIES:
-        row = rows.pop()
-        table.note("warning", f"skipped '{row.cells[0]}', a summary below the table.", row.line)
     if not rows:
         raise InputError("this table has a header but no rows of data.", table.name)
     return rows
+
+
+def _is_title(row: Row) -> bool:
+    """A lone text, or a label and its value."""
+    if (count := filled(row)) > 2:
+        return False
+    first = next((cell for cell in row.cells if cell != ""), "")
+    return not is_value(first) if count == 1 else as_text(first).endswith(":")
+
+
+def _summary_label(row: Row) -> str | None:
+    """The word, such as Mean, that stands before the numbers of a row."""
+    for cell in row.cells[:3]:
+        if not isinstance(cell, str) or cell[:1].isdigit():
+            return None
+        if _SUMMARY.fullmatch(cell):
+            return cell
+    return None
 
 
 def _extent(row: Row) -> int:

@@ -1,6 +1,6 @@
 """A table, and its columns as numbers, text or times."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import datetime
 from functools import cached_property
@@ -10,7 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lithoflow.errors import Code, InputError, Level, Note, located
-from lithoflow.formats.tables.grid import Cell, Percent, Row, as_text
+from lithoflow.formats.tables.cells import TextCells, take
+from lithoflow.formats.tables.grid import Cell, Percent, Row, as_text, is_value
 from lithoflow.formats.tables.headers import header_key, unit_after
 from lithoflow.formats.tables.missing import HUGE, USUAL_NULLS, is_missing_word, missing_numbers
 from lithoflow.formats.tables.numbers import (
@@ -21,6 +22,7 @@ from lithoflow.formats.tables.numbers import (
     plain_numbers,
 )
 from lithoflow.formats.tables.options import DateOrder, Decimal, TableOptions
+from lithoflow.formats.tables.statements import Statements
 from lithoflow.formats.tables.times import parse_time
 from lithoflow.formats.units import UnitError, convert
 
@@ -45,11 +47,55 @@ class Table:
     has_header: bool
     columns: list["Column"] = field(default_factory=list, repr=False)
     lines: list[int] = field(default_factory=list, repr=False)
-    titles: list[Row] = field(default_factory=list, repr=False)
+    remarks: list[Row] = field(default_factory=list, repr=False)
+    """Titles, comments and footers."""
     block_titles: list[Row] = field(default_factory=list, repr=False)
     short_lines: list[int] = field(default_factory=list, repr=False)
     """The lines of rows that have fewer cells than the table has columns."""
     notes: list[Note] = field(default_factory=list)
+    sheet: str | None = None
+    sheet_well: str | None = None
+    """The well that the sheet is named after."""
+    general: Statements = field(default_factory=Statements, repr=False)
+    """What is said of the whole file, as on a cover sheet."""
+    shows_formats: bool = True
+
+    @cached_property
+    def said(self) -> Statements:
+        """What its own titles and comments state."""
+        return Statements.of(sorted(self.remarks, key=lambda row: row.line))
+
+    @property
+    def well(self) -> tuple[str, ...]:
+        """The names of the well that a title, the sheet or a cover sheet gives the table to."""
+        return self.said.well or ((self.sheet_well,) if self.sheet_well else self.general.well)
+
+    def stated_unit(self, wanted: str, key: str = "") -> str | None:
+        """The unit that a title or a comment gives for a quantity that converts to ``wanted``."""
+        units = self.said.units(wanted, key) or self.general.units(wanted, key)
+        if len(units) > 1:
+            raise InputError(
+                f"the titles give both {units[0]} and {units[1]} for {key or 'depth'}. Put the "
+                "unit in the header of the column.",
+                self.name,
+            )
+        return units[0] if units else None
+
+    def select(self, rows: Sequence[int], notes: list[Note] | None = None) -> "Table":
+        """A table of these rows. It adds to the same notes, unless it is given others."""
+        lines = [self.lines[row] for row in rows]
+        part = replace(self, lines=lines, notes=self.notes if notes is None else notes)
+        whole = len(lines) == len(self.lines)
+        part.columns = [
+            replace(column, table=part, cells=column.cells if whole else take(column.cells, rows))
+            for column in self.columns
+        ]
+        return part
+
+    def without(self, columns: Iterable["Column"]) -> "Table":
+        """This table less some columns, in which to look for the others."""
+        numbers = {column.number for column in columns}
+        return replace(self, columns=[c for c in self.columns if c.number not in numbers])
 
     @property
     def headers(self) -> list[str]:
@@ -115,8 +161,9 @@ class Table:
 
     def _named(self, alias: str) -> list["Column"]:
         key = header_key(alias)
-        if exact := [column for column in self.columns if header_key(column.name) == key]:
-            return exact
+        for tier in range(3):
+            if exact := [column for column in self.columns if key in column.keys[tier]]:
+                return exact
         suffixed = ((column, unit_after(alias, column.name)) for column in self.columns)
         return [replace(column, unit=column.unit or unit) for column, unit in suffixed if unit]
 
@@ -161,6 +208,24 @@ class Column:
     unit: str | None
     cells: Sequence[Cell] = field(repr=False)
     key: str | None = None
+    group: str = ""
+    """What stands above ``name`` in a header of several rows."""
+    below: str = ""
+    """Its cell in the row of units, as written."""
+    kind_of_depth: str | None = None
+    """The part of its header that may say MD or TVD, where the rest is a name."""
+
+    @property
+    def keys(self) -> tuple[tuple[str, ...], ...]:
+        """What it answers to, the closest first: all of its header, the last row, the first."""
+        name, group = header_key(self.name), header_key(self.group)
+        return ((group + name, name + group), (name,), (group,)) if group else ((name,), (), ())
+
+    @property
+    def is_numeric(self) -> bool:
+        """Whether most of its cells that are filled hold numbers."""
+        cells = [cell for cell in self.cells if cell != ""]
+        return 2 * sum(map(is_value, cells)) > len(cells)
 
     def __str__(self) -> str:
         return f"column '{self.header}'" if self.header else f"column {self.number}"
@@ -176,6 +241,8 @@ class Column:
 
     def texts(self) -> list[str]:
         """Each cell as text, so that ``007`` and ``NA`` stay names."""
+        if isinstance(self.cells, TextCells):
+            return self.cells.texts()
         return [" ".join(as_text(cell).split()) for cell in self.cells]
 
     def numbers(self, unit: str | None = None, assume: str | None = None) -> Array:
@@ -201,6 +268,10 @@ class Column:
     def _measured(
         self, values: Array, marked: dict[int, Reading], unit: str | None, assume: str | None
     ) -> Measurements:
+        if not marked:
+            if unit is not None and not np.isnan(values).all():
+                values = self._convert(values, self._unit(unit, assume), unit)
+            return Measurements(values, *np.full((2, len(values)), np.nan))
         limits = np.full(len(values), "")
         own_units = np.full(len(values), "", dtype=object)
         for row, reading in marked.items():
@@ -209,7 +280,9 @@ class Column:
             for own in {"", *(reading.unit for reading in marked.values())}:
                 rows = (own_units == own) & ~np.isnan(values)
                 if rows.any():
-                    values[rows] = self._convert(values[rows], own or self._unit(assume), unit)
+                    values[rows] = self._convert(
+                        values[rows], own or self._unit(unit, assume), unit
+                    )
         return Measurements(*(np.where(limits == sign, values, np.nan) for sign in ("", "<", ">")))
 
     def times(self, clock: "Column | None" = None) -> list[datetime | None]:
@@ -241,9 +314,12 @@ class Column:
                 )
         return best
 
-    def _unit(self, assume: str | None) -> str:
+    def _unit(self, wanted: str, assume: str | None) -> str:
         if self.unit:
             return self.unit
+        if stated := self.table.stated_unit(wanted, self.key or self.name):
+            self.table.note("info", f"{self} is in {stated}, as a title says.")
+            return stated
         setting = f"'units: {{{self.key or self.name}: {assume or '...'}}}'"
         if assume is None:
             raise InputError(f"{self} states no unit. Give it as {setting}.", self.table.name)
@@ -264,7 +340,10 @@ class Column:
         """Every value, and apart from them the rows that have a limit or a unit of their own."""
         nulls = [as_text(null).strip().casefold() for null in self.table.options.nulls]
         decimal = self.decimal_mark()
-        values = plain_numbers(self.cells, decimal)
+        if isinstance(self.cells, TextCells):
+            values = self.cells.numbers(decimal, nulls)
+        else:
+            values = plain_numbers(self.cells, decimal)
         marked = {}
         if values is None:
             values = np.full(len(self.cells), np.nan)
@@ -280,7 +359,22 @@ class Column:
         stated = (parse_number(null, ".") or parse_number(null, ",") for null in nulls)
         values[np.isin(values, [null.value for null in stated if null])] = np.nan
         self._blank_undeclared_nulls(values)
+        if not self.table.shows_formats and not marked:
+            self._restore_percentages(values)
         return values, marked
+
+    def _restore_percentages(self, values: Array) -> None:
+        """A workbook keeps 17% as 0.17, and only xlsx tells us which cells are shown so."""
+        known = values[~np.isnan(values)]
+        in_doubt = self.unit == "%" and self.key not in self.table.options.units
+        if in_doubt and known.any() and known.max() <= 1:
+            values *= 100
+            text = (
+                f"{self} has no value above 1, so its cells are taken to be formatted as "
+                f"percentages: {known.max():g} is {100 * known.max():g}%. To be sure, save the "
+                "workbook as xlsx."
+            )
+            self.table.note("warning", text)
 
     def _blank_undeclared_nulls(self, values: Array) -> None:
         missing = missing_numbers(values)
@@ -311,16 +405,22 @@ class Column:
 
     @cached_property
     def _own_mark(self) -> Decimal | None:
-        return first_mark(self.cells)
+        return first_mark(self.cells.telling() if isinstance(self.cells, TextCells) else self.cells)
 
     def decimal_mark(self) -> Decimal:
         """The mark that this column shows, or else the other columns, or else the delimiter."""
         table = self.table
         if table.options.decimal:
             return table.options.decimal
-        mark = self._own_mark
-        written = "".join(cell for cell in self.cells if isinstance(cell, str))
-        if [sign for sign in ".," if sign in written] in ([], [mark]):
+        if isinstance(self.cells, TextCells):
+            signs = self.cells.signs()
+            if signs == ["."] and table.delimiter == ",":
+                return "."
+        else:
+            written = "".join(cell for cell in self.cells if isinstance(cell, str))
+            signs = [sign for sign in ".," if sign in written]
+        mark = self._own_mark if signs else None
+        if signs in ([], [mark]):
             return mark or "."
         row = next((row for row, cell in enumerate(self.cells) if is_two_way(cell)), None)
         if row is None:

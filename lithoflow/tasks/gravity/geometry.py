@@ -73,11 +73,14 @@ def locate(well: GravityWell, depth: Array, tvd: Array | None = None) -> Array:
         well.note("assumed", "there is no directional survey, so the well is taken as vertical.")
         return np.column_stack([np.zeros((len(depth), 2)), depth])
     source = well.open(file)
-    md, inclination, azimuth, notes = read_survey(source, file.options(), well.depth_unit)
-    well.pass_on(notes)
-    path = {"station_depth": md, "inclination": inclination, "azimuth": azimuth}
+    survey = read_survey(source, file.options(), well.depth_unit, well.names)
+    well.pass_on(survey.notes)
+    md, tie_in = survey.md, well.settings.tie_in_tvd
+    path = {"station_depth": md, "inclination": survey.inclination, "azimuth": survey.azimuth}
     try:
-        down = trajectory.true_vertical_depth(depth, **path, tie_in_tvd=well.settings.tie_in_tvd)
+        down = trajectory.true_vertical_depth(
+            depth, **path, tie_in_tvd=survey.tie_in_tvd if tie_in is None else tie_in
+        )
     except ValueError as error:
         raise InputError(f"{error}.", source.name) from None
     if np.isnan(down).any():

@@ -121,8 +121,7 @@ def test_columns_can_be_named_or_numbered():
 @pytest.mark.parametrize(
     ("text", "message"),
     [
-        ("Well,Zone,TVD\nW,A,10\n", "no column for depth"),
-        ("Zone,Depth (TVDSS)\nA,10\n", "'TVDSS' is not a known unit"),
+        ("Well,Zone,TWT\nW,A,10\n", "no column for depth"),
         ("Well,Schicht,Teufe\nW,A,10\nW,B,20\n", "no column for zone"),
         ("Zone,Depth\nA,-10\n", ":2: .*negative"),
         ("Zone,Depth\n,10\n", ":2: .*name the zone"),

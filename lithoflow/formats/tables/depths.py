@@ -1,0 +1,98 @@
+"""Columns of depth: whether each is measured along the hole or straight down, and its unit."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+
+from lithoflow.errors import InputError
+from lithoflow.formats.tables.headers import LENGTH, Reference, length_in, reference_in, words
+from lithoflow.formats.tables.table import Column, Table
+from lithoflow.formats.units import converts
+
+_QUALIFIERS = re.compile(
+    rf"{LENGTH}|{LENGTH}?(?:(?:md|ahd?|(?:ss)?tvd)?(?:ss|b?msl|b?r?kb|b?rt|b?df|lat)?|subsea|asl"
+    r"|amsl|bsl)|true|vertical|measured|medida|below|mean|sea|level|sub|elev|elevation|cota|z|in"
+)
+NAMES: dict[Reference, str] = {
+    "MD": "measured depth",
+    "TVD": "true vertical depth (TVD)",
+    "TVDSS": "depth from sea level (TVDSS)",
+}
+
+
+def own_reference(column: Column) -> Reference | None:
+    """What kind of depth the header of a column says that it holds."""
+    if column.kind_of_depth is not None:
+        return reference_in(column.kind_of_depth)
+    return reference_in(f"{column.header} {column.below}")
+
+
+def reference_of(column: Column) -> Reference:
+    """What kind of depth a column holds: by its header, or else by the titles, or else MD."""
+    table = column.table
+    if own := own_reference(column):
+        return own
+    said = table.said.references or table.general.references
+    if not said and table.sheet:
+        said = {found for found in [reference_in(table.sheet, in_prose=True)] if found}
+    vertical: Reference = "TVDSS" if "TVDSS" in said else "TVD"
+    # A title about TVD is about the column that is headed so, if there is one.
+    if said <= {"MD"} or any(own_reference(c) in said - {"MD"} for c in table.columns):
+        return "MD"
+    if "MD" in said and not any(own_reference(other) == "MD" for other in table.columns):
+        text = f"the titles speak of both MD and {vertical}, and {column} is taken as MD."
+        table.note("warning", f"{text} Put one or the other in its header.")
+        return "MD"
+    return vertical
+
+
+def stem(text: str) -> str:
+    """A header without the words for its unit and its kind of depth: ``top`` of ``Top (m TVD)``."""
+    return " ".join(word for word in words(text) if not _QUALIFIERS.fullmatch(word))
+
+
+def with_length(column: Column) -> Column:
+    """A column of depth with its unit freed from what follows it, as in ``m TVDSS``."""
+    if column.unit and converts(column.unit, "m"):
+        return column
+    if column.unit and stem(column.unit):
+        return column
+    return replace(column, unit=length_in(f"{column.header} {column.below}"))
+
+
+def find_depth(
+    table: Table,
+    key: str,
+    aliases: Sequence[str],
+    reference: Reference,
+    position: int | None = None,
+) -> Column | None:
+    """As `Table.find`, among the columns that hold one kind of depth, whatever their wording."""
+    if key in table.options.columns or not table.has_header:
+        column = table.find(key, *aliases, position=position)
+        return with_length(column) if column and reference_of(column) == reference else None
+    others = [c for c in table.columns if own_reference(c) not in (None, reference)]
+    rest = table.without(others)
+    stated = table.without(c for c in table.columns if own_reference(c) != reference)
+    plain = [replace(c, name=stem(c.header) or "depth", group="") for c in stated.columns]
+    for candidates in (stated, replace(stated, columns=plain), rest):
+        found = candidates.find(key, *aliases)
+        if found and reference_of(found) == reference:
+            return with_length(found)
+    return None
+
+
+def require_measured(
+    table: Table, key: str, aliases: Sequence[str], position: int | None = None
+) -> Column:
+    """The column of measured depth. One of vertical depth is never taken for it."""
+    if column := find_depth(table, key, aliases, "MD", position):
+        return column
+    for reference in ("TVD", "TVDSS"):
+        if column := find_depth(table, key, aliases, reference, position):
+            raise InputError(
+                f"{column} is {NAMES[reference]}, but measured depth is needed. Export the table "
+                "with the depth along the hole.",
+                table.name,
+            )
+    return table.require(key)
