@@ -1,10 +1,12 @@
 """The order of steps, from what each reads and writes."""
 
+from collections import ChainMap
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from functools import cache
 from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lithoflow.engine.registry import is_computed, is_table, matches, stages
 from lithoflow.engine.steps import Step
@@ -38,19 +40,29 @@ def provides(writes: tuple[str, ...], name: str) -> bool:
 
 def arrange(wells: Sequence[list[Step]], field: list[Step], file: str) -> None:
     """Sort each well's steps and the field's so that inputs come first, and set their levels."""
-    graphs = [(steps, _edges(_nodes([*steps, *field]))) for steps in [*wells, field]]
-    for steps, edges in graphs:
+    alike: dict[tuple[_Node, ...], list[list[Step]]] = {}
+    for steps in [*wells, field]:
+        alike.setdefault(_nodes([*steps, *field]), []).append(steps)
+    for nodes, (steps, *_) in alike.items():
         try:
-            order = _order(_nodes([*steps, *field]))
+            _order(nodes)
         except CycleError as error:
-            raise _cycle(error.args[1], edges, [*steps, *field], file) from None
-        by_name = {step.name: step for step in steps}
-        steps[:] = [by_name[name] for name in order if name in by_name]
+            raise _cycle(error.args[1], _edges(nodes), [*steps, *field], file) from None
+    # Wells whose graphs are alike have the same levels, and all share those of the field.
+    of_field = {step.name: 0 for step in field}
+    levels = {nodes: ChainMap(of_field, {n.name: 0 for n in nodes}) for nodes in alike}
     for _ in range(len(stages()) + 1):
-        if not sum(_raise_levels([*steps, *field], edges) for steps, edges in graphs):
-            return
-    names = " and ".join(step.name for step in field)
-    raise ProjectError(f"{names} depend on each other through different wells.", file)
+        if not sum(_raise_levels(_order(nodes), _edges(nodes), levels[nodes]) for nodes in alike):
+            break
+    else:
+        names = " and ".join(of_field)
+        raise ProjectError(f"{names} depend on each other through different wells.", file)
+    at_level = cache(lambda step, level: replace(step, level=level) if level else step)
+    for nodes, lists in alike.items():
+        order = [(name, levels[nodes][name]) for name in _order(nodes)]
+        for steps in lists:
+            by_name = {step.name: step for step in steps}
+            steps[:] = [at_level(by_name[name], level) for name, level in order if name in by_name]
 
 
 def edges(steps: Iterable[Step]) -> Edges:
@@ -71,8 +83,12 @@ def upstream(steps: Sequence[Step], field: Sequence[Step]) -> set[str]:
 
 
 def _nodes(steps: Iterable[Step]) -> tuple[_Node, ...]:
-    nodes = {_Node(step.name, step.reads, step.writes, step.replays) for step in steps}
-    return tuple(sorted(nodes, key=lambda node: stages()[node.name].order))
+    return _in_order(tuple((step.name, step.reads, step.writes, step.replays) for step in steps))
+
+
+@cache
+def _in_order(declared: tuple[Any, ...]) -> tuple[_Node, ...]:
+    return tuple(sorted(map(_Node._make, set(declared)), key=lambda n: stages()[n.name].order))
 
 
 @cache
@@ -108,16 +124,17 @@ def _order(nodes: tuple[_Node, ...]) -> list[str]:
     return order
 
 
-def _raise_levels(steps: Sequence[Step], edges: Edges) -> bool:
+def _raise_levels(order: list[str], edges: Edges, levels: ChainMap[str, int]) -> bool:
     """A field-wide step runs after the wells' steps that it reads, and before its readers."""
-    by_name = {step.name: step for step in steps}
+    of_field, of_well = levels.maps
     raised = False
-    for step in steps:
-        for other in (by_name[name] for name in edges[step.name]):
-            waits = step.stage.field_wide and not other.stage.field_wide
-            level = other.level + 1 if waits else other.level
-            if step.level < level:
-                step.level, raised = level, True
+    for name in order:
+        for other in edges[name]:
+            waits = name in of_field and other not in of_field
+            level = levels[other] + 1 if waits else levels[other]
+            if levels[name] < level:
+                (of_field if name in of_field else of_well)[name] = level
+                raised = True
     return raised
 
 

@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from lithoflow.engine.namespace import OF_WELL
+from lithoflow.engine.registry import stages
 from lithoflow.errors import listed
 from lithoflow.storage.store import KeyParts
 
@@ -31,6 +32,8 @@ def changes(
         found += _input_changes(*read)
         before, after = old["context"], new["context"]
         names = [name for name in after if before.get(name) != after[name]]
+        if found:  # that a stage which it replays has changed then goes without saying
+            names = [name for name in names if name not in stages()]
         found += [f"{name.replace('_', ' ')} changed" for name in names if name in before]
     if old["code"] != new["code"]:
         found.append(CODE_CHANGED)

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date
-from functools import cache
+from functools import cache, cached_property
 from itertools import product
 from typing import Any
 
@@ -24,6 +24,7 @@ from lithoflow.parameters.precedence import (
     resolve,
 )
 from lithoflow.parameters.values import Auto
+from lithoflow.storage.digests import digest_of
 
 
 @dataclass(frozen=True)
@@ -40,9 +41,9 @@ class Choice:
     replays: tuple[str, ...]
 
 
-@dataclass
+@dataclass(eq=False)
 class Step:
-    """A stage in one well. Its choice is None where it is off."""
+    """A stage in the wells that share its parameters. Its choice is None where it is off."""
 
     name: str
     choices: dict[ZoneLithology, Choice | None]
@@ -67,7 +68,7 @@ class Step:
         """The stage's declarations."""
         return stages()[self.name]
 
-    @property
+    @cached_property
     def essentials(self) -> list[str]:
         """What it needs in every zone and lithology, whatever the method."""
         names = ["DEPTH"] if self.stage.on_logs else []
@@ -75,10 +76,16 @@ class Step:
             names.append("LITH")
         return names
 
-    @property
+    @cached_property
     def parameters(self) -> dict[str, dict[str, Any]]:
         """The parameters in its cache key."""
         return {str(zone_lith): c.parameters if c else {} for zone_lith, c in self.choices.items()}
+
+    @cached_property
+    def digest(self) -> str:
+        """Stands for its parameters, where each was set, and what its files are called."""
+        origins = [choice.resolved.origins for choice in self.choices.values() if choice]
+        return digest_of([self.name, self.parameters, origins, [file.file for file in self.files]])
 
 
 class ParameterResolver:
@@ -87,6 +94,7 @@ class ParameterResolver:
     def __init__(self, file: str) -> None:
         self.file = file
         self._choices: dict[Any, Choice | None] = {}
+        self._shared: dict[Any, Step | None] = {}
 
     def well_steps(
         self, candidates: Sequence[Stage[Any]], scopes: Sequence[Scope], zones: Sequence[str]
@@ -111,9 +119,18 @@ class ParameterResolver:
     def _steps(
         self, candidates: Sequence[Stage[Any]], scopes: Sequence[Scope], zones: Sequence[str]
     ) -> list[Step]:
-        mentioned = {section for scope in scopes for section in scope.sections()}
-        possible = (s for s in candidates if s.default or s.settings.section in mentioned)
-        return [step for stage in possible if (step := self.step(stage, scopes, zones))]
+        mentioned = {section for scope in scopes for section in scope.sections}
+        steps = []
+        for stage in candidates:
+            if stage.default or stage.settings.section in mentioned:
+                # Only the scopes that mention a stage matter to it, so most wells share its step.
+                own = {stage.settings.section, *stage.settings.inherits}
+                some = [scope for scope in scopes if not own.isdisjoint(scope.sections)]
+                key = (stage.name, *some, *(zones if any(scope.zones for scope in some) else ()))
+                if key not in self._shared:
+                    self._shared[key] = self.step(stage, some, zones)
+                steps.append(self._shared[key])
+        return [step for step in steps if step]
 
     def step(
         self,

@@ -10,6 +10,8 @@ from lithoflow.engine.status import StageReport
 from lithoflow.errors import InputError
 from lithoflow.project.jobs import PreparedProject, prepare
 from lithoflow.results import history
+from lithoflow.runner.field_tables import FieldTables
+from lithoflow.runner.outcome import Outcome
 from lithoflow.runner.publishing import (
     begin,
     claim,
@@ -23,7 +25,6 @@ from lithoflow.runner.publishing import (
 )
 from lithoflow.runner.scheduler import Dispatch, Progress, Request, Scheduler
 from lithoflow.runner.walk import Assignment, describe
-from lithoflow.runner.well_run import Outcome
 from lithoflow.storage.folder import is_url
 from lithoflow.storage.runs import Listing
 from lithoflow.storage.store import Damaged
@@ -87,11 +88,12 @@ def evaluate(
     compute: Dispatch,
     record: Dispatch,
     progress: Progress,
-    idle: Scheduler | None = None,
+    planned: Scheduler | None = None,
 ) -> Run:
     """Run what is stale in every well, and publish. The caller holds the project's lock.
 
-    ``idle`` is a plan that found nothing to do, so the wells need not be checked again.
+    Every well that has changed goes to ``compute``. With ``planned``, only those do in which that
+    plan found work, and the others go to ``record``.
     """
     context = prepared.context
 
@@ -103,11 +105,9 @@ def evaluate(
     context.store.create()
     prepared.inputs.save()
     stopped = was_stopped(context)
-    if (scheduler := idle) is None:
-        scheduler = Scheduler(
-            prepared, request, partial(marked, compute), partial(marked, record), progress
-        )
-        scheduler.run()
+    dispatches = partial(marked, compute), partial(marked, record)
+    scheduler = Scheduler(prepared, request, *dispatches, progress, planned)
+    scheduler.run()
     root = context.results.root
     done = Run(scheduler.reports, root if is_url(root) else Path(root))
     listing = _listing(scheduler)
@@ -115,10 +115,11 @@ def evaluate(
     if (ran := sum(report.status == "ran" for report in done.stages)) or outdated:
         failed = list(dict.fromkeys(report.well or "" for report in done.failed))
         forced = {f"{stage}: forced": [""] for stage in request.force}
-        history.record(context.store, listing, ran, failed, forced)
-    if outdated:
-        begin(context)
-        done = replace(done, notices=publish(context, listing))
+        tables = FieldTables(context, listing)
+        history.record(context.store, listing, tables.versions, ran, failed, forced)
+        if outdated:
+            begin(context)
+            done = replace(done, notices=publish(context, listing, tables))
     finish(context)
     # An older report must not show a failed well as current, nor fall behind with nobody to see.
     if outdated and (done.failed or context.unattended):
@@ -128,4 +129,5 @@ def evaluate(
 
 def _listing(scheduler: Scheduler) -> Listing:
     jobs = [*scheduler.prepared.wells, scheduler.prepared.field]
-    return [(job.name, scheduler.outcomes[job.name].publication, job.curves_file) for job in jobs]
+    shown = {well: outcome.state["publication"] for well, outcome in scheduler.outcomes.items()}
+    return [(job.name, shown[job.name], job.curves_file) for job in jobs]

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, NamedTuple
 
 from lithoflow.errors import ProjectError
@@ -47,11 +48,7 @@ class Scope:
     def layers(self, zone_lith: ZoneLithology) -> Iterator[tuple[Layer, ZoneLithology]]:
         """The layers that hold in a zone and lithology, weakest first, each with where it holds."""
         yield self.layer, ZoneLithology()
-        zones = [
-            scope
-            for name, scope in self.zones.items()
-            if zone_lith.zone is not None and zone_key(name) == zone_key(zone_lith.zone)
-        ]
+        zones = [] if zone_lith.zone is None else self._by_key.get(zone_key(zone_lith.zone), [])
         yield from ((zone.layer, ZoneLithology(zone_lith.zone)) for zone in zones)
         if zone_lith.lithology in self.lithologies:
             yield self.lithologies[zone_lith.lithology], ZoneLithology(None, zone_lith.lithology)
@@ -59,10 +56,18 @@ class Scope:
             if zone_lith.lithology in zone.lithologies:
                 yield zone.lithologies[zone_lith.lithology], zone_lith
 
+    @cached_property
+    def _by_key(self) -> dict[str, list["Scope"]]:
+        by_key: dict[str, list[Scope]] = {}
+        for name, scope in self.zones.items():
+            by_key.setdefault(zone_key(name), []).append(scope)
+        return by_key
+
+    @cached_property
     def sections(self) -> set[str]:
-        """Every section that is mentioned here, or in a part."""
+        """Every section that is mentioned here, or in a part. Ask only once it is complete."""
         layers = [self.layer, *self.lithologies.values()]
-        inner = (zone.sections() for zone in self.zones.values())
+        inner = (zone.sections for zone in self.zones.values())
         return {section for layer in layers for section in layer.sections}.union(*inner)
 
     def lithology_names(self) -> list[str]:

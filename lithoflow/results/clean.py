@@ -1,21 +1,19 @@
 """Freeing what no kept run needs. Only files whose names lithoflow gives are ever deleted."""
 
-import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterator
 from contextlib import nullcontext
 from typing import NamedTuple
 
 from lithoflow.engine.registry import stages
+from lithoflow.project.jobs import PUBLISH
 from lithoflow.runner.publishing import sole_writer
-from lithoflow.runner.well_run import state_name
+from lithoflow.storage import format_1, runs
 from lithoflow.storage import publication as publications
-from lithoflow.storage import runs
 from lithoflow.storage.disk import TEMPORARY
+from lithoflow.storage.lock import check_held
+from lithoflow.storage.packs import PACK_FILE, PUBLICATIONS, serial_of, shelf_of
+from lithoflow.storage.states import States
 from lithoflow.storage.store import CURVES, Store
-
-_ARTIFACT = re.compile(r"artifacts/(\w+)/([0-9a-f]{32})\.(?:json|(\w+)\.parquet)")
-_PUBLICATION = re.compile(r"publications/([0-9a-f]{32})\.json")
-_STATE = re.compile(r"(wells/[0-9a-f]{32}|field)\.json")
 
 
 class Freed(NamedTuple):
@@ -33,58 +31,90 @@ def clean(store: Store, keep: int, dry_run: bool, say: Callable[[str], None]) ->
     if not store.folder.exists("store.json"):
         return Freed([], [], 0, 0, 0)
     with nullcontext() if dry_run else sole_writer(store, say):
+        store.packs.survey()
         sizes, numbers = store.folder.sizes(), runs.numbers(store)
         dropped, kept = numbers[:-keep], numbers[-keep:]
+        needs = _Needs(store, kept)
         # In this order, a clean that is killed leaves nothing that refers to a missing file.
+        written = {}
+        for name, data in needs.smaller_packs():
+            written[name] = len(data)
+            if not dry_run:
+                store.folder.write(name, data)
         unneeded = [f"{runs.record_name(number)}.json" for number in dropped]
-        unneeded += _unneeded(store, list(sizes), dropped, kept)
-        for file in () if dry_run else unneeded:
-            store.folder.remove(file)
-    freed = sum(sizes.get(file, 0) for file in unneeded)
+        unneeded += sorted(name for name in sizes if name not in written and needs.spares(name))
+        if not dry_run:
+            check_held(store.folder)
+            for name in unneeded:
+                store.folder.remove(name)
+            store.packs.survey()
+            store.packs.save_index()
+    freed = sum(sizes.get(name, 0) for name in unneeded) - sum(written.values())
     return Freed(dropped, kept, len(unneeded), freed, sum(sizes.values()) - freed)
 
 
-def _unneeded(store: Store, files: list[str], dropped: list[int], kept: list[int]) -> list[str]:
-    wells, shown = _listed(store, map(runs.record_name, kept), "results")
-    departed = _listed(store, map(runs.record_name, dropped))[0] - wells
-    states = [f"{state_name(well)}.json" for well in departed]
-    needed: set[tuple[str, str]] = set()
-    # A well's own record also holds what a run finished before it was stopped, or failed.
-    for file in {file for file in files if _STATE.fullmatch(file)} - set(states):
-        if state := store.record(file.removesuffix(".json")):
-            shown.add(state["publication"])
+class _Needs:
+    """What the kept runs, the published results and the wells' unfinished work refer to."""
+
+    def __init__(self, store: Store, kept: list[int]) -> None:
+        self.store = store
+        self.packs: dict[str, set[str]] = {}
+        """The keys that are needed of each pack."""
+        self.loose: set[tuple[str, str]] = set()
+        """The stage and key of each artifact that is needed in format 1."""
+        published = store.record("results") or {"listing": []}
+        records = [published, *filter(None, (runs.load(store, number) for number in kept))]
+        listed = [entry for record in records for entry in record["listing"]]
+        self.publications = {name for _, name, _ in listed if name}
+        self.wells = {well for well, _, _ in listed}
+        states = States(store)
+        for state in (states[well] for well in self.wells):
+            self.publications.update(filter(None, [state["publication"]]))
             publication = publications.load(store, state["publication"])
             if publication is None or publication["status"] != "current":
-                needed.update(state["last"].items())
-    for publication in (publications.load(store, name) for name in shown):
-        needed.update(
-            (o["stage"], o["key"]) for o in (publication["origins"] if publication else ())
-        )
-    return [
-        *states,
-        *(f for f in files if (name := _PUBLICATION.fullmatch(f)) and name[1] not in shown),
-        *sorted(file for file in files if _is_spare_artifact(store, file, needed)),
-        *filter(TEMPORARY.fullmatch, files),
-    ]
+                for stage, key in state["last"].items():  # what it finished before it failed
+                    self._add(stage, key, set())
+        for name in self.publications:
+            if pack := next(store.packs.holding(PUBLICATIONS, name), None):
+                self.packs.setdefault(pack, set()).add(name)
+            if publication := publications.load(store, name):
+                for (stage, key), digests in publications.artifacts_of(publication).items():
+                    self._add(stage, key, digests)
+        for key in published.get("sections", ()):
+            self._add(PUBLISH, key, set())
+        self._has_states = store.record("wells") is not None
 
+    def _add(self, stage: str, key: str, digests: set[str]) -> None:
+        if pack := self.store.pack_of(stage, key, digests):
+            self.packs.setdefault(pack, set()).add(key)
+        else:
+            self.loose.add((stage, key))
 
-def _listed(
-    store: Store, names: Iterable[str], *more: str
-) -> tuple[set[str | None], set[str | None]]:
-    """The wells and the publications in some records' listings."""
-    wells: set[str | None] = set()
-    shown: set[str | None] = set()
-    for record in filter(None, map(store.record, [*names, *more])):
-        wells.update(well for well, _, _ in record["listing"])
-        shown.update(name for _, name, _ in record["listing"])
-    return wells, shown
+    def smaller_packs(self) -> Iterator[tuple[str, bytes | memoryview]]:
+        """The files of new packs, which hold just what is needed of those that are partly so."""
+        for pack, keys in self.packs.items():
+            if not self._is_whole(pack):
+                contents = self.store.packs.contents(pack).only(keys)
+                yield from contents.files(shelf_of(pack), serial_of(pack))[1].items()
 
+    def spares(self, file: str) -> bool:
+        """Whether a file is one of lithoflow's that can go."""
+        if match := PACK_FILE.fullmatch(file):
+            return not self._is_whole(match["pack"])
+        if match := format_1.PUBLICATION_FILE.fullmatch(file):
+            return match[1] not in self.publications
+        if match := format_1.ARTIFACT_FILE.fullmatch(file):
+            return (match[1], match[2]) not in self.loose and self._is_part(*match.groups())
+        if format_1.STATE_FILE.fullmatch(file):
+            return self._has_states
+        return bool(TEMPORARY.fullmatch(file))
 
-def _is_spare_artifact(store: Store, file: str, needed: set[tuple[str, str]]) -> bool:
-    if not (match := _ARTIFACT.fullmatch(file)) or (match[1], match[2]) in needed:
-        return False
-    stage, key, part = match.groups()
-    if part in (None, CURVES) or (stage in stages() and part in stages()[stage].tables):
-        return True
-    manifest = store.manifest(stage, key)
-    return manifest is not None and part in manifest["stored"]
+    def _is_whole(self, pack: str) -> bool:
+        entries = self.store.packs.index.entries
+        return pack in self.packs and len(self.packs[pack]) == len(entries[pack]["keys"])
+
+    def _is_part(self, stage: str, key: str, part: str | None) -> bool:
+        if part in (None, CURVES) or (stage in stages() and part in stages()[stage].tables):
+            return True
+        manifest = format_1.manifest(self.store.folder, stage, key)
+        return manifest is not None and part in manifest["stored"]

@@ -7,6 +7,7 @@ from lithoflow.errors import InputError, ProjectError
 from lithoflow.project.jobs import RunContext, current_code
 from lithoflow.project.locations import Places
 from lithoflow.results.diff import input_changes
+from lithoflow.runner.field_tables import FieldTables
 from lithoflow.runner.publishing import (
     begin,
     claim,
@@ -16,19 +17,20 @@ from lithoflow.runner.publishing import (
     refresh_report,
     sole_writer,
 )
-from lithoflow.runner.well_run import note_published
 from lithoflow.storage import publication as publications
 from lithoflow.storage import runs
 from lithoflow.storage.digests import DigestCache
 from lithoflow.storage.results import write_curves
 from lithoflow.storage.runs import Changes, Listing, RunRecord
+from lithoflow.storage.states import States
 from lithoflow.storage.store import Store
-from lithoflow.storage.versions import merged
+from lithoflow.storage.versions import Versions
 
 
 def record(
     store: Store,
     listing: Listing,
+    versions: Versions,
     ran: int = 0,
     failed: Sequence[str] = (),
     asked: Changes | None = None,
@@ -39,7 +41,6 @@ def record(
     if before and before["listing"] == listing and not ran:
         return
     changes = input_changes(store, before["listing"] if before else [], listing)
-    published = filter(None, (publications.load(store, name) for _, name, _ in listing))
     run = RunRecord(
         number=last + 1,
         time=datetime.now(UTC).isoformat(timespec="seconds"),
@@ -47,7 +48,7 @@ def record(
         failed=list(failed),
         changes={**(asked or {}), **changes},
         listing=listing,
-        versions=merged(map(publications.versions_of, published)),
+        versions=versions,
     )
     runs.save(store, run)
 
@@ -83,6 +84,7 @@ def publish_again(home: Places, number: int, say: Callable[[str], None]) -> None
     find_run(store, number)
     context = RunContext(home.folder, store, home.results, home.depth_unit, current_code())
     with sole_writer(store, say):
+        store.packs.survey()
         run = find_run(store, number)
         if gone := [well or "the field" for well, name, _ in run["listing"] if _gone(store, name)]:
             raise InputError(
@@ -90,17 +92,19 @@ def publish_again(home: Places, number: int, say: Callable[[str], None]) -> None
                 "missing or damaged. Put its parameters back in the project file, and run."
             )
         claim(context, home.file, files_of_listing(store, run["listing"]))
+        store.create()
+        tables = FieldTables(context, run["listing"])
         begin(context)
-        for well, name, file in run["listing"]:
-            note_published(context, well, name)
+        States(store).show({well: name for well, name, _ in run["listing"]})
+        for _, name, file in run["listing"]:
             publication = publications.load(store, name)
             if publication and file and "DEPTH" in (curves := publications.curves_of(publication)):
                 write_curves(
                     context.results, file, publication, store.curves(curves), DigestCache()
                 )
         asked = {f"published run {number} again": [""]}
-        record(store, run["listing"], failed=run["failed"], asked=asked)
-        for notice in publish(context, run["listing"]):
+        record(store, run["listing"], tables.versions, failed=run["failed"], asked=asked)
+        for notice in publish(context, run["listing"], tables):
             say(notice)
         finish(context)
         refresh_report(context, home.name)

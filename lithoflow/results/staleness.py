@@ -1,31 +1,42 @@
 """Whether the published results are still what the project would give."""
 
-from collections.abc import Iterator, Sequence
-
-from lithoflow.project.jobs import PreparedProject
+from lithoflow.project.jobs import PreparedProject, RunContext
 from lithoflow.runner.scheduler import Request, Scheduler
-from lithoflow.runner.walk import Assignment, Walk
-from lithoflow.runner.well_run import Outcome, plan_well, read_state
+from lithoflow.runner.walk import Walk
 from lithoflow.storage import publication as publications
-from lithoflow.storage.digests import DigestCache
+from lithoflow.storage.versions import installed
 
 
 def outdated(prepared: PreparedProject) -> set[str | None]:
     """The wells whose results a run would change, with None for the field. Writes nothing."""
-    found: set[str | None] = set()
-
-    def compare(assignments: Sequence[Assignment]) -> Iterator[Outcome]:
-        # Going back to an earlier value leaves nothing to compute, but other results to publish.
-        for assignment in assignments:
-            state = read_state(prepared.context, assignment.job.name)
-            walk = Walk(assignment, DigestCache(state["seen"]), state["last"])
-            walk.run(None)
-            shown = publications.load(prepared.context.store, state["publication"])
+    scheduler = Scheduler(prepared, Request())
+    scheduler.run()
+    found = {report.well for report in scheduler.reports if report.status == "stale"}
+    store = prepared.context.store
+    # Going back to an earlier value leaves nothing to compute, but other results to publish.
+    for assignment in scheduler.last_round:
+        well = assignment.job.name
+        if well not in found and not scheduler.outcomes[well].recorded:
+            walk = Walk(assignment, store, computes=False).run()
+            shown = publications.load(store, assignment.state["publication"])
             keys = {origin["key"] for origin in shown["origins"]} if shown else set()
             if keys != {done.key for done in walk.done.values()}:
-                found.add(assignment.job.name)
-            yield plan_well(assignment)
+                found.add(well)
+    return found
 
-    scheduler = Scheduler(prepared, Request(), record=compare)
-    scheduler.run()
-    return found | {report.well for report in scheduler.reports if report.status == "stale"}
+
+def other_libraries(context: RunContext) -> list[str]:
+    """What to tell if the libraries that are installed are not those that made the results."""
+    record = context.store.record("results") or {}
+    now = {package: version for package, version in installed() if package != "lithoflow"}
+    then: dict[str, list[str]] = {}
+    for package, version in record.get("versions", ()):
+        if now.get(package, version) != version:
+            then.setdefault(package, []).append(version)
+    if not then:
+        return []
+    differences = [f"{name} {' and '.join(old)} (now {now[name]})" for name, old in then.items()]
+    return [
+        f"The results were computed with other libraries: {', '.join(differences)}.",
+        "That reruns nothing. To compute a stage again, use `lithoflow run --force STAGE`.",
+    ]

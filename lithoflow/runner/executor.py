@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 from lithoflow.errors import ProjectError
 from lithoflow.runner import local_pool
+from lithoflow.runner.outcome import Outcome
 from lithoflow.runner.walk import Assignment
-from lithoflow.runner.well_run import Outcome
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Bringing the field's tables in ``results/`` up to date."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager
 from pathlib import Path
 from typing import Any
@@ -9,6 +9,7 @@ from lithoflow.engine.registry import published_tables
 from lithoflow.errors import ProjectError, listed
 from lithoflow.project.jobs import PUBLISH, PreparedProject, RunContext
 from lithoflow.project.locations import check_owner, owner_name
+from lithoflow.runner.field_tables import FieldTables
 from lithoflow.runner.run_summary import summarise
 from lithoflow.storage import publication as publications
 from lithoflow.storage import results
@@ -16,10 +17,11 @@ from lithoflow.storage.digests import DigestCache, digest_of
 from lithoflow.storage.disk import TEMPORARY
 from lithoflow.storage.lock import check_held, extend, locked
 from lithoflow.storage.ownership import REPLACED, Occupied, read_ledger
-from lithoflow.storage.publication import Publication
 from lithoflow.storage.result_files import ResultFiles, check_new_store
 from lithoflow.storage.runs import Listing
-from lithoflow.storage.store import FOLDER, Damaged, Store
+from lithoflow.storage.store import FOLDER, Store
+
+SUMMARISED = ("wells", "summary", "messages", "parameters")
 
 
 def sole_writer(store: Store, say: Callable[[str], None]) -> AbstractContextManager[bool]:
@@ -95,32 +97,37 @@ def is_published(context: RunContext, listing: Listing) -> bool:
     )
 
 
-def publish(context: RunContext, listing: Listing) -> list[str]:
+def publish(context: RunContext, listing: Listing, tables: FieldTables) -> list[str]:
     """Write the field's tables, remove results that no longer belong, and return what to tell."""
-    curves: list[str] = []
-
-    def published() -> Iterator[tuple[Publication, str | None]]:
-        for _, name, file in listing:
-            if (publication := publications.load(context.store, name)) is None:
-                raise Damaged("the record of a well is missing or damaged")
-            has_file = file is not None and "DEPTH" in publications.curves_of(publication)
-            curves.extend([file] if file and has_file else [])
-            yield publication, file if has_file else None
-
-    digests = DigestCache()
-    tables = results.field_tables(context.store, published(), published_tables())
-    own = _own(context)
+    own, earlier = _own(context), context.store.record("results") or {}
     departed = _departed(own, listing)
+    digests = DigestCache(earlier.get("seen"))
+    contents = {name: [context.code[PUBLISH], tables.digest(name)] for name in tables.products}
+    files: dict[str, str] = {}
+    changed = {}
+    for name, content in contents.items():
+        pair = {file: earlier.get("files", {}).get(file) for file in _files_of_table(name)}
+        is_same = (
+            earlier.get("contents", {}).get(name) == content and pair.keys() <= own.written.keys()
+        )
+        if is_same and all(digests.holds(context.results, *each) for each in pair.items()):
+            files |= pair
+        else:
+            changed[name] = tables[name]
     check_held(context.store.folder)
-    files = results.write_tables(own, tables, digests)
+    files |= results.write_tables(own, changed, digests)
     check_held(context.store.folder)
+    curves = filter(None, tables["wells"][0]["FILE"])
     own.keep_only({*files, *curves}, ("*.parquet", "curves/*.parquet"))
     record = {
         "key": _key(context, listing),
         "listing": listing,
+        "sections": tables.keys,
+        "contents": contents,
         "files": files,
         "seen": digests.entries,
-        "overview": summarise({name: table for name, (table, _) in tables.items()}),
+        "versions": tables.versions,
+        "overview": summarise({name: tables[name][0] for name in SUMMARISED if name in contents}),
     }
     context.store.put_record("results", record)
     return [*departed, *own.notices]
@@ -139,7 +146,11 @@ def refresh_report(context: RunContext, name: str) -> None:
 
 def _table_files(written: set[str]) -> list[str]:
     tables = [*sorted(written.intersection(published_tables())), *results.RECORD_TABLES]
-    return [f"{table}.{kind}" for table in tables for kind in ("csv", "parquet")]
+    return [file for table in tables for file in _files_of_table(table)]
+
+
+def _files_of_table(name: str) -> list[str]:
+    return [f"{name}.csv", f"{name}.parquet"]
 
 
 def _own(context: RunContext) -> ResultFiles:

@@ -3,18 +3,21 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
+from typing import Any
 
 from lithoflow.engine import graph
 from lithoflow.engine.namespace import OF_WELL
-from lithoflow.engine.registry import stages
+from lithoflow.engine.registry import is_table, stages
 from lithoflow.engine.status import StageReport
+from lithoflow.engine.steps import Step
 from lithoflow.errors import ProjectError
 from lithoflow.formats.names import well_key
 from lithoflow.parameters.document import suggestion
 from lithoflow.project.jobs import Job, PreparedProject
+from lithoflow.runner.outcome import Outcome, planned, unchanged
 from lithoflow.runner.walk import Assignment
-from lithoflow.runner.well_run import Outcome, plan_well
 from lithoflow.storage.publication import Message
+from lithoflow.storage.states import States
 
 Dispatch = Callable[[Sequence[Assignment]], Iterator[Outcome]]
 """Runs assignments side by side, and yields their outcomes as they finish."""
@@ -39,9 +42,11 @@ class Scheduler:
     request: Request
     compute: Dispatch | None = None
     record: Dispatch | None = None
-    """For wells that have nothing to compute, only results to publish."""
+    """For wells in which ``plan`` found nothing to compute, though something has changed."""
     progress: Progress = lambda done, total: None
+    plan: "Scheduler | None" = None
     outcomes: dict[str | None, Outcome] = field(default_factory=dict)
+    last_round: list[Assignment] = field(default_factory=list)
 
     def __post_init__(self) -> None:
         self.selected = _select(self.prepared.wells, self.request.wells)
@@ -51,15 +56,21 @@ class Scheduler:
                 raise ProjectError(f"there is no stage '{name}' to force.{hint}")
 
     def run(self) -> None:
-        """Take every job through every level."""
-        jobs = [*self.prepared.wells, self.prepared.field]
-        last = max((step.level for job in jobs for step in job.steps), default=0)
+        """Take every job through every level. Unless this is a plan, remember how each ended."""
+        store = self.prepared.context.store
+        store.packs.survey()
+        self._states = States(store)
+        levels = {step.level for job in self.prepared.wells for step in job.steps}
+        last = max([0, *levels, *(step.level for step in self.prepared.field.steps)])
         for level in range(last + 1):
-            self._settle([self._field_assignment(level, publish=level == last)])
-            wells = [
-                self._well_assignment(job, level, level == last) for job in self.prepared.wells
-            ]
-            self._settle(wells, self.progress)
+            self.last_round = [self._field_assignment(level, publish=level == last)]
+            self._settle(self.last_round)
+            if level in levels or level == last:
+                wells = self._well_assignments(level, publish=level == last)
+                self._settle(wells, self.progress)
+                self.last_round += wells
+        if self.compute:
+            self._states.save({well: outcome.state for well, outcome in self.outcomes.items()})
 
     @property
     def reports(self) -> list[StageReport]:
@@ -76,42 +87,69 @@ class Scheduler:
         return needed or report.stage in self.outcomes[job.name].due
 
     def _settle(self, assignments: list[Assignment], progress: Progress | None = None) -> None:
-        plans = [plan_well(assignment) for assignment in assignments]
-        self.outcomes |= {outcome.well: outcome for outcome in plans}
-        pairs = list(zip(assignments, plans, strict=True))
-        due = [assignment for assignment, outcome in pairs if outcome.due]
-        unrecorded = [a for a, o in pairs if a.publish and not o.due and not o.recorded]
-        done, total = 0, len(due) + len(unrecorded)
-        for dispatch, some in ((self.compute, due), (self.record, unrecorded)):
+        changed = []
+        for assignment in assignments:
+            if outcome := unchanged(assignment):
+                self.outcomes[outcome.well] = outcome
+            elif self.compute:
+                changed.append(assignment)
+            else:
+                self.outcomes[assignment.job.name] = planned(assignment)
+        if not changed:
+            return
+        tell = progress or (lambda done, total: None)
+        tell(0, len(changed))
+        for done, outcome in enumerate(self._dispatched(changed), 1):
+            self.outcomes[outcome.well] = outcome
+            self.prepared.context.store.packs.changes |= outcome.packs
+            tell(done, len(changed))
+
+    def _dispatched(self, assignments: list[Assignment]) -> Iterator[Outcome]:
+        due = [assignment for assignment in assignments if self._may_compute(assignment)]
+        others = [assignment for assignment in assignments if not self._may_compute(assignment)]
+        for dispatch, some in ((self.compute, due), (self.record, others)):
             if dispatch and some:
-                if progress:
-                    progress(done, total)
-                for outcome in dispatch(some):
-                    self.outcomes[outcome.well] = outcome
-                    done += 1
-                    if progress:
-                        progress(done, total)
+                self.prepared.context.store.packs.save_index()
+                yield from dispatch(some)
 
-    def _assignment(self, job: Job, level: int, publish: bool) -> Assignment:
+    def _may_compute(self, assignment: Assignment) -> bool:
+        if self.plan is None:
+            return True
+        due = self.plan.outcomes[assignment.job.name].due
+        if assignment.job.problem:
+            return bool(due) and not assignment.earlier
+        return any(s.name in due for s in assignment.job.steps if s.level == assignment.level)
+
+    def _assignment(self, job: Job, level: int, publish: bool, **more: Any) -> Assignment:
         earlier = self.outcomes.get(job.name)
-        settled = {
-            step: report
-            for step, report in (earlier.reports.items() if earlier else ())
-            if report.status == "failed" or (earlier and step in earlier.settled)
-        }
-        force = frozenset(self.request.force)
-        return Assignment(self.prepared.context, job, level, publish, force=force, earlier=settled)
-
-    def _well_assignment(self, job: Job, level: int, publish: bool) -> Assignment:
-        shared = self.outcomes[None]
-        assignment = replace(
-            self._assignment(job, level, publish), given=shared.tables, unsettled=shared.unsettled
+        reports = earlier.reports.items() if earlier else ()
+        return Assignment(
+            self.prepared.context,
+            job,
+            level,
+            publish,
+            earlier.state if earlier else self._states[job.name],
+            earlier={stage: report for stage, report in reports if report.status != "stale"},
+            force=frozenset(self.request.force if "only" not in more else ()),
+            **more,
         )
-        if job.name in self.selected:
-            return assignment
-        # A field-wide fit must not depend on which wells were asked for.
-        needed = graph.upstream(job.steps, self.prepared.field.steps)
-        return replace(assignment, only=frozenset(needed), force=frozenset())
+
+    def _well_assignments(self, level: int, publish: bool) -> list[Assignment]:
+        of_field, steps = self.outcomes[None], self.prepared.field.steps
+        common = {
+            "shared": frozenset(name for step in steps for name in step.reads) - _tables(steps),
+            "given": of_field.tables,
+            "unsettled": of_field.unsettled,
+        }
+        return [
+            self._assignment(job, level, publish, **common)
+            if job.name in self.selected
+            # A field-wide fit must not depend on which wells were asked for.
+            else self._assignment(
+                job, level, publish, only=frozenset(graph.upstream(job.steps, steps)), **common
+            )
+            for job in self.prepared.wells
+        ]
 
     def _field_assignment(self, level: int, publish: bool) -> Assignment:
         job = self.prepared.field
@@ -121,7 +159,6 @@ class Scheduler:
             f"{table}{OF_WELL}{name}": product
             for name, outcome in wells.items()
             for table, product in outcome.tables.items()
-            if table in read
         }
         unsettled = {
             table: cause
@@ -130,7 +167,14 @@ class Scheduler:
             if table in read and not cause.failed
         }
         job = replace(job, messages=[*job.messages, *_left_out(job, wells)])
-        return replace(self._assignment(job, level, publish), given=given, unsettled=unsettled)
+        shared = _tables(job.steps)
+        return self._assignment(
+            job, level, publish, shared=shared, given=given, unsettled=unsettled
+        )
+
+
+def _tables(steps: Sequence[Step]) -> frozenset[str]:
+    return frozenset(name for step in steps for name in step.writes if is_table(name))
 
 
 def _left_out(job: Job, wells: Mapping[str, Outcome]) -> Iterable[Message]:

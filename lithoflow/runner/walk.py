@@ -4,9 +4,8 @@ Planning and running are the same walk. A plan is a walk that computes nothing.
 """
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import partial
 from typing import Any, NamedTuple
 
 from lithoflow.engine import rerun_reasons
@@ -14,16 +13,18 @@ from lithoflow.engine.context import Call
 from lithoflow.engine.execution import Loader, execute
 from lithoflow.engine.namespace import Cause, Namespace, lacking
 from lithoflow.engine.registry import is_table
-from lithoflow.engine.status import Perform, StageReport, Status
+from lithoflow.engine.status import StageReport, Status
 from lithoflow.engine.steps import Step
-from lithoflow.errors import InputError
+from lithoflow.errors import InputError, TransientError
+from lithoflow.formats.logs.recognition import unused_curves_hint
 from lithoflow.formats.source import Source
 from lithoflow.parameters.document import suggestion
 from lithoflow.parameters.files import File, TableFile
 from lithoflow.project.input_files import InputFile
 from lithoflow.project.jobs import Job, RunContext
-from lithoflow.storage.digests import DigestCache
-from lithoflow.storage.store import Damaged, KeyParts, Manifest, Product, key_of, products_of
+from lithoflow.storage.folder import is_passing
+from lithoflow.storage.states import State
+from lithoflow.storage.store import Damaged, KeyParts, Manifest, Product, Store, key_of, products_of
 
 
 @dataclass(frozen=True)
@@ -34,6 +35,9 @@ class Assignment:
     job: Job
     level: int
     publish: bool
+    state: State
+    shared: frozenset[str] = frozenset()
+    """Its tables that other jobs read."""
     given: Mapping[str, Product] = field(default_factory=dict)
     """Tables from elsewhere: the field's for a well, and the wells' for the field."""
     unsettled: Mapping[str, Cause] = field(default_factory=dict)
@@ -42,6 +46,11 @@ class Assignment:
     """If given, the only stages that may be computed."""
     earlier: Mapping[str, StageReport] = field(default_factory=dict)
     """What this run settled at earlier levels."""
+
+    @property
+    def steps(self) -> list[Step]:
+        """The job's steps, up to this level."""
+        return [step for step in self.job.steps if step.level <= self.level]
 
 
 class Done(NamedTuple):
@@ -56,57 +65,64 @@ class Done(NamedTuple):
 class Walk:
     """The state of one pass through a job's steps."""
 
-    def __init__(
-        self, assignment: Assignment, digests: DigestCache, last: Mapping[str, str]
-    ) -> None:
-        self.assignment = assignment
+    def __init__(self, assignment: Assignment, store: Store, *, computes: bool) -> None:
+        self.assignment, self.store, self.computes = assignment, store, computes
         self.context, self.job = assignment.context, assignment.job
-        self.digests = digests
-        self.last = dict(last)
+        self.ahead = assignment.steps
+        self.last = dict(assignment.state["last"])
         """Each stage's most recent key, against which reasons are given."""
         self.names = Namespace(assignment.given, assignment.unsettled)
-        self.loader = Loader(self.context.store)
+        self.loader = Loader(store)
         self.done: dict[str, Done] = {}
         self.reports: dict[str, StageReport] = {}
         self.open: dict[str, Cause] = {}
         """The stages that have no result yet, or never will."""
         self.due: list[str] = []
         """The stages that this assignment has yet to compute."""
-
-    def run(self, perform: Perform | None) -> None:
-        """Settle each step. Without ``perform``, nothing is computed."""
+        self.passing = False
+        """Whether a stage failed for a reason that may pass, such as an outage."""
         if self.job.problem:
-            self._stop_at(*self.job.problem, perform)
-            return
-        for step in self.job.steps:
-            earlier = self.assignment.earlier.get(step.name)
-            only = self.assignment.only
-            ours = step.level <= self.assignment.level and (only is None or step.name in only)
-            if earlier and earlier.status == "failed":
-                report = earlier
-            elif perform and ours and not earlier:
-                report = self._perform(perform, step.name, partial(self._settle, step, True))
-            else:
-                report = self._settle(step, compute=bool(perform and ours))
-            if report.status == "stale" and ours:
-                self.due.append(step.name)
-            if report.status in ("stale", "failed"):
-                self._leave_open(step, Cause(step.name, report.status == "failed"))
-            self.reports[step.name] = earlier if earlier and report.status == "cached" else report
+            self._stop_at(*self.job.problem)
+
+    def run(self) -> "Walk":
+        """Settle every step."""
+        while self.ahead:
+            self.advance()
+        return self
+
+    def advance(self) -> None:
+        """Settle the next step. Its failure is reported. Only Damaged is raised."""
+        step = self.ahead.pop(0)
+        earlier, only = self.assignment.earlier.get(step.name), self.assignment.only
+        ours = only is None or step.name in only
+        if earlier and earlier.status == "failed":
+            report = earlier
+        elif self.computes and ours:
+            report = self._attempt(step)
+        else:
+            report = self._settle(step, compute=False)
+        if report.status == "stale" and ours:
+            self.due.append(step.name)
+        if report.status in ("stale", "failed"):
+            self._leave_open(step, Cause(step.name, report.status == "failed"))
+        self.reports[step.name] = earlier if earlier and report.status == "cached" else report
+
+    def free_arrays(self) -> None:
+        """Keep only references. What is needed again is read from the store."""
+        self.loader = Loader(self.store)
 
     def named(self, step: Step, text: str) -> str:
         """A stored text, with files called what the project now calls them."""
+        if "{file " not in text:
+            return text
         labels = {str(number): file.file for number, file in enumerate(step.files, 1)}
         return re.sub(r"\{file (\d+)\}", lambda match: labels.get(match[1], match[0]), text)
 
-    def _stop_at(self, stage: str, error: InputError, perform: Perform | None) -> None:
-        def fail() -> StageReport:
-            raise error
-
+    def _stop_at(self, stage: str, error: InputError) -> None:
         if stage in self.assignment.earlier:
             self.reports[stage] = self.assignment.earlier[stage]
-        elif perform and self.assignment.only is None:
-            self.reports[stage] = self._perform(perform, stage, fail)
+        elif self.computes and self.assignment.only is None:
+            self.reports[stage] = self._failure(stage, error)
         else:
             self.reports[stage] = StageReport(self.job.name, stage, "stale", str(error))
             self.due += [stage] if self.assignment.only is None else []
@@ -115,16 +131,19 @@ class Walk:
             self._leave_open(step, self.open[stage])
             skipped = StageReport(self.job.name, step.name, "skipped", f"{stage} failed")
             self.reports.setdefault(step.name, skipped)
+        self.ahead = []
 
-    def _perform(
-        self, perform: Perform, stage: str, settle: Callable[[], StageReport]
-    ) -> StageReport:
+    def _attempt(self, step: Step) -> StageReport:
         try:
-            return perform(self.job.name, stage, settle)
+            return self._settle(step, compute=True)
         except Damaged:
             raise
         except Exception as error:
-            return StageReport(self.job.name, stage, "failed", describe(error))
+            return self._failure(step.name, error)
+
+    def _failure(self, stage: str, error: Exception) -> StageReport:
+        self.passing |= isinstance(error, TransientError) or is_passing(error)
+        return StageReport(self.job.name, stage, "failed", describe(error))
 
     def _leave_open(self, step: Step, cause: Cause) -> None:
         self.open[step.name] = cause
@@ -135,7 +154,9 @@ class Walk:
             return StageReport(self.job.name, step.name, status, reason)
 
         inputs, awaited = self.names.inputs(step), self.names.awaited(step)
-        awaited |= {f"the result of {s}": self.open[s] for s in step.replays if s in self.open}
+        for stage in step.replays:
+            if stage in self.open and self.open[stage] not in awaited.values():
+                awaited[f"the result of {stage}"] = self.open[stage]
         if failed := next((cause for cause in awaited.values() if cause.failed), None):
             self._leave_open(step, failed)
             return report("skipped", f"{failed.stage} failed")
@@ -151,13 +172,13 @@ class Walk:
             return report("stale", self._reason(step, parts, awaited))
         key = key_of(parts)
         forced = step.name in self.assignment.force and step.name not in self.assignment.earlier
-        manifest = None if forced else self.context.store.find(step.name, key, self.digests)
+        manifest = None if forced else self.store.find(step.name, key)
         outcome = report("cached", "up to date")
         if manifest is None:
             outcome = report("ran", "forced" if forced else self._reason(step, parts, {}))
             if not compute:
                 return outcome._replace(status="stale")
-            manifest = self._compute(step, parts, inputs)
+            manifest = self._compute(step, key, parts, inputs)
         self.last[step.name] = key
         self.done[step.name] = Done(step, key, manifest, inputs)
         self.names.add(step, products_of(step.name, key, manifest))
@@ -173,8 +194,11 @@ class Walk:
         if all(name in self.names.products for name in absent):
             return f"{', '.join(absent)} has no {'rows' if is_table(absent[0]) else 'values'}"
         known = [name for name in self.names.products if name != absent[0]]
+        products = self.names.products.items()
+        curves = {n: p.column for n, p in products if p.unit is not None and not p.empty}
         typed = any(absent[0] in str(value) for value in step.parameters.values())
-        hint = suggestion(absent[0], [*known, "auto"]) if typed else ""
+        hint = unused_curves_hint(absent[0], curves)
+        hint = hint or (suggestion(absent[0], [*known, "auto"]) if typed else "")
         return f"there is no {', '.join(absent)}" + (f".{hint}" if hint else "")
 
     def _parts(self, step: Step, inputs: Mapping[str, Product], files: list[str]) -> KeyParts:
@@ -195,7 +219,7 @@ class Walk:
     def _reason(self, step: Step, parts: KeyParts, awaited: Mapping[str, Cause]) -> str:
         if step.name not in self.last:
             return "it has not run before"
-        old = self.context.store.manifest(step.name, self.last[step.name])
+        old = self.store.manifest(step.name, self.last[step.name])
         labels = [file.file for file in step.files]
         found = (
             rerun_reasons.changes(old["parts"], parts, labels, inputs=not awaited) if old else []
@@ -205,7 +229,9 @@ class Walk:
             found.append(f"{cause.stage} may change {', '.join(names)}")
         return "; ".join(found) or "its stored result is missing or damaged"
 
-    def _compute(self, step: Step, parts: KeyParts, inputs: dict[str, Product]) -> Manifest:
+    def _compute(
+        self, step: Step, key: str, parts: KeyParts, inputs: dict[str, Product]
+    ) -> Manifest:
         call = self._call(step, inputs, parts)
         for done in self.done.values():
             if done.step.name in step.replays and not done.manifest["skipped"]:
@@ -216,8 +242,8 @@ class Walk:
         except InputError as error:
             file = error.file and self.named(step, error.file)
             raise type(error)(self.named(step, error.cause), file, error.line) from None
-        manifest = self.context.store.put(step.name, parts, output, self.digests)
-        self.loader.keep(products_of(step.name, key_of(parts), manifest), output)
+        manifest = self.store.put(step.name, key, parts, output)
+        self.loader.keep(products_of(step.name, key, manifest), output)
         return manifest
 
     def _call(self, step: Step, inputs: dict[str, Product], parts: KeyParts) -> Call:

@@ -4,8 +4,8 @@ Arrays are built from their buffers because pyarrow's own converters import pand
 costs more than evaluating a well.
 """
 
-from collections.abc import Iterable, Iterator, Mapping
-from itertools import chain
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import accumulate
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -23,6 +23,7 @@ TEXT = "text"
 Table: TypeAlias = dict[str, NDArray[Any]]
 """Columns of one length: floats, integers, booleans, times, or objects that are text or None."""
 
+_SHORT = 100  # up to this many texts, looking for runs costs more than it saves
 _DTYPES = {
     **{"double": "f8", "bool": "f8", "int64": "i8", "int32": "i4"},
     **{"timestamp[us]": "M8[us]", "string": "O"},
@@ -55,12 +56,19 @@ def is_missing(values: NDArray[Any]) -> NDArray[np.bool_]:
     return np.asarray(missing)
 
 
+def is_empty(values: NDArray[Any]) -> bool:
+    """Whether a column has no value at all."""
+    if len(values) and (middle := values[len(values) // 2]) is not None and middle == middle:
+        return False
+    return bool(is_missing(values).all())
+
+
 def content_digest(values: NDArray[Any]) -> str:
     """The digest of a column's values."""
     if values.dtype == object:
-        names, codes = _encode(values)
+        names, codes = encode_texts(values)
         return digest_of([names, digest(codes.data)])
-    return digest(np.ascontiguousarray(values).view(np.uint8).data)
+    return digest(values.tobytes())
 
 
 def to_parquet(
@@ -103,25 +111,13 @@ def from_parquet(
     return _described(_open(data).read(None if names is None else list(names), use_threads=False))
 
 
-def from_parquets(files: Iterable[bytes]) -> Iterator[tuple[Table, dict[str, Column], list[int]]]:
-    """Many small files, joined as far as their columns are alike, with the rows that each gave."""
-    import pyarrow as pa
-
-    alike: list[Any] = []
-    for table in chain((_open(data).read(use_threads=False) for data in files), [None]):
-        if alike and (table is None or not table.schema.equals(alike[0].schema, True)):
-            yield *_described(pa.concat_tables(alike)), [len(part) for part in alike]
-            alike = []
-        alike.append(table)
-
-
 def repeated(text: str | None, count: int) -> NDArray[Any]:
     """A column of one text. Unlike ``np.full``, this does not make a copy for each row."""
     return np.array([text], object).repeat(count)
 
 
 def _described(read: Any) -> tuple[Table, dict[str, Column]]:
-    table = {name: _from_arrow(array) for name, array in zip(read.column_names, read, strict=True)}
+    table = {name: from_arrow(array) for name, array in zip(read.column_names, read, strict=True)}
     columns = {
         field.name: Column(*(field.metadata[key.encode()].decode() for key in Column._fields))
         for field in read.schema
@@ -145,42 +141,66 @@ def _open(data: bytes) -> Any:
     return pq.ParquetFile(pa.BufferReader(data), pre_buffer=False)
 
 
-def _encode(texts: NDArray[Any]) -> tuple[list[str], NDArray[np.int32]]:
-    """Distinct texts and each row's index among them, -1 for None. Quick where they run."""
-    if not len(texts):
-        return [], np.empty(0, np.int32)
-    starts = np.flatnonzero(np.append(True, texts[1:] != texts[:-1]))
-    names: dict[str, int] = {}
-    codes = [-1 if t is None else names.setdefault(str(t), len(names)) for t in texts[starts]]
-    return list(names), np.repeat(np.array(codes, np.int32), np.diff(starts, append=len(texts)))
+def encode_texts(texts: NDArray[Any] | Sequence[Any]) -> tuple[list[str], NDArray[np.int32]]:
+    """Distinct texts, and each row's index among them, -1 for None. Quick where they run."""
+    if isinstance(texts, np.ndarray):
+        if len(texts) > _SHORT:
+            starts = np.flatnonzero(texts[1:] != texts[:-1]) + 1
+            if len(starts) < len(texts) / 4:
+                bounds = np.array([0, *starts.tolist(), len(texts)])
+                names, codes = encode_texts(texts[bounds[:-1]].tolist())
+                return names, codes.repeat(bounds[1:] - bounds[:-1])
+        texts = texts.tolist()
+    distinct = [text for text in dict.fromkeys(texts) if text is not None]
+    places = {None: -1, **{text: place for place, text in enumerate(distinct)}}
+    return list(map(str, distinct)), np.array(list(map(places.get, texts)), np.int32)
 
 
-def _to_arrow(values: NDArray[Any], column: Column) -> "pa.Array[Any]":
+def text_array(texts: NDArray[Any] | Sequence[Any]) -> "pa.Array[Any]":
+    """Texts, and None for missing, as Arrow holds them."""
     import pyarrow as pa
 
-    def array(kind: Any, missing: NDArray[np.bool_], *buffers: Any) -> Any:
-        valid = pa.py_buffer(np.packbits(~missing, bitorder="little")) if missing.any() else None
-        return pa.Array.from_buffers(kind, len(missing), [valid, *map(pa.py_buffer, buffers)])
+    names, codes = encode_texts(texts)
+    encoded = [name.encode(errors="replace") for name in names]
+    offsets = np.array([0, *accumulate(map(len, encoded))], np.int32)
+    distinct = _array(pa.string(), len(names), None, offsets, b"".join(encoded))
+    indices = _array(pa.int32(), len(codes), codes < 0, codes)
+    strings: pa.Array[Any] = distinct.take(indices)
+    return strings
+
+
+def _array(kind: Any, size: int, missing: NDArray[np.bool_] | None, *buffers: Any) -> Any:
+    import pyarrow as pa
+
+    nulls = 0 if missing is None else np.count_nonzero(missing)
+    valid = None
+    if missing is not None and nulls:
+        valid = pa.py_buffer(np.packbits(~missing, bitorder="little"))
+    return pa.Array.from_buffers(kind, size, [valid, *map(pa.py_buffer, buffers)], int(nulls))
+
+
+def _to_arrow(values: NDArray[Any], column: Column) -> Any:
+    import pyarrow as pa
 
     if values.dtype == object:
-        names, codes = _encode(values)
-        encoded = [name.encode(errors="replace") for name in names]
-        offsets = np.cumsum([0, *map(len, encoded)], dtype=np.int32)
-        texts = array(pa.string(), np.zeros(len(names), bool), offsets, b"".join(encoded))
-        return texts.take(array(pa.int32(), codes < 0, codes))
+        return text_array(values)
     missing = np.isnan(values)
     if column.unit == FLAG:
-        return array(pa.bool_(), missing, np.packbits(values != 0, bitorder="little"))
-    kind = {"f": pa.float64(), "i": pa.int64(), "M": pa.timestamp("us")}[values.dtype.kind]
-    return array(kind, missing, np.ascontiguousarray(values).view(np.uint8))
+        return _array(pa.bool_(), len(values), missing, np.packbits(values != 0, bitorder="little"))
+    if values.dtype.kind == "M":
+        return _array(pa.timestamp("us"), len(values), missing, values.astype(np.int64))
+    kind = pa.float64() if values.dtype.kind == "f" else pa.int64()
+    return _array(kind, len(values), missing, np.ascontiguousarray(values))
 
 
-def _from_arrow(chunks: Any) -> NDArray[Any]:
+def from_arrow(array: Any) -> NDArray[Any]:
+    """An Arrow array, whole or in chunks, as a Table holds it."""
     import pyarrow as pa
 
-    if not len(chunks):
-        return np.empty(0, _DTYPES[str(chunks.type)])
-    array = chunks.chunk(0) if chunks.num_chunks == 1 else pa.concat_arrays(chunks.chunks)
+    if not len(array):
+        return np.empty(0, _DTYPES[str(array.type)])
+    if isinstance(array, pa.ChunkedArray):
+        array = array.chunk(0) if array.num_chunks == 1 else pa.concat_arrays(array.chunks)
     names = None
     if array.type == pa.string():
         encoded = array.dictionary_encode()

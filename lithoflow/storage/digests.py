@@ -15,6 +15,9 @@ _SETTLED_NS = 2_000_000_000
 # On Windows ctime is the time of creation, so a stamp would miss an edit that keeps mtime.
 _STAMPS_SHOW_EDITS = os.name != "nt"
 
+in_order = json.JSONEncoder(sort_keys=True, separators=(",", ":"), check_circular=False).encode
+"""A value as JSON, with its keys sorted."""
+
 
 def digest(data: bytes | memoryview) -> str:
     """128 bits that stand for ``data``."""
@@ -23,7 +26,7 @@ def digest(data: bytes | memoryview) -> str:
 
 def digest_of(value: Any) -> str:
     """The digest of anything that JSON can hold, whatever the order of its keys."""
-    return digest(json.dumps(value, sort_keys=True, separators=(",", ":")).encode())
+    return digest(in_order(value).encode())
 
 
 class DigestCache:

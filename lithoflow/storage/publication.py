@@ -2,7 +2,9 @@
 
 from typing import Any, Literal, NamedTuple, NotRequired, TypedDict
 
-from lithoflow.storage.digests import DigestCache, digest_of
+from lithoflow.storage import format_1
+from lithoflow.storage.digests import digest, in_order
+from lithoflow.storage.packs import PUBLICATIONS
 from lithoflow.storage.store import Product, Store
 from lithoflow.storage.versions import NOT_RECORDED, Versions
 
@@ -66,6 +68,11 @@ def curves_of(publication: Publication) -> dict[str, Product]:
     return {name: p for name, p in _products(publication).items() if p.unit is not None}
 
 
+def has_curves(publication: Publication) -> bool:
+    """Whether it has a file of curves."""
+    return any(row[0] == "DEPTH" for row in publication["products"])
+
+
 def tables_of(publication: Publication) -> dict[str, Product]:
     """The tables, by name."""
     return {name: p for name, p in _products(publication).items() if p.unit is None}
@@ -77,21 +84,35 @@ def versions_of(publication: Publication) -> Versions:
 
 
 def save(store: Store, publication: Publication) -> str:
-    """Store a publication under its digest, and return that."""
-    name = digest_of(publication)
-    store.put_record(f"publications/{name}", publication)
+    """Add a publication to the pack that ``packs.flush`` will write, and return its name."""
+    line = in_order(publication).encode()
+    name = digest(line)
+    if not store.packs.holds(PUBLICATIONS, name):
+        store.packs.unwritten(PUBLICATIONS).records[name] = line
     return name
 
 
 def load(store: Store, name: str | None) -> Publication | None:
     """A stored publication; None if it is missing or damaged."""
-    publication: Publication | None = store.record(f"publications/{name}") if name else None
-    return publication
+    if name is None:
+        return None
+    publication: Publication | None = store.packs.record(PUBLICATIONS, name)
+    return publication or format_1.publication(store.folder, name)
+
+
+def artifacts_of(publication: Publication) -> dict[tuple[str, str], set[str]]:
+    """The stage and key of each artifact behind a publication, with the digests that it shows."""
+    digests: dict[tuple[str, str], set[str]] = {
+        (origin["stage"], origin["key"]): set() for origin in publication["origins"]
+    }
+    for product in _products(publication).values():
+        digests[product.stage, product.key].add(product.digest)
+    return digests
 
 
 def is_intact(store: Store, publication: Publication) -> bool:
-    """Whether the store still has everything that a publication refers to."""
-    return all(store.find(o["stage"], o["key"], DigestCache()) for o in publication["origins"])
+    """Whether the store still has everything that a publication refers to, with its digests."""
+    return all(store.holds(*at, digests) for at, digests in artifacts_of(publication).items())
 
 
 def _products(publication: Publication) -> dict[str, Product]:

@@ -1,13 +1,14 @@
 """Writing ``results/``: each well's curves, and the tables of the whole field."""
 
-from collections.abc import Collection, Iterable, Iterator, Mapping, Sequence
-from itertools import chain
+import re
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lithoflow.errors import InputError
-from lithoflow.formats.tables.writer import to_csv
+from lithoflow.formats.tables.writer import as_cell
 from lithoflow.storage import publication as publications
 from lithoflow.storage.columns import (
     FLAG,
@@ -15,6 +16,7 @@ from lithoflow.storage.columns import (
     Column,
     Table,
     as_column,
+    encode_texts,
     is_missing,
     repeated,
     to_parquet,
@@ -23,14 +25,15 @@ from lithoflow.storage.digests import DigestCache
 from lithoflow.storage.folder import Folder
 from lithoflow.storage.publication import Message, Parameter, Publication
 from lithoflow.storage.result_files import SIGNATURE, ResultFiles, check_curves_file
-from lithoflow.storage.store import FORMAT, Product, Store
+from lithoflow.storage.store import Store
 
 FOLDER = "results"
+_FORMAT = 1
 UNFINISHED = "UNFINISHED"
 """An empty file that is there while a run writes results, and stays if the run is stopped."""
 
 Described = tuple[Table, dict[str, Column]]
-_Source = tuple[Product, str | None, bool]  # a table, its well, and whether it is stale
+_NEEDS_QUOTES = re.compile(r'[",\r\n]')
 
 WELL = Column(TEXT, "Well")
 STALE = Column(FLAG, "True if the row is from an earlier run and is no longer up to date")
@@ -99,7 +102,7 @@ def field_tables(
     store: Store, published: Iterable[tuple[Publication, str | None]], names: Collection[str]
 ) -> dict[str, Described]:
     """The tables called ``names``, joined across publications, each given with its curves file."""
-    parts: dict[str, list[_Source]] = {}
+    parts: dict[str, list[Described]] = {}
     rows: dict[str, list[Sequence[Any]]] = {name: [] for name in RECORD_TABLES}
     for publication, file in published:
         well, stale = publication["well"], publication["status"] == "stale"
@@ -112,15 +115,38 @@ def field_tables(
         rows["versions"] += [(well, *pair) for pair in publications.versions_of(publication)]
         for name, product in publications.tables_of(publication).items():
             if name in names:
-                parts.setdefault(name, []).append((product, well, stale))
-    tables = {name: _concatenate(list(_marked(store, found))) for name, found in parts.items()}
+                parts.setdefault(name, []).append(_marked(store.table(product), well, stale))
+    tables = {name: joined(found) for name, found in parts.items()}
     for name, columns in RECORD_TABLES.items():
-        table = {
-            key: as_column([row[index] for row in rows[name]], column)
-            for index, (key, column) in enumerate(columns.items())
-        }
-        tables[name] = table, columns
+        cells = zip(*rows[name], strict=True) if rows[name] else [()] * len(columns)
+        filled = zip(columns.items(), cells, strict=True)
+        tables[name] = {key: as_column(values, column) for (key, column), values in filled}, columns
     return tables
+
+
+def joined(parts: Sequence[Described]) -> Described:
+    """Tables one below the other. A column that some of them lack is missing there."""
+    columns: dict[str, Column] = {}
+    for _, meanings in parts:
+        columns |= meanings
+    if "STALE" in columns and any(meanings.keys() != columns.keys() for _, meanings in parts):
+        columns["STALE"] = columns.pop("STALE")
+    sizes = [len(next(iter(table.values()))) for table, _ in parts]
+
+    def values(name: str) -> NDArray[Any]:
+        pieces = [(t.get(name), size) for (t, _), size in zip(parts, sizes, strict=True) if size]
+        kinds = {piece.dtype.kind for piece, _ in pieces if piece is not None}
+        if columns[name].unit == TEXT:
+            blank = np.array([None])
+        else:
+            blank = np.array(["NaT"], "M8[us]") if "M" in kinds else np.array([np.nan])
+        if not pieces:
+            return parts[0][0].get(name, blank[:0])
+        if "M" in kinds:  # where no well of a section has a time, it is missing as a number
+            pieces = [(p if p is None or p.dtype.kind == "M" else None, n) for p, n in pieces]
+        return np.concatenate([blank.repeat(n) if p is None else p for p, n in pieces])
+
+    return {name: values(name) for name in columns}, columns
 
 
 def write_tables(
@@ -143,39 +169,41 @@ def damaged(results: Folder, file: str) -> InputError:
 
 def _signature(file: str) -> dict[str, str]:
     """Marks a file as ours. It holds the file's name, so a user's renamed copy is not."""
-    return {"lithoflow.format": str(FORMAT), SIGNATURE: file}
+    return {"lithoflow.format": str(_FORMAT), SIGNATURE: file}
 
 
-def _marked(store: Store, sources: list[_Source]) -> Iterator[Described]:
-    """Stored tables, with the well and the staleness of each row."""
-    products, wells, stale = zip(*sources, strict=True)
-    done = 0
-    for table, columns, counts in store.tables(products):
-        these = slice(done, done := done + len(counts))
-        named = {} if wells[0] is None else {"WELL": np.array(wells[these], object).repeat(counts)}
-        table = {**named, **table, "STALE": np.array(stale[these], float).repeat(counts)}
-        yield table, {"WELL": WELL, "STALE": STALE, **columns}
-
-
-def _concatenate(parts: list[Described]) -> Described:
-    columns = {name: meanings[name] for table, meanings in parts for name in table}
-    columns["STALE"] = columns.pop("STALE")
-    filled = [table for table, _ in parts if len(table["STALE"])] or [parts[0][0]]
-
-    def values(name: str, table: Table) -> Any:
-        if name in table:
-            return table[name]
-        like = next((other[name] for other in filled if name in other), np.empty(0))
-        blank = {"O": None, "M": np.datetime64("NaT", "us")}.get(like.dtype.kind, np.nan)
-        return np.full(len(table["STALE"]), blank)
-
-    return {name: np.concatenate([values(name, t) for t in filled]) for name in columns}, columns
+def _marked(stored: Described, well: str | None, stale: bool) -> Described:
+    """A stored table, with the well and the staleness of each row."""
+    table, meanings = stored
+    size = len(next(iter(table.values()), ()))
+    named = {} if well is None else {"WELL": repeated(well, size)}
+    table = {**named, **table, "STALE": np.full(size, float(stale))}
+    meanings = {"WELL": WELL, "STALE": STALE, **meanings}
+    return table, {name: meanings[name] for name in table}
 
 
 def _to_csv(table: Table, columns: Mapping[str, Column]) -> bytes:
-    def cells(name: str) -> Iterator[Any]:
-        flag = columns[name].unit == FLAG
-        values = zip(table[name].tolist(), is_missing(table[name]).tolist(), strict=True)
-        return (None if missing else bool(v) if flag else v for v, missing in values)
+    """What ``to_csv`` gives, a column at a time, which is ten times as quick."""
+    cells = [_cells(values, columns[name]) for name, values in table.items()]
+    lines = [",".join(map(_text_cell, table)), *map(",".join, zip(*cells, strict=True)), ""]
+    text = "\r\n".join(lines)
+    return text.encode("ascii" if text.isascii() else "utf-8-sig", "replace")
 
-    return to_csv(chain([list(table)], zip(*map(cells, table), strict=True)))
+
+def _cells(values: NDArray[Any], column: Column) -> list[str]:
+    """Each distinct value is formatted once. Adding 0 keeps -0 from standing for 0."""
+    if values.dtype == object:
+        texts, codes = encode_texts(values)
+        distinct = list(map(_text_cell, texts))
+    else:
+        known = ~is_missing(values)
+        codes = np.full(len(values), -1, np.int32)
+        numbers, codes[known] = np.unique(values[known] + 0, return_inverse=True)
+        distinct = list(map(as_cell, (numbers != 0 if column.unit == FLAG else numbers).tolist()))
+    cells: list[str] = np.array([*distinct, ""], object)[codes].tolist()
+    return cells
+
+
+def _text_cell(text: str) -> str:
+    cell = as_cell(text)
+    return '"' + cell.replace('"', '""') + '"' if _NEEDS_QUOTES.search(cell) else cell

@@ -1,35 +1,29 @@
 """The store in ``.lithoflow/``: the only truth about what is cached.
 
-Artifacts are named by their keys and never change. Every record is JSON with a format version
-and a checksum, so a damaged one reads as absent.
+An artifact is what one run of a stage gave, and it never changes. A stage that is forced gives a
+second artifact of the same key. The cache then takes the newest, and a reference takes the one
+that has its digest.
 """
 
 import json
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, NamedTuple, NotRequired, TypedDict
 
-from numpy.typing import NDArray
-
 from lithoflow.errors import Note, ProjectError
-from lithoflow.storage.columns import (
-    Column,
-    Table,
-    content_digest,
-    from_parquet,
-    from_parquets,
-    is_missing,
-    to_parquet,
-)
-from lithoflow.storage.digests import DigestCache, digest, digest_of
+from lithoflow.storage import format_1, records, stacks
+from lithoflow.storage.columns import Column, Table, content_digest, is_empty
+from lithoflow.storage.digests import digest_of
 from lithoflow.storage.folder import Folder
+from lithoflow.storage.packs import Damaged as Damaged
+from lithoflow.storage.packs import Packs
+from lithoflow.storage.records import FORMAT
 from lithoflow.storage.versions import Versions, installed
 
 FOLDER = ".lithoflow"
-FORMAT = 1
 CURVES = "curves"
-# Any other fault is of the disk or the network, and must not pass for the loss of a record.
-_ABSENT = (FileNotFoundError, NotADirectoryError, ValueError, LookupError, TypeError)
+TABLES = "tables"
+_NO_COLUMNS = digest_of([])
 
 
 class Product(NamedTuple):
@@ -79,7 +73,6 @@ class Manifest(TypedDict):
 
     parts: KeyParts
     products: list[list[Any]]
-    stored: dict[str, str]
     sources: dict[str, str]
     notes: list[list[Any]]  # each a Note
     estimates: list[Estimated]
@@ -100,21 +93,22 @@ class Output:
     skipped: str | None = None
 
 
-class Damaged(Exception):
-    """An artifact is not what its manifest says. It has been dropped, so it will be recomputed."""
-
-
-@dataclass(frozen=True)
 class Store:
     """Artifacts by stage and key, and records by name."""
 
-    folder: Folder
+    def __init__(self, folder: Folder, packs: Packs | None = None) -> None:
+        self.folder = folder
+        self.packs = packs or Packs(folder)
+
+    def for_worker(self) -> "Store":
+        """The same store, for one group of wells. The run must have saved the index."""
+        return Store(self.folder, Packs(self.folder, trusting=True))
 
     def check_format(self) -> None:
         """Refuse a store that a later release wrote."""
         try:
             found = json.loads(self.folder.read("store.json"))["format"]
-        except _ABSENT:
+        except records.ABSENT:
             return
         except OSError as error:
             raise ProjectError(
@@ -128,100 +122,99 @@ class Store:
             )
 
     def create(self) -> None:
-        """Mark the folder as a store, unless it is one."""
-        if self.record("store") is None:
+        """Mark the folder as a store of this format, which earlier releases then refuse."""
+        if self.record("store") != {"format": FORMAT}:
             self.folder.write(".gitignore", b"*\n")
-            self.put_record("store", {})
+            self.put_record("store", {"format": FORMAT})
 
     def record(self, name: str) -> Any:
         """The content of a record; None if it is missing or damaged."""
-        try:
-            record = json.loads(self.folder.read(f"{name}.json"))
-            sound = record["format"] == FORMAT and record["checksum"] == digest_of(
-                record["content"]
-            )
-        except _ABSENT:
-            return None
-        return record["content"] if sound else None
+        return records.read(self.folder, name)
 
     def put_record(self, name: str, content: Any) -> None:
         """Write a record."""
-        record = {"format": FORMAT, "checksum": digest_of(content), "content": content}
-        self.folder.write(f"{name}.json", json.dumps(record).encode())
+        records.write(self.folder, name, content)
 
-    def manifest(self, stage: str, key: str) -> Manifest | None:
-        """The manifest of an artifact, whether or not its files are sound."""
-        manifest: Manifest | None = self.record(_artifact(stage, key))
+    def find(self, stage: str, key: str) -> Manifest | None:
+        """The manifest of the newest sound artifact of a key."""
+        manifest: Manifest | None = self.packs.record(shelf(stage), key)
         return manifest
 
-    def find(self, stage: str, key: str, digests: DigestCache) -> Manifest | None:
-        """The manifest of an artifact whose files are all as they were written."""
-        manifest = self.manifest(stage, key)
-        if manifest is None or key_of(manifest["parts"]) != key:
-            return None
-        stored = manifest["stored"].items()
-        sound = all(digests.holds(self.folder, _file(stage, key, part), d) for part, d in stored)
-        return manifest if sound else None
+    def manifest(self, stage: str, key: str) -> Manifest | None:
+        """The manifest of a key, in either format."""
+        return self.find(stage, key) or format_1.manifest(self.folder, stage, key)
 
-    def put(self, stage: str, parts: KeyParts, output: Output, digests: DigestCache) -> Manifest:
-        """Store what a stage computed. The manifest goes last, and makes the artifact exist."""
-        key = key_of(parts)
-        files = dict(output.tables)
-        if output.curves:
-            files[CURVES] = output.curves, output.columns
+    def pack_of(self, stage: str, key: str, digests: set[str]) -> str | None:
+        """The newest pack whose artifact of a key has curves and tables with all these digests."""
+        for pack in self.packs.holding(shelf(stage), key):
+            if _has_digests(self.packs.record_in(pack, key), digests):
+                return pack
+        return None
+
+    def holds(self, stage: str, key: str, digests: set[str]) -> bool:
+        """Whether there is such an artifact, in either format."""
+        if self.pack_of(stage, key, digests):
+            return True
+        loose = format_1.manifest(self.folder, stage, key)
+        return _has_digests(loose, digests) and format_1.is_sound(self.folder, stage, key)
+
+    def put(self, stage: str, key: str, parts: KeyParts, output: Output) -> Manifest:
+        """Add what a stage computed to the pack that ``packs.flush`` will write."""
         products: list[list[Any]] = []
+        curves: stacks.Stack = {}
+        tables: stacks.Stack = {}
         for name, values in output.curves.items():
             column = output.columns[name]
-            curve = digest_of([column.unit, content_digest(values)])
-            products.append([name, curve, bool(is_missing(values).all()), *column])
+            content = digest_of([column.unit, content_digest(values)])
+            products.append([name, content, is_empty(values), *column])
+            curves[key, name, content] = [stacks.as_row(name, values, column)]
         for name, (table, columns) in output.tables.items():
-            content = [[k, columns[k], content_digest(values)] for k, values in table.items()]
-            products.append([name, digest_of(content), not any(map(len, table.values())), None, ""])
-        stored = {}
-        for part, (table, columns) in files.items():
-            data = to_parquet(table, columns, joinable=part != CURVES)
-            stored[part] = digests.write(self.folder, _file(stage, key, part), data)
+            content = digest_of([[k, columns[k], content_digest(v)] for k, v in table.items()])
+            products.append([name, content, not any(map(len, table.values())), None, ""])
+            if table:
+                tables[key, name, content] = [
+                    stacks.as_row(k, v, columns[k]) for k, v in table.items()
+                ]
         manifest = Manifest(
             parts=parts,
             products=products,
-            stored=stored,
             sources=output.sources,
             notes=[list(note) for note in output.notes],
             estimates=output.estimates,
             skipped=output.skipped,
             versions=installed(),
         )
-        self.put_record(_artifact(stage, key), manifest)
+        line = records.as_json(manifest).encode()
+        pack = self.packs.unwritten(shelf(stage))
+        pack.records[key] = line
+        pack.parts.setdefault(CURVES, {}).update(curves)
+        pack.parts.setdefault(TABLES, {}).update(tables)
         return manifest
 
     def curves(self, products: Mapping[str, Product]) -> Table:
-        """The values of curves, reading each artifact once. Raises Damaged."""
-        loaded: dict[tuple[str, str], Table] = {}
-        for stage, key in dict.fromkeys(product[:2] for product in products.values()):
-            names = {p.name for p in products.values() if p[:2] == (stage, key)}
-            loaded[stage, key] = from_parquet(self._read(stage, key, CURVES), names)[0]
-        return {name: loaded[p.stage, p.key][p.name] for name, p in products.items()}
+        """The values of curves. Raises Damaged."""
+        return {name: self._read(p, CURVES)[0][p.name] for name, p in products.items()}
 
-    def table(self, product: Product) -> tuple[dict[str, NDArray[Any]], dict[str, Column]]:
+    def table(self, product: Product) -> tuple[Table, dict[str, Column]]:
         """A table and the meaning of its columns. Raises Damaged."""
-        return from_parquet(self._read(product.stage, product.key, product.name))
+        return ({}, {}) if product.digest == _NO_COLUMNS else self._read(product, TABLES)
 
-    def tables(
-        self, products: Iterable[Product]
-    ) -> Iterator[tuple[Table, dict[str, Column], list[int]]]:
-        """Many tables, as ``from_parquets`` joins them. Raises Damaged."""
-        return from_parquets(self._read(p.stage, p.key, p.name) for p in products)
+    def _read(self, product: Product, part: str) -> tuple[Table, dict[str, Column]]:
+        stage, key, name, digest = product[:4]
+        if rows := self.packs.rows(shelf(stage), part, (key, name, digest)):
+            return stacks.as_table(rows)
+        if found := format_1.read(self.folder, stage, key, name, digest):
+            return found
+        raise Damaged(f"the stored result of {stage} is missing or damaged")
 
-    def _read(self, stage: str, key: str, part: str) -> bytes:
-        manifest = self.manifest(stage, key)
-        try:
-            data = self.folder.read(_file(stage, key, part))
-        except FileNotFoundError:
-            data = b""
-        if manifest is None or digest(data) != manifest["stored"][part]:
-            self.folder.remove(f"{_artifact(stage, key)}.json")
-            raise Damaged(f"the stored result of {stage} is missing or damaged")
-        return data
+
+def shelf(stage: str) -> str:
+    """The folder of a stage's packs."""
+    return f"artifacts/{stage}"
+
+
+def _has_digests(manifest: Manifest | None, digests: set[str]) -> bool:
+    return manifest is not None and digests <= {product[1] for product in manifest["products"]}
 
 
 def key_of(parts: KeyParts) -> str:
@@ -232,11 +225,3 @@ def key_of(parts: KeyParts) -> str:
 def products_of(stage: str, key: str, manifest: Manifest) -> list[Product]:
     """References to what an artifact holds."""
     return [Product(stage, key, *entry) for entry in manifest["products"]]
-
-
-def _artifact(stage: str, key: str) -> str:
-    return f"artifacts/{stage}/{key}"
-
-
-def _file(stage: str, key: str, part: str) -> str:
-    return f"{_artifact(stage, key)}.{part}.parquet"

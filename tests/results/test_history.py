@@ -13,6 +13,7 @@ from lithoflow.results.clean import clean
 from lithoflow.results.staleness import outdated
 from lithoflow.storage.folder import Folder
 from lithoflow.storage.lock import locked
+from lithoflow.storage.packs import shelf_of
 from tests.projects import Project, command, planted_project
 
 VERSION_1 = Path(__file__).parent.parent / "stores" / "version-1"
@@ -36,8 +37,9 @@ def changes(project):
 
 
 def stored(project):
-    store = project.folder / ".lithoflow"
-    return {str(p.relative_to(store)) for p in store.glob("[ap]*/**/*") if p.is_file()}
+    """Each artifact and publication that the store holds, as often as it does."""
+    packs = places(project.folder).store.packs.index.entries
+    return sorted((shelf_of(pack), key) for pack, entry in packs.items() for key in entry["keys"])
 
 
 def test_history_says_what_each_run_changed_and_leaves_out_idle_ones(project):
@@ -189,9 +191,9 @@ def test_clean_waits_for_a_running_job(project):
 
 @pytest.mark.parametrize("name", ["history", "diff", "clean", "plan"])
 def test_newer_store_is_refused_by_every_command(project, name):
-    (project.folder / ".lithoflow/store.json").write_text(json.dumps({"format": 2}))
+    (project.folder / ".lithoflow/store.json").write_text(json.dumps({"format": 3}))
     finished = command(name, project.folder)
-    assert (finished.status, "format version 2" in finished.err) == (2, True)
+    assert (finished.status, "format version 3" in finished.err) == (2, True)
 
 
 @pytest.mark.parametrize("name", ["history", "clean", "run"])

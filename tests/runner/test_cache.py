@@ -12,14 +12,14 @@ import pytest
 import yaml
 
 import lithoflow
-from lithoflow.storage import digests
+from lithoflow.storage import digests, packs
 from tests.projects import Project, planted_project
 
 
 @pytest.fixture
 def project(tmp_path):
     project = planted_project(tmp_path / "field")
-    assert len(project.ran()) == 12
+    assert len(project.ran()) == 14
     return project
 
 
@@ -108,7 +108,7 @@ def test_changed_sample_with_same_size_and_time_is_noticed(project, monkeypatch,
     assert (
         {("A", "ingest"), ("A", "saturation")}
         <= ran
-        <= {("A", stage) for stage in ("ingest", "saturation", "pay")}
+        <= {("A", stage) for stage in ("ingest", "screening", "saturation", "pay")}
     )
 
 
@@ -120,7 +120,7 @@ def test_rerun_that_gives_the_same_curves_leaves_readers_cached(project):
     assert project.ran() == {("A", "condition"), ("A", "pay")}
 
 
-@pytest.mark.parametrize("pattern", ["*.parquet", "*.json"])
+@pytest.mark.parametrize("pattern", ["*.parquet", "*.jsonl"])
 @pytest.mark.parametrize("damage", ["delete", "truncate", "flip"])
 def test_damaged_artifact_is_recomputed(project, pattern, damage):
     before = project.published()
@@ -137,7 +137,7 @@ def test_damaged_artifact_is_recomputed(project, pattern, damage):
 def test_damage_that_no_stamp_shows_is_never_served(project, monkeypatch, tmp_path):
     for path in (project.folder / ".lithoflow/artifacts/porosity").glob("*.parquet"):
         path.write_bytes(path.read_bytes()[::-1])
-    monkeypatch.setattr(digests.DigestCache, "holds", lambda *arguments: True)
+    monkeypatch.setattr(packs.Packs, "_checked", lambda self, pack, known: known)
     assert in_both("porosity") <= project.set("parameters", "saturation", "n", 2.2).ran()
     assert project.published() == from_nothing(project, tmp_path / "clean")
 

@@ -18,7 +18,7 @@ def reasons(project):
 
 def test_first_plan_lists_every_stage_and_writes_nothing(project):
     before = set(project.folder.iterdir())
-    stages = ["ingest", "condition", "shale", "porosity", "saturation", "pay"]
+    stages = ["ingest", "condition", "screening", "shale", "porosity", "saturation", "pay"]
     assert reasons(project) == dict.fromkeys(stages, "it has not run before")
     assert set(project.folder.iterdir()) == before
 

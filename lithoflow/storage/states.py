@@ -1,0 +1,69 @@
+"""What the store remembers of each well between runs. Losing it costs no recomputation."""
+
+from typing import Any, TypedDict
+
+from lithoflow.storage import format_1
+from lithoflow.storage.store import Store
+
+
+class Round(TypedDict):
+    """How a round of a run ended for a well, if nothing was left to do."""
+
+    fingerprint: str
+    """Stands for everything that went into it."""
+    skipped: dict[str, str]
+    tables: list[list[Any]]
+    """Those that others read, each a Product."""
+
+
+class State(TypedDict):
+    """A well, or the field, as the last run left it."""
+
+    last: dict[str, str]
+    """Each stage's most recent key."""
+    publication: str | None
+    curves: list[Any]
+    """What the published curves file was written from, then its entry of a DigestCache."""
+    rounds: dict[str, Round]
+
+
+class States:
+    """The states of all wells, kept in one record.
+
+    Their rounds hold only while the store has the very packs that it had when they were saved. So
+    after any damage, or a run that was killed, every well is looked at in full.
+    """
+
+    def __init__(self, store: Store) -> None:
+        self.store = store
+        record = store.record("wells")
+        self._in_format_1 = record is None and store.folder.exists("field.json")
+        self._saved: dict[str | None, State] = dict(record["states"]) if record else {}
+        self._packs: str | None = record["packs"] if record else None
+        self._trusted = self._packs == store.packs.digest
+        self._packs_at_first = set(store.packs.index.entries)
+
+    def __getitem__(self, well: str | None) -> State:
+        if state := self._saved.get(well):
+            return state if self._trusted else {**state, "rounds": {}}
+        state = State(last={}, publication=None, curves=[], rounds={})
+        if self._in_format_1 and (old := format_1.state(self.store.folder, well)):
+            state["last"], state["publication"] = old["last"], old["publication"]
+        return state
+
+    def show(self, publications: dict[str | None, str | None]) -> None:
+        """Record that wells now show publications which no run has just made."""
+        self.save(
+            {
+                well: State(last=self[well]["last"], publication=name, curves=[], rounds={})
+                for well, name in publications.items()
+            }
+        )
+
+    def save(self, states: dict[str | None, State]) -> None:
+        """Replace the record, and write the index of the packs to which it refers."""
+        self.store.packs.save_index()
+        none_lost = self._packs_at_first <= self.store.packs.index.entries.keys()
+        packs = self.store.packs.digest if none_lost else None
+        if (packs, states) != (self._packs, self._saved):
+            self.store.put_record("wells", {"packs": packs, "states": list(states.items())})
