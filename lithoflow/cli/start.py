@@ -7,7 +7,6 @@ import typer
 
 from lithoflow.cli import evaluate, options
 from lithoflow.cli.terminal import remark, say
-from lithoflow.errors import counted
 
 
 def demo(
@@ -34,12 +33,11 @@ def demo(
 def init(
     folder: Annotated[Path, typer.Argument(metavar="DIR", help="A folder of logs.")] = Path("."),
 ) -> None:
-    """Write a project file for the logs in a folder."""
-    from lithoflow.parameters.project import FILE_NAME
-    from lithoflow.project.template import write_starter
+    """Write a project file for the logs in a folder, and an inventory of its files."""
+    from lithoflow.project.starter.inventory import write_starter
 
-    found = write_starter(folder)
-    say(f"Found {counted(len(found.logs), 'log file')} of {counted(len(found.spans), 'well')}.")
-    for text in found.remarks:
-        say(text)
-    say(f"Wrote {folder / FILE_NAME}. Check the matrix and Rw in it, then use `lithoflow run`.")
+    started = write_starter(folder)
+    for line in started.summary:
+        say(line)
+    say(f"{started.inventory} says what became of every file.")
+    say(f"Wrote {started.project}. Check it, then use `lithoflow run`.")

@@ -5,14 +5,46 @@ import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping, Sequence
+from functools import lru_cache
 
 from lithoflow.errors import InputError
 
 # A country is dropped only before a North Sea quadrant and block: elsewhere two letters are more
 # likely to be the field, as in NO-1 and UK-1.
 _COUNTRY = re.compile(r"^(?:no|nor|uk|gb|dk|nl|de|ie|fo)[\s_-]*(?=\d+ ?[/_-] ?\d+[a-z]?[\s_-]+\w)")
-_API_NUMBER = re.compile(r"\d{2}[- ]?\d{3}[- ]?\d{5}(?:[- ]?\d{2}){0,2}")
-_CANADIAN_UWI = re.compile(r"1\w{2}/\d{2}-\d{2}-\d{3}-\d{2} ?w\d/\d{2}")
+# State, county, well, and then sidetrack and event. A spreadsheet drops the state's leading zero.
+_API_NUMBER = re.compile(
+    r"(?:(?:api|us)[\s#:_-]*)?(\d\d?)[-_. ]?(\d{3})[-_. ]?(\d{5})(?:[-_. ]?(\d\d))?"
+    r"(?:[-_. ]?(\d\d))?(?:\.0)?"
+)
+# A Canadian UWI is the survey system, the location exception, the location and the event. The
+# system may be left out, and so may leading zeros where there are separators.
+_EVENT = r"(?:[/-]?(\d\d?))?"
+_TOWNSHIP_WIDTHS = (2, 2, 2, 3, 2, 2, 2)
+_CANADIAN_UWIS = (
+    (
+        re.compile(rf"1?([a-z\d]{{2}})/(\d\d?)-(\d\d?)-(\d{{1,3}})-(\d\d?)-?(w\d)m?{_EVENT}"),
+        "1",
+        _TOWNSHIP_WIDTHS,
+    ),
+    (
+        re.compile(rf"1?([a-z\d]{{2}})[/-]?(\d\d)-?(\d\d)-?(\d{{3}})-?(\d\d)-?(w\d){_EVENT}"),
+        "1",
+        _TOWNSHIP_WIDTHS,
+    ),
+    (  # British Columbia's map sheets
+        re.compile(
+            rf"2?([a-z\d]{{2}})[/-]?([a-d])-?(\d{{1,3}})-?([a-l])[/-]?(\d{{2,3}})-?([a-p])-?(\d\d?){_EVENT}"
+        ),
+        "2",
+        (2, 1, 3, 1, 3, 1, 2, 2),
+    ),
+)
+_COMPANY = re.compile(
+    r"\b(?:ltd|limited|inc|incorporated|corp|corporation|company|co|llc|plc|gmbh|ltda|asa|s\.a"
+    r"|resources|petroleums?|exploration|energy|operating|production|industries|oil (?:&|and) gas)"
+    r"\W*$"
+)
 _RANK_WORDS = frozenset({"fm", "formation", "formação"})
 _RESERVED = re.compile(r"(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(?=\.|$)", re.IGNORECASE)
 _MAX_STEM_BYTES = 100
@@ -23,25 +55,47 @@ def _folded(name: str) -> str:
     return unicodedata.normalize("NFKC", name).casefold().strip()
 
 
+@lru_cache(maxsize=2**17)
 def well_key(name: str) -> str:
     """A form of a well's name in which case, spacing, separators and country do not matter.
 
     The boundaries between numbers are kept, so ``1/23-4`` is not ``12/3-4``, and so are leading
-    zeros. An API number gets the zeros that stand for the original hole.
+    zeros. A UWI or an API number gets its full form, with the zeros of the original hole.
     """
     text = _COUNTRY.sub("", _folded(name))
-    if _API_NUMBER.fullmatch(text):
-        return re.sub(r"\D", "", text).ljust(14, "0")
-    if _CANADIAN_UWI.fullmatch(text):
-        text = re.sub(r"\W", "", text)
+    if number := _full_number(text):
+        return number
     # Letters are joined, so that 'BT2' is 'B T2'; numbers never are.
     parts = " ".join(re.findall(r"\d+(?:'+$)?|[^\W\d_]+", text))
     return re.sub(r"(?<!\d) (?!\d)", "", parts).replace(" ", "-") or text
 
 
+def _full_number(text: str) -> str | None:
+    """The 14 digits of an API number, or the 16 characters of a Canadian UWI."""
+    if api := _API_NUMBER.fullmatch(text):
+        return "".join(part.zfill(2) for part in api.groups(""))
+    text = re.sub(r"[\s_]+", "-", re.sub(r"\s*([/-])\s*", r"\1", text))
+    for pattern, system, widths in _CANADIAN_UWIS:
+        if uwi := pattern.fullmatch(text):
+            parts = zip(uwi.groups(""), widths, strict=True)
+            return system + "".join(part.zfill(width) for part, width in parts)
+    return None
+
+
+@lru_cache(maxsize=2**17)
 def is_identifier(name: str) -> bool:
     """Whether a name is a UWI or API number. A header's UWI may instead name the parent well."""
-    return sum(map(str.isdigit, name)) >= _IDENTIFIER_DIGITS
+    return sum(map(str.isdigit, name)) >= _IDENTIFIER_DIGITS or is_standard_number(name)
+
+
+def is_standard_number(name: str) -> bool:
+    """Whether a name has the very form of an API number or a Canadian UWI."""
+    return _full_number(_folded(name)) is not None
+
+
+def is_company(name: str) -> bool:
+    """Whether a name is a company's, as old headers often have in the place of the well's."""
+    return not any(map(str.isdigit, name)) and bool(_COMPANY.search(_folded(name)))
 
 
 class WellIndex:
@@ -56,13 +110,20 @@ class WellIndex:
                 self._by_alias[alias.strip()].add(well)
                 self._by_key[well_key(alias)].add(well)
 
-    def match(self, name: str) -> str | None:
-        """The well that ``name`` means: by exact name, then exact alias, then by `well_key`."""
+    def candidates(self, name: str) -> list[str]:
+        """The wells that ``name`` may mean: by exact name, then exact alias, then by `well_key`."""
         if name in self._names:
-            return name
+            return [name]
         found = self._by_alias.get(name.strip()) or self._by_key.get(well_key(name), set())
         if len(found) > 1:
-            choices = " or ".join(f"'{well}'" for well in sorted(found))
+            # A sidetrack's UWI can be its parent's name.
+            found = {well for well in found if well_key(well) == well_key(name)} or found
+        return sorted(found)
+
+    def match(self, name: str) -> str | None:
+        """The well that ``name`` means, if any. Raises InputError if it could be several."""
+        if len(found := self.candidates(name)) > 1:
+            choices = " or ".join(f"'{well}'" for well in found)
             raise InputError(f"well '{name}' could be {choices}. Write the name of one exactly.")
         return next(iter(found), None)
 
@@ -72,6 +133,7 @@ def match_well(name: str, wells: Mapping[str, Sequence[str]]) -> str | None:
     return WellIndex(wells).match(name)
 
 
+@lru_cache(maxsize=2**12)
 def zone_key(name: str) -> str:
     """A form of a zone's name in which case, spacing, ``Fm.`` and ``Top`` do not matter."""
     text = _folded(name)

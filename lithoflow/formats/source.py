@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import Self
 
 from lithoflow.errors import InputError
+from lithoflow.formats.archives import Archive, gunzipped, is_archive, splits
 
 MAX_FILE_BYTES = 2 * 1024**3
 
@@ -21,13 +22,29 @@ class Source:
 
     @classmethod
     def open(cls, path: str | Path, name: str | None = None) -> Self:
-        """Read a local file."""
-        name = name or str(path)
+        """Read a local file, which may be gzipped or in a zip archive."""
+        name, path = name or str(path), Path(path).as_posix()
         try:
+            within = (split for split in splits(path) if Path(split[0]).is_file())
+            path, member = next(within, (path, None))
             check_size(Path(path).stat().st_size, name)
-            return cls(name, Path(path).read_bytes())
+            data = Path(path).read_bytes()
         except OSError as error:
             raise InputError(f"cannot read this file: {error.strerror}.", name) from error
+        if is_archive(path):
+            archive = Archive(data, name)
+            return cls.in_archive(archive, member or archive.only_file(name), name)
+        return cls.unpacked(name, data)
+
+    @classmethod
+    def unpacked(cls, name: str, data: bytes) -> Self:
+        """A file's bytes or, if they are gzipped, what they hold."""
+        return cls(name, gunzipped(data, name, MAX_FILE_BYTES))
+
+    @classmethod
+    def in_archive(cls, archive: Archive, member: str, name: str) -> Self:
+        """One file of a zip archive."""
+        return cls.unpacked(name, archive.read(member, name, MAX_FILE_BYTES))
 
 
 def check_size(size: int, name: str) -> None:

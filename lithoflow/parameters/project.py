@@ -2,15 +2,15 @@
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 from lithoflow.errors import ProjectError
 from lithoflow.formats.names import well_key, zone_key
 from lithoflow.parameters import document
 from lithoflow.parameters.document import Block, unknown_key
-from lithoflow.parameters.files import TableFile
+from lithoflow.parameters.files import File, TableFile
 from lithoflow.parameters.precedence import Layer, Scope, Setting
-from lithoflow.parameters.sections import E, Entry, Section, validate
+from lithoflow.parameters.sections import E, Entry, Section, as_list, validate
 from lithoflow.parameters.values import DEPTH, Quantity
 
 FILE_NAME = "lithoflow.yaml"
@@ -34,6 +34,13 @@ class WellEntry:
     tops: Tops | TableFile | None = None
 
 
+class Tables(NamedTuple):
+    """Tables or patterns, by priority, that are shared out among the wells; and their line."""
+
+    files: tuple[TableFile, ...] = ()
+    line: int = 1
+
+
 @dataclass(frozen=True)
 class Project:
     """A checked project file."""
@@ -42,8 +49,13 @@ class Project:
     name: str
     depth_unit: str
     scope: Scope
-    tops: TableFile | None
     wells: dict[str, WellEntry]
+    tops: Tables
+    surveys: Tables
+    cores: Tables
+    """Empty where ``core`` is one table for the field, which is then a setting of its stage."""
+    ignored: tuple[File, ...]
+    """What wildcards pass over."""
 
 
 class _Heading(Entry):
@@ -72,19 +84,34 @@ class _Reader:
 
     def project(self, block: Block) -> Project:
         inputs = {name: model.field_keys for name, model in self.sections.items()}
-        own = ["version", *_Heading.model_fields, "store", "results", "tops", "wells"]
+        own = ["version", *_Heading.model_fields, "store", "results", "wells"]
+        own += ["tops", "surveys", "ignore"]
         self.only(block, "the project file", [*own, *_keys(inputs), *_SCOPE_KEYS])
         heading = self.entry(_Heading, _pick(block, _Heading.model_fields), "", 1)
         self.depth_unit = heading.depth_unit
-        tops = block.get("tops")
+        core = block.get("core")
+        path = core.get("file") if isinstance(core, Block) else core
+        several = isinstance(core, list) or (isinstance(path, str) and "*" in path)
+        settings = _pick(block, [key for key in block if not (several and key == "core")])
         return Project(
             self.file,
             heading.name,
             heading.depth_unit,
-            self.scope(block, "field", 1, inputs),
-            None if tops is None else self.entry(TableFile, tops, "tops", block.lines["tops"]),
+            self.scope(settings, "field", 1, inputs),
             self.wells(self.named(block, "wells", well_key)),
+            tops=self.tables(block, "tops"),
+            surveys=self.tables(block, "surveys"),
+            cores=self.tables(block, "core") if several else Tables(),
+            ignored=self.files(File, block, "ignore"),
         )
+
+    def tables(self, block: Block, key: str) -> Tables:
+        return Tables(self.files(TableFile, block, key), block.lines.get(key, 1))
+
+    def files(self, model: type[E], block: Block, key: str) -> tuple[E, ...]:
+        """One file, or a list of them."""
+        given = [] if block.get(key) is None else as_list(block[key])
+        return tuple(self.entry(model, data, key, block.lines[key]) for data in given)
 
     def check_version(self, block: Block) -> None:
         version = block.get("version", str(VERSION))

@@ -1,224 +1,256 @@
-"""Which wells a project has, and the log files and tops of each."""
+"""Which wells a project has, and the log files, tops, survey and plugs of each."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
-from pathlib import PurePosixPath
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from functools import cached_property, partial
 from typing import Any
 
 from lithoflow.engine.steps import canonical
-from lithoflow.errors import Code, InputError, Level, ProjectError, listed, located
-from lithoflow.formats.datasets.tops import read_tops
-from lithoflow.formats.names import WellIndex, is_identifier, well_key, zone_key
+from lithoflow.errors import Code, InputError, ProjectError, listed, located
+from lithoflow.formats.datasets.cores import core_wells
+from lithoflow.formats.datasets.surveys import survey_wells
+from lithoflow.formats.datasets.tops import Top, read_tops
+from lithoflow.formats.names import is_company, is_identifier, well_key, zone_key
+from lithoflow.formats.source import Source
+from lithoflow.formats.tables import TableOptions
+from lithoflow.formats.tables.wells import own_names
 from lithoflow.parameters.document import suggestion
 from lithoflow.parameters.files import TableFile
-from lithoflow.parameters.precedence import Layer, Scope
-from lithoflow.parameters.project import Project, Tops
+from lithoflow.parameters.precedence import Setting
+from lithoflow.parameters.project import Project, Tables, Tops
+from lithoflow.project.field_tables import (
+    CORES,
+    SURVEYS,
+    TOPS,
+    Kind,
+    Names,
+    Share,
+    Sharing,
+    finder_of,
+)
+from lithoflow.project.file_names import WellFinder
 from lithoflow.project.input_files import Inputs
-from lithoflow.project.well_matching import LogFiles, WellInFile
+from lithoflow.project.well_matching import FoundWell, find_wells
 from lithoflow.storage.publication import Message
-from lithoflow.tasks.preparation.ingest import LogFile
+from lithoflow.tasks.preparation.condition import supplied_settings
+
+__all__ = ["Discovery", "FoundWell"]
 
 _MOST_NAMES = 8
-_ABOUT_ONE_PICK = (Code.PICKS_AT_ONE_DEPTH, Code.TOP_REPEATED, Code.ZONE_REENTERED)
+_ABOUT_ONE_PICK = (
+    Code.PICKS_AT_ONE_DEPTH,
+    Code.TOP_REPEATED,
+    Code.ZONE_REENTERED,
+    Code.BASE_WITHOUT_TOP,
+)
 
 
-@dataclass
-class FoundWell:
-    """A well with its inputs."""
+class _TopsFile:
+    """The picks of one file by well, and the reader's remarks."""
 
-    name: str
-    scope: Scope
-    aliases: list[str] = field(default_factory=list)
-    entries: list[WellInFile] = field(default_factory=list)
-    tops: Tops = ()
-    messages: list[Message] = field(default_factory=list)
-    problem: tuple[str, InputError] | None = None
-    """A stage, and the fault of an input that stops the well there."""
+    def __init__(self, label: str, picks: list[Any], notes: list[Any]) -> None:
+        self.label, self.notes = label, notes
+        self.by_name: dict[str | None, list[Top]] = {}
+        for pick in picks:
+            self.by_name.setdefault(pick[0], []).append(Top(*pick))
+        self.used: set[str | None] = set()
 
-    @property
-    def logs(self) -> list[LogFile]:
-        """Its log files, by priority."""
-        return [entry.file for entry in self.entries]
+    def take(self, names: Sequence[str | None]) -> list[Top]:
+        """The picks under these names."""
+        self.used.update(names)
+        return [pick for name in names for pick in self.by_name.get(name, ())]
 
-    @property
-    def names_in_files(self) -> list[str]:
-        """What another file may call it. Sidetracks can share a UWI, so that alone is no match."""
-        return [*(entry.name for entry in self.entries), *filter(is_identifier, self.aliases)]
+    def messages(self, well: str | None) -> list[Message]:
+        """Without the remarks on the picks of wells that are not evaluated."""
+        messages = [Message(well, "condition", *note) for note in self.notes]
+        if not any(message.code in _ABOUT_ONE_PICK for message in messages):
+            return messages
+        lines = self._lines(self.by_name) - self._lines(self.used)
+        unused = tuple(located("", self.label, line) for line in lines)
+        return [
+            m for m in messages if m.code not in _ABOUT_ONE_PICK or not m.text.startswith(unused)
+        ]
 
-    def add(self, entry: WellInFile) -> None:
-        """Give it a log file, and the names in that file."""
-        self.entries.append(entry)
-        self.aliases = [*dict.fromkeys(filter(None, (*self.aliases, entry.name, *entry.aliases)))]
-
-    def say(self, level: Level, text: str) -> None:
-        """Tell the user something about its log files."""
-        self.messages.append(Message(self.name, "ingest", level, text))
+    def _lines(self, names: Iterable[str | None]) -> set[int]:
+        return {pick.line for name in names for pick in self.by_name.get(name, ())}
 
 
 class Discovery:
-    """Finds wells in the project file and in the headers of its ``logs``."""
+    """Finds wells in the project file and in the headers of its ``logs``, and then their tables."""
 
     def __init__(self, project: Project, inputs: Inputs) -> None:
         self.project = project
         self.inputs = inputs
         self.messages: list[Message] = []
-        self.wells = {name: FoundWell(name, well.scope) for name, well in project.wells.items()}
-        self._add_logs()
-        self.wells = dict(sorted(self.wells.items()))
+        self.shares: dict[Kind, dict[str, Share]] = {}
+        """The wells that each kind of the field's tables serves."""
+        inputs.ignore(project.ignored)
+        self.wells = find_wells(project, inputs)
+        self._add_files(SURVEYS, project.surveys, survey_wells, "temperature", "survey")
+        self._add_files(CORES, project.cores, core_wells, "core", "table")
         self._add_tops()
 
-    def _add_logs(self) -> None:
-        files = LogFiles(self.project, self.inputs)
-        for well in self.wells.values():
-            for entry in files.of_well(well.name, well.scope):
-                well.add(entry)
-        claimed = {entry.key for well in self.wells.values() for entry in well.entries}
-        declared = WellIndex({name: well.names_in_files for name, well in self.wells.items()})
-        by_number = WellIndex({name: [] for name in self.wells if is_identifier(name)})
-        for group in files.of_field(claimed):
-            self._add_namesakes(group, declared, by_number)
-        owners: dict[str, FoundWell] = {}
-        for well in self.wells.values():
-            _report_priority(well)
-            for alias in dict.fromkeys(alias for entry in well.entries for alias in entry.aliases):
-                other = owners.setdefault(well_key(alias), well)
-                if other is not well and well.name not in self.project.wells:
-                    text = f"{other.name} has the same UWI, {alias}, but another name, so they are "
-                    well.say("warning", f"{text}kept apart. To join them, give a file `well:`.")
-                    break
+    @cached_property
+    def _finder(self) -> WellFinder:
+        return finder_of(self.wells)
 
-    def _add_namesakes(
-        self, group: list[WellInFile], declared: WellIndex, by_number: WellIndex
+    def _share_out(
+        self, kind: Kind, tables: Tables, wells: list[str], names_in: Callable[[TableFile], Names]
+    ) -> dict[str, Share]:
+        if not tables.files:
+            return {}
+        sharing = Sharing(kind, self.project, self.inputs, self._finder, wells)
+        sharing.share_out(tables, names_in)
+        self.messages += sharing.messages
+        shares = {well: sharing.shares[well] for well in wells if well in sharing.shares}
+        self.shares[kind] = shares
+        for well, (file, names, fault) in shares.items():
+            if fault:
+                self.wells[well].fail(kind.stage, fault)
+            elif None in names and not file.well and len(self.wells) > 1:
+                text = f"these {kind.noun} name no well, and are this one's by the file's path."
+                self.wells[well].say("assumed", located(text, file.file), kind.stage)
+        return shares
+
+    def _add_files(
+        self,
+        kind: Kind,
+        tables: Tables,
+        wells_in: Callable[[Source, TableOptions], list[str]],
+        section: str,
+        key: str,
     ) -> None:
-        """Files whose headers have one well name are one well, unless their identifiers differ."""
-        own = well_key(group[0].name)
-        identifiers = [{*map(well_key, h.aliases)} - {own} for h in group if not h.file.well]
-        differ = any(a and b and not a & b for a in identifiers for b in identifiers)
-        for entry in group:
-            name, file = group[0].name, entry.file.file
-            if differ:
-                name = f"{name} ({entry.aliases[0] if entry.aliases else PurePosixPath(file).stem})"
-            try:
-                matches = [declared.match(name), *map(by_number.match, entry.aliases)]
-                name = next(filter(None, matches), name)
-            except InputError as error:
-                raise ProjectError(error.cause, file) from None
-            well = self.wells.setdefault(name, FoundWell(name, Scope(Layer("well", 1))))
-            well.add(entry)
-            if differ:
-                text = (
-                    f"files of a well called {entry.name} have different UWIs, so are kept apart."
-                )
-                well.say("warning", located(text, file))
+        """Set a table for each well that has none of its own, as if it were listed under it."""
+
+        def names_in(file: TableFile) -> Names:
+            if file.well:
+                return {None: None}
+            found = self.inputs.locate(file)
+            about = [kind.key, found.label, found.digest, canonical(file)]
+            read = partial(self.inputs.read, found)
+            names = self.inputs.memoised(about, lambda: wells_in(read(), file.options()))
+            return dict.fromkeys(names or [None])
+
+        if not tables.files:
+            return
+        lacking = [name for name, well in self.wells.items() if _takes(well, section, key)]
+        for name, (file, names, fault) in self._share_out(kind, tables, lacking, names_in).items():
+            if not fault:
+                chosen = {"well": names[0]} if len(names) == 1 and names[0] else {}
+                _set(self.wells[name], section, {key: file.model_copy(update=chosen)}, tables.line)
 
     def _add_tops(self) -> None:
-        index = WellIndex({name: well.aliases for name, well in self.wells.items()})
-        shared: dict[str, list[Any]] = {}
-        failure = None
-        if self.project.tops:
-            try:
-                shared = self._field_tops(self.project.tops, index)
-            except InputError as error:
-                failure = error
+        files: dict[int, _TopsFile] = {}
+
+        def names_in(file: TableFile) -> Names:
+            tops = files[id(file)] = self._read_tops(file)
+            return {name: picks[0].line for name, picks in tops.by_name.items()}
+
+        entries = self.project.wells
+        lacking = [n for n in self.wells if n not in entries or entries[n].tops is None]
+        shares = self._share_out(TOPS, self.project.tops, lacking, names_in)
         for name, well in self.wells.items():
-            own = self.project.wells[name].tops if name in self.project.wells else None
+            own, share = entries[name].tops if name in entries else None, shares.get(name)
+            picks: list[Top] = []
+            if isinstance(own, TableFile):
+                picks = self._own_tops(own, well)
+            elif share and not share.fault:
+                picks = files[id(share.file)].take(share.names)
+            well.tops = own if isinstance(own, tuple) else _in_order(picks)
+            has_survey = not _takes(well, "temperature", "survey")
             try:
-                if isinstance(own, TableFile):
-                    well.tops = _in_order(self._own_tops(own, well))
-                elif own is not None:
-                    well.tops = own
-                elif failure:
-                    raise failure
-                else:
-                    well.tops = _in_order(shared.get(name, []))
+                supplied = supplied_settings(picks, (name, *well.aliases), has_survey)
+                _set(well, "temperature", supplied, well.scope.layer.line)
             except InputError as error:
-                well.problem = "condition", error
-            if self.project.tops and well.logs and not (well.tops or well.problem):
-                text = located("there are no tops for this well.", self.project.tops.file)
-                well.messages.append(Message(name, "condition", "warning", text))
+                well.fail("condition", error)
+            if name in entries:
+                _check_headers(well, picks)
+            if self.project.tops.files and well.logs and not (well.tops or well.problem):
+                source = listed([file.file for file in self.project.tops.files])
+                well.say(
+                    "warning", located("there are no tops for this well.", source), "condition"
+                )
+        self.messages += [message for tops in files.values() for message in tops.messages(None)]
 
-    def _field_tops(self, file: TableFile, index: WellIndex) -> dict[str, list[Any]]:
-        by_name: dict[str | None, list[Any]] = {}
-        messages: list[Message] = []
-        for top in self._read_tops(file, None, messages):
-            by_name.setdefault(top[0], []).append(top)
-        if None in by_name and len(self.wells) > 1:
-            cause = "these tops name no well. Add a well column, or put the file under one well."
-            raise InputError(cause, file.file)
-        tops: dict[str, list[Any]] = {}
-        unmatched = []
-        for name, picks in by_name.items():
-            if name is None:
-                well = next(iter(self.wells), None)
-            else:
-                try:
-                    well = index.match(name)
-                except InputError as error:
-                    raise InputError(error.cause, file.file, picks[0][3]) from None
-            if well is None:
-                unmatched.append(f"{name} (line {picks[0][3]})")
-            else:
-                tops.setdefault(well, []).extend(picks)
-        self.messages += _of_wells_in_use(messages, file, by_name.values(), tops.values())
-        if unmatched:
-            names = listed(unmatched, _MOST_NAMES)
-            text = located(f"the tops of {names} match no well of the project.", file.file)
-            self.messages.append(Message(None, "condition", "warning", text))
-        return tops
-
-    def _own_tops(self, file: TableFile, well: FoundWell) -> list[Any]:
-        messages: list[Message] = []
-        tops = self._read_tops(file, well.name, messages)
-        names = {top[0] for top in tops if top[0] is not None}
-        ours = {n for n in names if WellIndex({well.name: []}).match(n)}
-        ours = ours or {n for n in names if WellIndex({well.name: well.aliases}).match(n)}
+    def _own_tops(self, file: TableFile, well: FoundWell) -> list[Top]:
+        try:
+            tops = self._read_tops(file)
+        except ProjectError:
+            raise
+        except InputError as error:
+            well.fail("condition", error)
+            return []
+        names = [name for name in tops.by_name if name is not None]
+        ours = own_names(names, (well.name, *well.aliases))
         if names and not ours:
             hint = suggestion(well.name, names).replace("Did you mean", "Is it")
-            raise InputError(f"none of these tops are of well {well.name}.{hint}", file.file)
-        used = [top for top in tops if top[0] is None or top[0] in ours]
-        well.messages += _of_wells_in_use(messages, file, [tops], [used])
-        return used
+            cause = (
+                f"none of these tops are of well {well.name}.{hint} The file has "
+                f"{listed(names, _MOST_NAMES)}. If one of them is this well, add `well: NAME` "
+                "beside `file`."
+            )
+            well.fail("condition", InputError(cause, file.file))
+            return []
+        picks = tops.take([None, *ours])
+        well.messages += tops.messages(well.name)
+        return picks
 
-    def _read_tops(self, file: TableFile, well: str | None, messages: list[Message]) -> list[Any]:
+    def _read_tops(self, file: TableFile) -> _TopsFile:
         found, unit = self.inputs.locate(file), self.project.depth_unit
-        tops, notes = self.inputs.memoised(
+        picks, notes = self.inputs.memoised(
             ["tops", found.label, found.digest, canonical(file), unit],
-            lambda: _as_lists(
-                read_tops(found.read(self.inputs.folder, found.label), file.options(), unit)
-            ),
+            lambda: _as_lists(read_tops(self.inputs.read(found), file.options(), unit)),
         )
-        messages += [Message(well, "condition", *note) for note in notes]
-        return list(tops)
+        return _TopsFile(file.file, picks, notes)
 
 
-def _report_priority(well: FoundWell) -> None:
-    for pattern in dict.fromkeys(entry.pattern for entry in well.entries if entry.pattern):
-        files = [entry.file.file for entry in well.entries if entry.pattern == pattern]
-        if len(files) > 1:
-            text = f"{', '.join(files)} are spliced in that order, which is that of their names."
-            well.say("assumed", f"{text} To set their priority, list them in `logs`.")
+def _takes(well: FoundWell, section: str, key: str) -> bool:
+    """Whether a well neither has this setting of its own, nor has turned its section off."""
+    settings = well.scope.layer.sections.get(section, {})
+    return settings is not None and key not in settings and "curves" not in settings
 
 
-def _of_wells_in_use(
-    messages: list[Message], file: TableFile, every: Iterable[list[Any]], used: Iterable[list[Any]]
-) -> list[Message]:
-    """Without the remarks on the picks of wells that are not evaluated."""
-    every_line, used_line = ({top[3] for tops in wells for top in tops} for wells in (every, used))
-    unused = tuple(located("", file.file, line) for line in every_line - used_line)
-    return [m for m in messages if not (m.code in _ABOUT_ONE_PICK and m.text.startswith(unused))]
+def _set(well: FoundWell, section: str, values: dict[str, Any], line: int) -> None:
+    if values:
+        layer = well.scope.layer
+        settings = {key: Setting(value, line) for key, value in values.items()}
+        sections = {**layer.sections, section: (layer.sections.get(section) or {}) | settings}
+        well.scope = replace(well.scope, layer=replace(layer, sections=sections))
+
+
+def _check_headers(well: FoundWell, picks: list[Top]) -> None:
+    """Warn of a file that is listed under one well, and says that it is of another."""
+    for entry in well.entries:
+        names = [name for name in (entry.name, *entry.aliases) if name]
+        if entry.file.well or not entry.name or is_company(entry.name):
+            continue
+        if is_identifier(well.name) != is_identifier(entry.name) and len(names) == 1:
+            continue  # a number cannot contradict a name
+        if any(_is_part(well.name, name) or _is_part(name, well.name) for name in names):
+            continue
+        text = f"its header says that it is of {entry.name}, but it is listed under {well.name}"
+        if any(pick.well and well_key(pick.well) != well_key(well.name) for pick in picks):
+            text += f", so {well.name} is given the tops of {picks[0].well}"
+        text += f". If that is right, add `well: {well.name}` beside `file`."
+        well.say("warning", located(text, entry.file.file))
+
+
+def _is_part(short: str, full: str) -> bool:
+    """``F-12`` is short for ``15/9-F-12``, but not for ``F-12 A``."""
+    return f"-{well_key(full)}".endswith(f"-{well_key(short)}") or full.startswith(f"{short} (")
 
 
 def _as_lists(value: Any) -> Any:
     return [_as_lists(item) for item in value] if isinstance(value, list | tuple) else value
 
 
-def _in_order(picks: list[Any]) -> Tops:
+def _in_order(picks: list[Top]) -> Tops:
     """Tops downward. At one depth a zone beats a base, and the last listed beats the first.
 
     Spellings of one zone become the first.
     """
     spelling: dict[str, str] = {}
     at_depth: dict[float, str | None] = {}
-    for _, zone, depth, *_ in sorted(picks, key=lambda pick: (pick[2], pick[1] is not None)):
+    for _, zone, depth, *_ in sorted(picks, key=lambda pick: (pick.depth, pick.zone is not None)):
         at_depth[depth] = None if zone is None else spelling.setdefault(zone_key(zone), zone)
     return tuple((zone, depth) for depth, zone in at_depth.items())

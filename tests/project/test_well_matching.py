@@ -10,6 +10,7 @@ import pytest
 from numpy.testing import assert_allclose, assert_array_equal
 
 import lithoflow
+from tests.project.folders import discover, logs_of
 from tests.projects import Project, command
 
 
@@ -109,7 +110,7 @@ def test_init_finds_tables_copies_tops_and_surveys(tmp_path):
     project.file.unlink()
     assert "3 log files of 2 wells" in command("init", tmp_path).out
     assert wells(project) == {"Alpha", "Beta"}
-    assert "survey: A_survey.csv" in project.file.read_text()
+    assert 'surveys: "*_survey.csv"' in project.file.read_text()
     assert project.curves("Alpha")["ZONE"].iloc[-1] == "Sand"
 
 
@@ -170,22 +171,6 @@ def test_the_example_of_the_splicing_page_finds_its_planted_shift(tmp_path):
     assert "run2.las: shifted by +1.4 m" in project.messages("assumed")
 
 
-@pytest.mark.parametrize(
-    ("header", "readings", "remarked"),
-    [
-        ("RHOB,NPHI", "2.368,0.2", True),  # calcite with 20% of water
-        ("RHOB,NPHI", "2.32,0.16", False),  # quartz likewise
-        ("PEF", "4.9", True),
-        ("PEF", "1.9", False),
-        ("PEF", "12", False),  # barite mud
-    ],
-)
-def test_init_remarks_on_a_carbonate(tmp_path, header, readings, remarked):
-    rows = "".join(f"{100 + n / 2},20,{readings}\n" for n in range(30))
-    (tmp_path / "A.csv").write_text(f"MD (m),GR,{header}\n{rows}")
-    assert ("dolomite" in command("init", tmp_path).out) == remarked
-
-
 def test_codes_reach_the_results_without_remarks_on_the_tops_of_other_wells(tmp_path):
     picks = ["Sand,1", "Shale,1", "Shale,2"]
     files = {
@@ -196,9 +181,53 @@ def test_codes_reach_the_results_without_remarks_on_the_tops_of_other_wells(tmp_
     os.utime(tmp_path / "a.las", (0, 0))  # or the run waits to see if it is still being copied
     project.ran()
     coded = project.results.table("messages").dropna(subset="CODE")
+    coded = coded[coded["STAGE"].isin(["ingest", "condition"])]
     assert sorted(zip(coded["CODE"], coded["TEXT"].str.split(": ").str[0], strict=True)) == [
         ("cut_short", "a.las:11"),
         ("picks_at_one_depth", "tops.csv:3"),
         ("top_repeated", "tops.csv:4"),
         ("undeclared_null", "a.las"),
     ]
+
+
+UWI, NEXT = "AA/10-26-091-16W4/0", "AA/11-26-091-16W4/0"
+
+
+@pytest.mark.parametrize(
+    ("headers", "expected"),
+    [
+        # A company, a location or nothing in the place of the name; and two spellings.
+        ([("ACME OIL LTD.", UWI), ("ELM 10-26", "1AA102609116W400")], {"ELM 10-26": 2}),
+        ([("10-26-091-16W4", UWI), ("ACME ELM", "AA/10-26-091-16W400")], {"ACME ELM": 2}),
+        ([("", UWI), ("", UWI)], {"0": 2}),
+        (
+            [("ELM", UWI), ("ELM", NEXT), ("ELM", "AA/10-26-091-16W400")],
+            {f"ELM ({UWI})": 2, f"ELM ({NEXT})": 1},
+        ),
+        # Another event, a sidetrack, and a company's wells are other wells.
+        ([("ELM", UWI), ("ELM", UWI[:-1] + "2")], {f"ELM ({UWI})": 1, f"ELM ({UWI[:-1]}2)": 1}),
+        ([("ELM", "4230334774"), ("ELM ST1", "4230334774")], {"ELM": 1, "ELM ST1": 1}),
+        (
+            [("42303347740100", "4230334774"), ("E-1", "4230334774")],
+            {"42303347740100": 1, "E-1": 1},
+        ),
+        ([("ACME INC", ""), ("ACME INC", "")], {"ACME INC (0)": 1, "ACME INC (1)": 1}),
+    ],
+)
+def test_files_are_joined_by_name_and_uwi_together(tmp_path, headers, expected):
+    files = {f"{n}.las": las(name, "1 1", uwi) for n, (name, uwi) in enumerate(headers)}
+    found = logs_of(project_of(tmp_path, files, logs="*.las").folder)
+    assert {well: len(files) for well, files in found.items()} == expected
+
+
+def test_a_declared_well_does_not_take_a_namesake_with_another_uwi(tmp_path):
+    files = {"a.las": las("ELM", "1 1", UWI), "b.las": las("ELM", "1 1", NEXT)}
+    project = project_of(tmp_path, files, logs="*.las", wells={"ELM": {"logs": "a.las"}})
+    assert logs_of(project.folder) == {"ELM": ["a.las"], f"ELM ({NEXT})": ["b.las"]}
+
+
+def test_a_file_named_after_another_uwi_is_a_warning_and_joins_no_well_by_its_header(tmp_path):
+    files = {"a.las": las("ELM 10", "1 1", UWI), "AA-11-26-091-16W4-0.las": las("ACME", "1 1", UWI)}
+    found = discover(project_of(tmp_path, files, logs="*.las").folder).wells
+    assert set(found) == {"ELM 10", "ACME"}
+    assert "named after one UWI" in found["ACME"].messages[0].text

@@ -1,0 +1,120 @@
+"""Which files of a folder are input logs, and in what order."""
+
+from collections.abc import Mapping, Sequence
+
+from lithoflow.formats.archives import splits
+from lithoflow.project.field_tables import finder_of
+from lithoflow.project.file_names import stem_of
+from lithoflow.project.starter.folder_scan import Item, leave_out_interpretation
+from lithoflow.project.starter.log_traits import BASIC_LOGS, LogTraits
+from lithoflow.project.well_matching import FoundWell
+
+_MOST_LISTED = 30
+_SLACK = 5.0  # m by which two exports of one log may differ in length
+
+
+def leave_out_duplicates(items: Sequence[Item]) -> None:
+    """Of files with the same content, keep one; for choice, one that is not packed."""
+    first: dict[tuple[str, str], Item] = {}
+    for item in sorted(items, key=lambda item: (_is_packed(item), len(item.path), item.path)):
+        if not (item.is_logs and item.logs):
+            continue
+        # Files that name no well are of the wells that their paths name.
+        is_named = bool(item.logs[0].well)
+        kept = first.setdefault((item.digest, "" if is_named else stem_of(item.path)), item)
+        if kept is not item and (is_named or _is_packed(item)):
+            item.is_logs, item.contents = False, []
+            item.leave_out(f"it is the same as {kept.path}")
+
+
+def _is_packed(item: Item) -> bool:
+    return bool(splits(item.path)) or item.path.lower().endswith(".gz")
+
+
+def join_unnamed(items: Mapping[str, Item], wells: Mapping[str, FoundWell]) -> None:
+    """Give a file that names no well to the well that it is named after, or filed under."""
+
+    def is_unnamed(item: Item) -> bool:
+        return len(item.logs) == 1 and not (item.logs[0].well or item.well)
+
+    alone = {
+        name: item
+        for name, well in wells.items()
+        if len(well.entries) == 1 and not well.entries[0].aliases
+        if is_unnamed(item := items[well.entries[0].file.file])
+    }
+    finder = finder_of({name: well for name, well in wells.items() if name not in alone})
+    for item in alone.values():
+        item.well = finder.of_file(item.path, by_name_only=True)
+
+
+def leave_out_interpretations(items: Mapping[str, Item], wells: Mapping[str, FoundWell]) -> None:
+    """An interpretation is an input only where it has a basic log that its well otherwise lacks."""
+    needed: dict[Item, bool] = {}
+    for well in wells.values():
+        files = logs_of(well, items)
+        measured = [logs for item, logs in files if not (logs.computed or item.is_table)]
+        for item, logs in files:
+            if logs.computed:
+                basic = logs.curves & BASIC_LOGS
+                adds = any(not _is_covered(curve, logs, measured) for curve in basic)
+                # A flag or two beside other logs makes no interpretation.
+                is_logs = logs.curves - {"BS"} and all("FLAG" in name for name in logs.computed)
+                needed[item] = needed.get(item, False) or adds or bool(is_logs)
+            else:
+                needed[item] = True
+    for item in [item for item, is_needed in needed.items() if not is_needed]:
+        leave_out_interpretation(item)
+
+
+def _is_covered(curve: str, logs: LogTraits, others: Sequence[LogTraits]) -> bool:
+    reached = logs.span[0]
+    spans = sorted(other.span for other in others if curve in other.curves)
+    for top, base in spans:
+        if top <= reached + _SLACK:
+            reached = max(reached, base)
+    return bool(spans) and reached >= logs.span[1] - _SLACK
+
+
+def logs_of(well: FoundWell, items: Mapping[str, Item]) -> list[tuple[Item, LogTraits]]:
+    """A well's files that can be read, by priority, each with that well's logs in it."""
+    found = []
+    for entry in well.entries:
+        item = items[entry.file.file]
+        if logs := item.logs_of(entry.key[1]):
+            found.append((item, logs))
+    return found
+
+
+def by_priority(items: Mapping[str, Item], wells: Mapping[str, FoundWell]) -> list[Item]:
+    """The files to list one by one, because the order in which they are spliced is a choice.
+
+    In a large field that is only where the order of their names would be wrong and would matter;
+    and if even those are many, names decide.
+    """
+    every: list[Item] = []
+    needed: list[Item] = []
+    for well in wells.values():
+        files = logs_of(well, items)
+        if len(files) > 1:
+            ranked = sorted(files, key=_rank)
+            every += [item for item, _ in ranked]
+            if ranked != files and _overlap([logs for _, logs in files]):
+                needed += [item for item, _ in ranked[:-1]]
+    chosen = next((files for files in (every, needed) if len(set(files)) <= _MOST_LISTED), [])
+    return list(dict.fromkeys(chosen))
+
+
+def _rank(file: tuple[Item, LogTraits]) -> tuple[bool, bool, int, bool, str]:
+    """A table is most often an export, so it comes after the file that it is from."""
+    item, logs = file
+    is_dlis = item.path.lower().removesuffix(".gz").endswith(".dlis")
+    return bool(item.well), len(logs.computed) > 2, -len(logs.curves), not is_dlis, item.path
+
+
+def _overlap(files: Sequence[LogTraits]) -> bool:
+    return any(
+        one.curves & other.curves and one.span[0] < other.span[1] and other.span[0] < one.span[1]
+        for at, one in enumerate(files)
+        for other in files[:at]
+    )
