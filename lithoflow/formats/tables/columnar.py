@@ -6,6 +6,7 @@ comments and faults are found just as in a short table, and with the same line n
 
 import re
 from dataclasses import replace
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -24,11 +25,12 @@ from lithoflow.formats.text import decode
 Indices = NDArray[np.int64]
 
 FEWEST_LINES = 200
-_FIRST_ROWS, _LAST_ROWS = 24, 4
+_FIRST_ROWS, _LAST_ROWS = 12, 3
 _ROW_OF_NUMBERS = re.compile(rb'(?:^|[\s,;|"])[-+]?[\d.,]*\d"?[\s,;|]+"?[-+]?\.?\d')
 # After a line end: a comment, a title or a summary. One that is in fact data is still read.
 _REMARK = re.compile(
-    rb'\n[ \t",;|]*(?:[#!]|//|(?i:well|bore|po\S{1,2}o|uwi|api)[ \w]{0,8}[:=]|(?i:well) '
+    rb'\n(?![-\d])[ \t",;|]*+(?![-\d])(?:[#!]|//|(?i:well|bore|po\S{1,2}o|uwi|api)[ \w]{0,8}[:=]'
+    rb"|(?i:well) [^\n,;|\t]*[,;|\t]*(?=\n)"
     rb"|(?i:total|sum|soma|mean|aver|avg|m\S{1,2}dia|min|max|count|std)|(?=\n))"
 )
 
@@ -43,8 +45,9 @@ def read_long_table(source: Source, options: TableOptions) -> Table | None:
     lines = _Lines(data)
     if len(lines) < FEWEST_LINES or np.diff(lines.offsets).max() > MAX_LINE_LENGTH:
         return None
-    ends = np.r_[: lines.first_rows_end(), len(lines) - _LAST_ROWS : len(lines)]
-    grid = split_lines(lines.numbered(np.unique(ends)), options, source.name)
+    last = len(lines) - _LAST_ROWS
+    ends = np.r_[: min(lines.first_rows_end, last), last : len(lines)]
+    grid = split_lines(lines.numbered(ends), options, source.name)
     if grid.has_header or grid.delimiter is None or not grid.delimiter.isascii():
         return None
     delimiter = grid.delimiter
@@ -54,11 +57,11 @@ def read_long_table(source: Source, options: TableOptions) -> Table | None:
     counts = np.diff(starts)
     width = int(np.bincount(counts).argmax())
     odd = (counts != width) | lines.are_unusual()
-    odd[ends] = False
-    if odd.sum() > len(lines) / 2:
+    odd[ends] = True
+    sample = np.flatnonzero(odd)
+    if len(sample) > len(lines) / 2:
         return None
-    sample = np.union1d(ends, np.flatnonzero(odd))
-    if odd.any():
+    if len(sample) > len(ends):
         stated = replace(options, delimiter=delimiter)
         grid = split_lines(lines.numbered(sample), stated, source.name)
     table = to_table(grid, source.name, options, notes)
@@ -78,9 +81,7 @@ class _Lines:
     def __init__(self, data: bytes) -> None:
         self.data = data
         ends = np.flatnonzero(np.frombuffer(data, np.uint8) == ord("\n")) + 1
-        self.offsets = (
-            np.unique(np.r_[0, ends, len(data)]) if not data.endswith(b"\n") else np.r_[0, ends]
-        )
+        self.offsets = np.r_[0, ends, len(data)] if not data.endswith(b"\n") else np.r_[0, ends]
 
     def __len__(self) -> int:
         return len(self.offsets) - 1
@@ -91,6 +92,7 @@ class _Lines:
     def numbered(self, lines: Indices) -> list[tuple[int, str]]:
         return [(line + 1, self[line].decode()) for line in lines.tolist()]
 
+    @cached_property
     def first_rows_end(self) -> int:
         """The line after the first long run of rows, which is well below the header."""
         run, line = 0, 0
@@ -114,7 +116,7 @@ class _Lines:
         """The lines that may be remarks, repeat the header or leave a quotation open."""
         unusual = np.zeros(len(self), bool)
         places = [match.start() + 1 for match in _REMARK.finditer(self.data)]
-        head = (self[line] for line in range(self.first_rows_end() - _FIRST_ROWS))
+        head = (self[line] for line in range(self.first_rows_end - _FIRST_ROWS))
         for line in {line for line in head if line.strip()}:
             places += [m.start() + 1 for m in re.finditer(b"\n" + re.escape(line), self.data)]
         unusual[np.searchsorted(self.offsets[:-1], places, side="right") - 1] = True

@@ -28,6 +28,8 @@ from lithoflow.formats.units import UnitError, convert
 
 Array = NDArray[np.float64]
 
+_LEAST_NULL = min(map(abs, USUAL_NULLS))
+
 
 class Measurements(NamedTuple):
     """A laboratory column. ``< 0.1`` is NaN in ``values`` and 0.1 in ``below``; ``>`` likewise."""
@@ -64,6 +66,12 @@ class Table:
     def said(self) -> Statements:
         """What its own titles and comments state."""
         return Statements.of(sorted(self.remarks, key=lambda row: row.line))
+
+    @cached_property
+    def mark_of_first_rows(self) -> Decimal | None:
+        """The decimal mark, if the first rows show one and no other."""
+        marks = {first_mark(column.cells[:3]) for column in self.columns} - {None}
+        return marks.pop() if len(marks) == 1 else "." if self.delimiter == "," else None
 
     @property
     def well(self) -> tuple[str, ...]:
@@ -134,7 +142,8 @@ class Table:
             self.note("assumed", f"no header, so {column} is read as {key}. See 'columns'.")
             return column.known_as(key)
         taken = {header_key(str(choice)) for choice in self.options.columns.values()}
-        for alias in (*aliases, key):
+        every_key = " ".join(key for column in self.columns for tier in column.keys for key in tier)
+        for alias in (alias for alias in (*aliases, key) if header_key(alias) in every_key):
             found = [
                 column
                 for column in self._named(alias)
@@ -161,10 +170,11 @@ class Table:
 
     def _named(self, alias: str) -> list["Column"]:
         key = header_key(alias)
-        for tier in range(3):
+        for tier in range(3 if any(column.group for column in self.columns) else 1):
             if exact := [column for column in self.columns if key in column.keys[tier]]:
                 return exact
-        suffixed = ((column, unit_after(alias, column.name)) for column in self.columns)
+        alike = [column for column in self.columns if header_key(column.name).startswith(key)]
+        suffixed = ((column, unit_after(alias, column.name)) for column in alike)
         return [replace(column, unit=column.unit or unit) for column, unit in suffixed if unit]
 
     def _chosen(self, key: str, aliases: Sequence[str]) -> "Column":
@@ -215,7 +225,7 @@ class Column:
     kind_of_depth: str | None = None
     """The part of its header that may say MD or TVD, where the rest is a name."""
 
-    @property
+    @cached_property
     def keys(self) -> tuple[tuple[str, ...], ...]:
         """What it answers to, the closest first: all of its header, the last row, the first."""
         name, group = header_key(self.name), header_key(self.group)
@@ -356,8 +366,9 @@ class Column:
                     marked[row] = reading
         for row in np.flatnonzero(np.isinf(values))[:1]:
             raise self.error(int(row), "is not a finite number. Correct or clear it.")
-        stated = (parse_number(null, ".") or parse_number(null, ",") for null in nulls)
-        values[np.isin(values, [null.value for null in stated if null])] = np.nan
+        for null in nulls:
+            if stated := parse_number(null, ".") or parse_number(null, ","):
+                values[values == stated.value] = np.nan
         self._blank_undeclared_nulls(values)
         if not self.table.shows_formats and not marked:
             self._restore_percentages(values)
@@ -377,8 +388,10 @@ class Column:
             self.table.note("warning", text)
 
     def _blank_undeclared_nulls(self, values: Array) -> None:
+        if not (np.abs(values) >= _LEAST_NULL).any():
+            return
         missing = missing_numbers(values)
-        for null in np.unique(values[missing]):
+        for null in sorted(set(values[missing].tolist())):
             what = f"{null:g}" if abs(null) < HUGE else f"a number of size {HUGE:g} or more"
             text = f"{what} is read as a missing value."
             self.table.note("assumed", text, code=Code.UNDECLARED_NULL)
@@ -414,8 +427,8 @@ class Column:
             return table.options.decimal
         if isinstance(self.cells, TextCells):
             signs = self.cells.signs()
-            if signs == ["."] and table.delimiter == ",":
-                return "."
+            if table.mark_of_first_rows and signs == [table.mark_of_first_rows]:
+                return table.mark_of_first_rows
         else:
             written = "".join(cell for cell in self.cells if isinstance(cell, str))
             signs = [sign for sign in ".," if sign in written]
