@@ -13,7 +13,8 @@ from statistics import median
 import lasio
 import numpy as np
 import scipy.optimize
-from script import RESPONSES
+from script_long import RESPONSES
+from short_wells import DATA
 
 import lithoflow
 from lithoflow.science import inversion
@@ -44,8 +45,7 @@ def seconds(call: Callable[[], object]) -> float:
 
 
 def cases() -> Iterator[Case]:
-    data = Path(os.environ.get("LITHOFLOW_DATA", Path(__file__).parents[2] / "shared" / "data"))
-    if (las := data / "volve" / "F-12_logs.las").is_file():
+    if (las := DATA / "volve" / "F-12_logs.las").is_file():
         with warnings.catch_warnings(action="ignore"):
             ours = seconds(lambda: lithoflow.read_logs(las))
         yield "reading `F-12_logs.las`", ours, "lasio", seconds(lambda: lasio.read(las)), "6"

@@ -1,6 +1,6 @@
-"""Time lithoflow beside the script that it replaces, and print the table of docs/performance.md.
+"""Time lithoflow beside the script that it replaces, and print the tables of docs/performance.md.
 
-Run nothing else meanwhile. The large field needs about 20 GB of disk, under TMPDIR.
+Run nothing else meanwhile. The part `more_wells` needs about 20 GB of disk, under TMPDIR.
 """
 
 import argparse
@@ -11,12 +11,16 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from statistics import median
+from types import ModuleType
 from typing import NamedTuple
 
-import fields
 import in_process
+import large_inputs
+import long_wells
+import short_wells
 
 from lithoflow.flows.server import local_server
 
@@ -25,6 +29,7 @@ HERE = Path(__file__).parent
 
 class Cost(NamedTuple):
     seconds: float
+    processor_seconds: float
     megabytes: float
     """The peak resident memory of the largest process."""
 
@@ -34,111 +39,192 @@ Row = tuple[str, str, str, str, str]
 
 def once(*arguments: object, api: str | None = None) -> Cost:
     """Run Python as a whole process. A small go-between keeps our memory out of its peak."""
-    environment = {k: v for k, v in os.environ.items() if k != "PREFECT_API_URL"}
-    environment |= {"PREFECT_API_URL": api} if api else {}
+    environment = os.environ | ({"PREFECT_API_URL": api} if api else {})
     os.sync()  # so that it does not pay for the writes of the case before
     command = [sys.executable, HERE / "stopwatch.py", sys.executable, *arguments]
     output = subprocess.check_output(list(map(str, command)), env=environment)
     return Cost(*map(float, output.split()))
 
 
+def lithoflow(*arguments: object, api: str | None = None) -> Cost:
+    return once("-m", "lithoflow", *arguments, api=api)
+
+
+def empty(field: Path) -> None:
+    for folder in (".lithoflow", "results"):
+        shutil.rmtree(field / folder, ignore_errors=True)
+
+
 class Bench:
-    def __init__(self, scratch: Path, wells: int, repeats: int) -> None:
-        self.scratch, self.wells, self.repeats = scratch, wells, repeats
-        self.field = scratch / "field"
-        fields.write_field(self.field, wells)
+    """Each public method is a part, and yields its rows."""
 
-    def timed(self, prepare: Callable[[int], None], *arguments: object, api: str | None = None):
-        costs = []
-        for repeat in range(self.repeats):
-            prepare(repeat)
-            costs.append(once(*arguments, api=api))
-        return Cost(*map(median, zip(*costs, strict=True)))
+    def __init__(self, scratch: Path, options: argparse.Namespace) -> None:
+        self.scratch, self.options = scratch, options
+        # As after an installation, the code is compiled and Prefect has its database.
+        short_wells.write_field(first := scratch / "first", 2)
+        lithoflow("run", first, "--report")
+        once(HERE / short_wells.SCRIPT, first, scratch / "first script")
 
-    def from_nothing(self, field: Path, *options: str, api: str | None = None) -> Cost:
-        def empty(_: int) -> None:
-            for folder in (".lithoflow", "results"):
-                shutil.rmtree(field / folder, ignore_errors=True)
-
-        return self.timed(empty, "-m", "lithoflow", "run", field, *options, api=api)
-
-    def after(self, edit: Callable[[int], None], *options: str) -> Cost:
-        return self.timed(edit, "-m", "lithoflow", "run", self.field, *options)
-
-    def change_rw(self, repeat: int) -> None:
-        text = fields.PROJECT.replace("rw: 0.12", f"rw: {0.13 + repeat / 100}")
-        (self.field / "lithoflow.yaml").write_text(text)
-
-    def change_a_well(self, repeat: int) -> None:
-        """Other logs under the same name, so that all the well's stages run."""
-        well = fields.synthetic_well("SYNTHETIC-0000", 10_000 + repeat, samples=fields.DEPTHS)
-        well.write_las(self.field / "logs" / f"{well.name}.las")
-
-    def against_script(self) -> Iterator[Row]:
-        output = self.scratch / "script"
-        script = self.timed(lambda _: None, HERE / "script.py", self.field, output).seconds
-
-        def row(case: str, cost: Cost, goal: float) -> Row:
-            ratio = f"{script / cost.seconds:.1f} times faster"
-            return case, f"{cost.seconds:.2f} s", f"script {script:.1f} s", ratio, f"{goal:g}"
-
-        yield row("from nothing, `--direct`", self.from_nothing(self.field, "--direct"), 6)
-        difference = fields.largest_difference(self.field / "results", output)
-        print(f"Product and script agree within {difference:.0e}.", file=sys.stderr)
-        with local_server(full=True) as api:
-            cost = self.from_nothing(self.field, api=api)
-        yield row("from nothing, through a running Prefect server", cost, 2.5)
-        yield row(
-            "Rw changed in every well, `--direct`", self.after(self.change_rw, "--direct"), 12
+    def short_wells(self) -> Iterator[Row]:
+        goals = {"prefect": 4, "direct": 8, "rw": 12, "well": 50, "nothing": 80}
+        field = self._field(short_wells, self.options.short_wells)
+        yield from self._against_script(short_wells, field, goals, api=None)
+        run, report = self._from_nothing(field, "--direct"), lithoflow("report", field)
+        yield _growth("the report", report.seconds, "the run", run.seconds, "s", "1")
+        empty(field)
+        (field / "lithoflow.yaml").unlink()
+        yield "`init`", f"{lithoflow('init', field).seconds:.1f} s", "", "", ""
+        yield "then `run`, with no edit", f"{lithoflow('run', field).seconds:.1f} s", "", "", ""
+        (field / "lithoflow.yaml").write_text(short_wells.PROJECT)
+        few = self._from_nothing(
+            self._field(short_wells, self.options.short_wells // 10), "--direct"
         )
-        yield row("one well changed, `--direct`", self.after(self.change_a_well, "--direct"), 25)
-        yield row("nothing changed, default mode", self.after(lambda _: None), 50)
+        yield _growth(
+            "peak memory", run.megabytes, "a tenth of the wells", few.megabytes, "MB", "1.5"
+        )
+
+    def long_wells(self) -> Iterator[Row]:
+        goals = {"prefect": 5, "direct": 7, "rw": 12, "well": 25, "nothing": 50}
+        field = self._field(long_wells, self.options.long_wells)
+        with local_server(full=True) as api:
+            yield from self._against_script(long_wells, field, goals, api)
 
     def more_wells(self) -> Iterator[Row]:
-        fields.write_field(large := self.scratch / "large", 10 * self.wells)
-        few, many = (self.from_nothing(field, "--direct") for field in (self.field, large))
+        wells = self.options.long_wells
+        few = self._from_nothing(self._field(long_wells, wells), "--direct")
+        many = lithoflow("run", large := self._field(long_wells, 10 * wells), "--direct")
         shutil.rmtree(large)
-        case, other = f"{10 * self.wells:,} wells", f"{self.wells} wells"
+        case, other = f"{10 * wells:,} long wells", f"{wells} wells"
         yield _growth(f"{case}, time", many.seconds, other, few.seconds, "s", "11")
         goal = "1.5, and 1 GB"
         yield _growth(f"{case}, peak memory", many.megabytes, other, few.megabytes, "MB", goal)
 
     def more_depths(self) -> Iterator[Row]:
         seconds = []
-        for depths in (fields.DEPTHS, 10 * fields.DEPTHS):
-            fields.write_field(field := self.scratch / str(depths), 1, depths, every_stage=True)
-            seconds.append(self.from_nothing(field, "--direct").seconds)
+        for depths in (long_wells.DEPTHS, 10 * long_wells.DEPTHS):
+            long_wells.write_field(field := self.scratch / str(depths), 1, depths, every_stage=True)
+            seconds.append(lithoflow("run", field, "--direct").seconds)
         case = "one well of 260,000 depths, every log stage"
         yield _growth(case, seconds[1], "26,000 depths", seconds[0], "s", "11")
+
+    def large_inputs(self) -> Iterator[Row]:
+        for write, least in ((large_inputs.zones, 3), (large_inputs.files, 2)):
+            counts, kind = (least, 10 * least, 100 * least), write.__name__
+            start, some, many = (self._of_input(write, n).processor_seconds for n in counts)
+            case = f"{counts[2]} {kind}, processor time"
+            yield _growth(case, many, f"{counts[1]} {kind}", some, "s", "11")
+            yield (
+                f"the same, above that of {least}",
+                f"{many - start:.2f} s",
+                f"{some - start:.2f} s",
+                "",
+                "",
+            )
+        table, las = (self._of_input(large_inputs.wide_logs, kind, 1) for kind in ("csv", "las"))
+        case = "1,000,000 depths of 25 curves as CSV"
+        yield _growth(f"{case}, time", table.seconds, "LAS", las.seconds, "s", "")
+        yield _growth(f"{case}, peak memory", table.megabytes, "LAS", las.megabytes, "MB", "")
+        long, short = (self._of_input(large_inputs.workbook, row) for row in (1_048_576, 3))
+        case = "two tops in a workbook formatted to its last row"
+        yield _growth(case, long.seconds, "three rows", short.seconds, "s", "")
 
     def in_process(self) -> Iterator[Row]:
         for case, ours, other, theirs, goal in in_process.cases():
             ratio = f"{theirs / ours:.1f} times faster"
             yield case, f"{1000 * ours:.0f} ms", f"{other} {1000 * theirs:,.0f} ms", ratio, goal
 
+    def _field(self, kind: ModuleType, wells: int) -> Path:
+        if not (field := self.scratch / f"{wells} {kind.__name__}").exists():
+            kind.write_field(field, wells)
+        return field
+
+    def _after(
+        self,
+        edit: Callable[[int], object],
+        *arguments: object,
+        api: str | None = None,
+        repeats: int = 0,
+    ) -> Cost:
+        """The median cost of a run, each time after an edit."""
+        costs = []
+        for repeat in range(repeats or self.options.repeats):
+            edit(repeat)
+            costs.append(lithoflow("run", *arguments, api=api))
+        return Cost(*map(median, zip(*costs, strict=True)))
+
+    def _from_nothing(
+        self, field: Path, *options: str, api: str | None = None, repeats: int = 0
+    ) -> Cost:
+        return self._after(lambda _: empty(field), field, *options, api=api, repeats=repeats)
+
+    def _of_input(self, write: Callable[..., None], size: object, repeats: int = 0) -> Cost:
+        write(field := self.scratch / f"{write.__name__} {size}", size)
+        cost = self._from_nothing(field, "--direct", repeats=repeats)
+        shutil.rmtree(field)
+        return cost
+
+    def _against_script(
+        self, kind: ModuleType, field: Path, goals: dict[str, int], api: str | None
+    ) -> Iterator[Row]:
+        output = self.scratch / f"script for {kind.__name__}"
+        script = once(HERE / kind.SCRIPT, field, output).seconds
+
+        def row(case: str, cost: Cost, goal: str) -> Row:
+            ratio = f"{script / cost.seconds:.1f} times faster"
+            return case, f"{cost.seconds:.2f} s", f"script {script:.1f} s", ratio, str(goals[goal])
+
+        def change_rw(repeat: int) -> None:
+            text = kind.PROJECT.replace(kind.RW, f"{kind.RW}{repeat + 1}")
+            (field / "lithoflow.yaml").write_text(text)
+
+        server = "a running Prefect server" if api else "Prefect, its temporary server included"
+        yield row(f"from nothing, through {server}", self._from_nothing(field, api=api), "prefect")
+        yield row("from nothing, `--direct`", self._from_nothing(field, "--direct"), "direct")
+        agreement = kind.check_agreement(field / "results", output)
+        print(f"Product and script agree {agreement}.", file=sys.stderr)
+        yield row(
+            "Rw changed in every well, `--direct`", self._after(change_rw, field, "--direct"), "rw"
+        )
+        cost = self._after(partial(kind.change_a_well, field), field, "--direct")
+        yield row("one well changed, `--direct`", cost, "well")
+        yield row("nothing changed, default mode", self._after(lambda _: None, field), "nothing")
+
 
 def _growth(case: str, large: float, other: str, small: float, unit: str, goal: str) -> Row:
     ratio = f"{large / small:.2f} times as much"
-    return case, f"{large:.1f} {unit}", f"{other} {small:.1f} {unit}", ratio, f"at most {goal}"
+    return (
+        case,
+        f"{large:.1f} {unit}",
+        f"{other} {small:.1f} {unit}",
+        ratio,
+        goal and f"at most {goal}",
+    )
 
 
-GROUPS = ("against_script", "in_process", "more_wells", "more_depths")
+PARTS = [name for name in vars(Bench) if not name.startswith("_")]
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--wells", type=int, default=100)
+    parser.add_argument("--only", choices=PARTS, nargs="+", default=PARTS)
+    parser.add_argument("--short-wells", type=int, default=short_wells.WELLS)
+    parser.add_argument("--long-wells", type=int, default=100)
     parser.add_argument("--repeats", type=int, default=3)
-    parser.add_argument("--only", choices=GROUPS, nargs="+", default=GROUPS)
     options = parser.parse_args()
-    print(f"{options.wells} wells; medians of {options.repeats}; {os.cpu_count()} cores,", end=" ")
-    print(f"{platform.machine()}, Python {platform.python_version()}\n")
-    print("| case | lithoflow | beside | ratio | goal |\n|---|---|---|---|---|", flush=True)
+    source = "Athabasca" if short_wells.ATHABASCA.is_file() else "synthetic"
+    print(f"{options.short_wells:,} short wells ({source}), {options.long_wells} long wells;")
+    print(f"medians of {options.repeats}; {os.cpu_count()} cores,", end=" ")
+    print(f"{platform.machine()}, Python {platform.python_version()}")
     with tempfile.TemporaryDirectory() as scratch:
+        for name in ("PREFECT_API_URL", "PYTHONDONTWRITEBYTECODE"):
+            os.environ.pop(name, None)
         os.environ["PREFECT_HOME"] = os.path.join(scratch, "prefect")
-        bench = Bench(Path(scratch), options.wells, options.repeats)
-        for group in options.only:
-            for row in getattr(bench, group)():
+        bench = Bench(Path(scratch), options)
+        for part in options.only:
+            print(
+                f"\n{part}\n\n| case | lithoflow | beside | ratio | goal |\n|---|---|---|---|---|"
+            )
+            for row in getattr(bench, part)():
                 print(f"| {' | '.join(row)} |", flush=True)
 
 

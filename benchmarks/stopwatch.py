@@ -1,4 +1,4 @@
-"""Run a command, and print its seconds and the peak megabytes of its largest process."""
+"""Run a command, and print its seconds, its processor seconds, and its peak megabytes."""
 
 import resource
 import subprocess
@@ -8,5 +8,6 @@ import time
 start = time.perf_counter()
 subprocess.run(sys.argv[1:], stdout=subprocess.DEVNULL, check=True)
 seconds = time.perf_counter() - start
-peak = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss
-print(seconds, peak / (1024**2 if sys.platform == "darwin" else 1024))
+used = resource.getrusage(resource.RUSAGE_CHILDREN)
+megabytes = used.ru_maxrss / (1024**2 if sys.platform == "darwin" else 1024)
+print(seconds, used.ru_utime + used.ru_stime, megabytes)

@@ -1,4 +1,4 @@
-"""What users would write without lithoflow: ``python script.py FIELD OUTPUT``.
+"""What users would write without lithoflow: ``python script_long.py FIELD OUTPUT``.
 
 One process, with lasio, vectorised NumPy, a loop over SciPy's nnls, and Parquet output.
 """

@@ -1,4 +1,4 @@
-"""The synthetic fields that are timed, and the check that product and script agree on one."""
+"""A field of long synthetic wells, and the check that product and script agree on it."""
 
 from pathlib import Path
 
@@ -9,6 +9,8 @@ from lithoflow.demo.synthetic import synthetic_well
 
 DEPTHS = 26_000
 STEP = 0.1524
+SCRIPT = "script_long.py"
+RW = "rw: 0.12"
 
 PROJECT = """\
 name: Synthetic benchmark
@@ -71,8 +73,14 @@ def write_field(folder: Path, wells: int, depths: int = DEPTHS, every_stage: boo
         pd.DataFrame(plugs).to_csv(folder / "plugs.csv", index=False)
 
 
-def largest_difference(product: Path, script: Path) -> float:
-    """The largest difference in any curve of any well. Raises if the two do not agree."""
+def change_a_well(folder: Path, seed: int) -> None:
+    """Other logs under the same name, so that all the well's stages run."""
+    well = synthetic_well("SYNTHETIC-0000", 10_000 + seed, samples=DEPTHS)
+    well.write_las(folder / "logs" / f"{well.name}.las")
+
+
+def check_agreement(product: Path, script: Path) -> str:
+    """Raise unless the two agree in every curve of every well."""
     largest = 0.0
     for path in sorted(script.glob("curves/*.parquet")):
         theirs, ours = pd.read_parquet(path), pd.read_parquet(product / "curves" / path.name)
@@ -87,4 +95,4 @@ def largest_difference(product: Path, script: Path) -> float:
     # The script counts whole samples, where the product cuts them at the zone's top and base.
     np.testing.assert_allclose(ours[["NET", "PAY"]], theirs[["NET", "PAY"]], rtol=0, atol=STEP)
     np.testing.assert_allclose(ours[["PHIE", "SW"]], theirs[["PHIE", "SW"]], rtol=0, atol=1e-3)
-    return largest
+    return f"within {largest:.0e}"
