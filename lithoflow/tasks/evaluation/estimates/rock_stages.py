@@ -22,14 +22,14 @@ from lithoflow.tasks.evaluation.estimates.zones import Row
 from lithoflow.tasks.preparation import screening
 
 _BLOCK = 20.0  # m, over which the matrix of rock in no zone is judged
-_LONGEST_PART = 300.0  # m
+_THICKEST_PART = 300.0  # m
 _LEAST_EVIDENCE = 3.0  # m
 _COAL_SEAM = 0.5  # m
 _CLEAR_MAJORITY = 2 / 3
 _GR_STEP = 5.0  # gAPI; the field's limits are no finer, so one more well seldom moves them
 
 _SAMPLES = {
-    "PART": Column(TEXT, "The zone, or the depths of rock that is in none"),
+    "PART": Column(TEXT, "The zone, or some depths of a thick zone or of none"),
     "ZONE": Column(TEXT, "Zone"),
     "TOP": Column("m", "First depth of this stretch of it"),
     "TVD": Column("m", "Its mean vertical depth"),
@@ -70,7 +70,8 @@ class RockSamples(WellStage[EstimateSettings]):
         gr = logs["gr"] = np.where(screening.is_screened_rock(well), np.nan, logs["gr"])
         low, high = rock_types.gamma_ray_range(gr)
         rock = _Rock(logs, thicknesses(well), rock_types.has_shale(low, high))
-        stretches = _stretches(well, rock)
+        logged, tvd = ~np.isnan(gr), np.where(np.isnan(well["TVD"]), well["DEPTH"], well["TVD"])
+        stretches = _stretches(well, rock, tvd)
         names = list(dict.fromkeys(name for name, _, _ in stretches))
         starts = [start for _, _, start in stretches]
         of_stretch = [names.index(name) for name, _, _ in stretches]
@@ -80,7 +81,6 @@ class RockSamples(WellStage[EstimateSettings]):
         # Coal is laid down with sand and mud, so what is not sand beside it is no carbonate.
         clean &= ~(has_coal & (matrices > 0))
         matrices[has_coal & (matrices > 0)] = rock_types.UNKNOWN
-        logged, tvd = ~np.isnan(gr), np.where(np.isnan(well["TVD"]), well["DEPTH"], well["TVD"])
         of_parts = {
             "TVD": np.bincount(places, tvd) / np.bincount(places),
             "SAMPLES": np.bincount(places[logged], minlength=len(names)),
@@ -123,10 +123,9 @@ class FieldRock(FieldStage[EstimateSettings]):
             parts = list(zones.parts_of(table).values())
             clean = rock_values.clean_parts(parts, lambda part: part["MATRIX"])
             evidence[None].add(None, parts, clean)
-            for part in parts:
-                if zone := part["ZONE"]:
-                    own = [part] if part in clean else []
-                    evidence[rock_values.zone_key(zone)].add(zone, [part], own)
+            for zone in dict.fromkeys(part["ZONE"] for part in parts if part["ZONE"]):
+                inside = ([p for p in some if p["ZONE"] == zone] for some in (parts, clean))
+                evidence[rock_values.zone_key(zone)].add(zone, *inside)
         field.write_table(self.name, [each.row() for each in evidence.values()])
 
 
@@ -156,23 +155,24 @@ class _Rock:
         return matrices, rock_types.is_clean(cleanest, matrices)
 
 
-def _stretches(well: Well[Any], rock: _Rock) -> list[tuple[str, str | None, int]]:
+def _stretches(well: Well[Any], rock: _Rock, tvd: Array) -> list[tuple[str, str | None, int]]:
     """The part, the zone and the first row of each stretch, from the top down."""
-    zone, depth = well["ZONE"], well["DEPTH"]
-    edges = [0, *(np.flatnonzero(zone[1:] != zone[:-1]) + 1).tolist(), well.size]
+    zones, depth = well["ZONE"], well["DEPTH"]
+    edges = [0, *(np.flatnonzero(zones[1:] != zones[:-1]) + 1).tolist(), well.size]
     stretches: list[tuple[str, str | None, int]] = []
     for start, end in pairwise(edges):
-        if zone[start] is not None:
-            stretches.append((zone[start], zone[start], start))
-            continue
-        cuts = _cuts(depth, rock, start, end)
-        for first, last in zip(cuts, [*cuts[1:], end], strict=True):
-            stretches.append((f"{depth[first]:.0f}-{depth[last - 1]:.0f} m", None, first))
+        zone = zones[start]
+        changes = [start] if zone else _matrix_changes(depth, rock, start, end)
+        cuts = [cut for run in pairwise([*changes, end]) for cut in _even_cuts(tvd, *run)]
+        for first, last in pairwise([*cuts, end]):
+            depths = f"{depth[first]:.0f}-{depth[last - 1]:.0f} m"
+            name = depths if not zone else f"{zone} {depths}" if cuts[1:] else zone
+            stretches.append((name, zone, first))
     return stretches
 
 
-def _cuts(depth: Array, rock: _Rock, start: int, end: int) -> list[int]:
-    """Where rock in no zone is cut. A block of unknown matrix goes with the nearest known."""
+def _matrix_changes(depth: Array, rock: _Rock, start: int, end: int) -> list[int]:
+    """The first row of each matrix. A block that shows none goes with the nearest that does."""
     length = depth[end - 1] - depth[start]
     if (count := round(length / _BLOCK)) < 2:
         return [start]
@@ -182,12 +182,17 @@ def _cuts(depth: Array, rock: _Rock, start: int, end: int) -> list[int]:
     matrices = rock.judged(blocks, count + 1)[0][:count]
     if len(known := np.flatnonzero(matrices != rock_types.UNKNOWN)):
         matrices = matrices[known[np.abs(np.arange(count)[:, None] - known).argmin(axis=1)]]
-    cuts = [start]
-    for block, first in enumerate(firsts.tolist()):
-        changes = block > 0 and matrices[block] != matrices[block - 1]
-        if cuts[-1] < first < end and (changes or depth[first] - depth[cuts[-1]] >= _LONGEST_PART):
-            cuts.append(first)
-    return cuts
+    return sorted({start, *firsts[1:][np.diff(matrices) != 0].tolist()})
+
+
+def _even_cuts(tvd: Array, start: int, end: int) -> list[int]:
+    """The first row of each piece of a thick stretch, over which water and compaction change."""
+    height = tvd[end - 1] - tvd[start]
+    if (count := round(height / _THICKEST_PART)) < 2:
+        return [start]
+    reached = np.maximum.accumulate(tvd[start:end])
+    firsts = np.searchsorted(reached, tvd[start] + height * np.arange(count) / count)
+    return sorted(set((start + firsts).tolist()))
 
 
 class _Evidence:

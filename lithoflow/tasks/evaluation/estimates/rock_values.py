@@ -101,7 +101,9 @@ class _WellRock:
         if shown and "sandstone" not in shown and not self._is_like_sand(part):
             return Verdict("limestone", "sandstone", "limestone, as no zone shows sand", samples)
         if shown:
-            return Verdict("sandstone", "sandstone", "sandstone, as it shows no carbonate", samples)
+            other = thickest_matrix(list(self.parts.values())) or "sandstone"
+            other = other if other == "sandstone" else "limestone"
+            return Verdict("sandstone", other, "sandstone, as it shows no carbonate", samples)
         doubt = "no clean rock has both neutron and density, so sandstone is assumed"
         return Verdict("sandstone", "limestone", "sandstone, assumed", samples, doubt)
 

@@ -39,8 +39,8 @@ _STEPS_A_DECADE = 24  # 10 %; the field's Rw is no finer, so one more well seldo
 _WELLS_NAMED = 3
 
 _SAMPLES = {
-    "PART": Column(TEXT, "The zone, or the depths of rock that is in none"),
-    "ZONE": Column(TEXT, "Zone"),
+    "PART": Column(TEXT, "The zone, or some depths of a thick zone or of none"),
+    "ZONE": Column(TEXT, "Zone, if the part is all of one"),
     "TVD": Column("m", "Vertical depth of the rock of lowest Rwa"),
     "RWA": Column("ohm.m", "Its Rwa at 20 degC, with a = 1 and m = 2"),
     "POROSITY": Column("fraction", "Its porosity"),
@@ -150,7 +150,7 @@ class _Wettest:
             porous = rows[self.porosity[rows] > _POROUS]
             rows = porous if self.thickness[porous].sum() >= water_legs.LEAST_LEG else rows
             if level := water_legs.lowest_level(self.rwa[rows], self.thickness[rows]):
-                zone = parts[name]["ZONE"] if parts else None
+                zone = name if parts and parts[name]["ZONE"] == name else None
                 yield {"PART": name, "ZONE": zone, **self._judged(level, rows)}
 
     def _judged(self, level: water_legs.Level, rows: Any) -> Row:

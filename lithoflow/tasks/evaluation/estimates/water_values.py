@@ -23,6 +23,7 @@ NEAR = 300.0  # m of vertical depth, within which zones are taken to share their
 _OWN_ERROR = 1.25  # a factor, as 12 % of error in porosity gives
 _BORROWED_ERROR = 1.4
 _FAR_ERROR = 2.5
+_FRESHER = 6.0  # the most by which a neighbouring water is taken to differ
 _UNKNOWN_ERROR = 10.0
 
 
@@ -78,11 +79,11 @@ class _WellWater:
         if own and self._is_water(own, field, nearby):
             return _from_leg(own, "this well's water leg", _OWN_ERROR)
         found = self._borrowed(own, tvd, field, nearby)
-        return _or_fresher(found, own) if own else found
+        return _or_fresher(found, own, field) if own else found
 
     def _pool(self, part: Row, tvd: float) -> Row | None:
         """The field's water in this zone, or else at the nearest depth that has any."""
-        if part["ZONE"] and (row := self.zones.get(zone_key(part["ZONE"]))):
+        if part["ZONE"] == part["PART"] and (row := self.zones.get(zone_key(part["ZONE"]))):
             return row
         return min(self.bands, key=lambda b: (not b["IS_WET"], abs(b["TVD"] - tvd)), default=None)
 
@@ -168,21 +169,23 @@ def _from_field(field: Row, tvd: float) -> Water:
     return Water(Estimate(rw, 0, doubt, low, high, source), field["POROSITY"])
 
 
-def _or_fresher(found: Water, own: Row) -> Water:
+def _or_fresher(found: Water, own: Row, field: Row | None) -> Water:
     """Hold a borrowed Rw to what the part's own rock allows, and allow that this may be water."""
     rw, rwa = found.rw, own["RWA"]
-    if rwa * _OWN_ERROR < rw.value and own["THICKNESS"] >= LEAST_LEG:
-        return _doubted(_from_leg(own, "this well's lowest Rwa", _FAR_ERROR), rw.doubt)
-    if own["IS_WET"] and own["IS_FLAT"] and own["THICKNESS"] >= LEAST_LEG and rwa > rw.high:
-        doubt = (
-            f"rock that conducts like water has {rwa / rw.value:.1f} times this Rw: it holds "
-            "hydrocarbon, as is taken, or fresher water"
+    if own["THICKNESS"] < LEAST_LEG or isnan(found.porosity):
+        return found
+    if rwa * _OWN_ERROR < rw.value:
+        return _doubted(_from_leg(own, "this well's lowest Rwa", _BORROWED_ERROR), rw.doubt)
+    is_of_this_zone = field is not None and field["ZONE"] is not None
+    if is_of_this_zone or not rw.high < rwa <= _FRESHER * rw.value:
+        return found
+    doubt = rw.doubt
+    if rwa > SAME_WATER * rw.value:
+        doubt = doubt or (
+            f"no well has water in this zone. Its wettest rock has {rwa / rw.value:.1f} times the "
+            "Rwa of the water nearby: hydrocarbon, as is taken, or fresher water, or a higher m"
         )
-        is_water_anyway = rwa <= SAME_WATER * rw.value
-        return found._replace(
-            rw=rw._replace(high=rwa, doubt=rw.doubt if is_water_anyway else doubt)
-        )
-    return found
+    return found._replace(rw=rw._replace(high=rwa, doubt=doubt))
 
 
 def _doubted(found: Water, doubt: str | None) -> Water:

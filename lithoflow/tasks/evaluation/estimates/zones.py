@@ -1,6 +1,7 @@
 """The parts of a well that each have their own estimates, and a key's value in them.
 
-A part is a zone. Rock that is in no zone is cut where its matrix changes, and every 300 m.
+A part is a zone. Rock that is in no zone is cut where its matrix changes, and whatever is over
+450 m thick is cut into pieces of about 300 m.
 """
 
 from collections.abc import Iterable
