@@ -43,6 +43,7 @@ MATRIX_KEYS = ("matrix", "matrix_density", "fluid_density", "neutron_tool")
 SHARED_KEYS = (*MATRIX_KEYS, "shale_density", "shale_neutron")
 _NOTABLE_SHORTFALL = 0.15  # of the well's range of GR
 _GRAIN_ERROR = 0.02  # g/cm3, from other minerals among the grains
+_IMPURE_DOLOMITE = 0.07  # g/cm3, from calcite or chert
 _MATRIX_SPREAD = {"matrix_density": 0.055, "matrix_dt": 5.0}  # within one kind of rock
 
 
@@ -115,7 +116,8 @@ def estimated_matrix(key: str, depths: Depths[Any]) -> Estimate:
     )
     low, high = min(value, other), max(value, other)
     if key == "matrix_density":
-        low, high = min(low, value - _GRAIN_ERROR), max(high, value + _GRAIN_ERROR)
+        lighter = _IMPURE_DOLOMITE if verdict.matrix == "dolomite" else _GRAIN_ERROR
+        low, high = min(low, value - lighter), max(high, value + _GRAIN_ERROR)
     return Estimate(value, verdict.samples, verdict.doubt, low, high, verdict.source)
 
 

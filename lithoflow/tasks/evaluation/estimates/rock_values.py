@@ -96,6 +96,9 @@ class _WellRock:
             return Verdict(own, other, f"{own}, by this well's neutron and density", samples)
         if theirs := field["MATRIX"]:
             doubt = own and f"this well's logs read as {own}, and the others' as {theirs}"
+            if theirs == "dolomite":  # shaly limestone reads alike, and is far less porous
+                source = "limestone, though other wells show dolomite"
+                return Verdict("limestone", own or theirs, source, samples, doubt)
             return Verdict(theirs, own or theirs, f"{theirs}, as in other wells", samples, doubt)
         shown = {each["MATRIX"] for each in (*self.parts.values(), *self.field.values())} - {None}
         if shown and "sandstone" not in shown and not self._is_like_sand(part):

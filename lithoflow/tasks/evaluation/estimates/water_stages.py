@@ -47,7 +47,7 @@ _SAMPLES = {
     "THICKNESS": Column("m", "Its measured thickness"),
     "SAMPLES": Column("count", "Its samples"),
     "TO_SHALE": Column("", "Its resistivity over that of the shale nearby"),
-    "IS_FLAT": Column(FLAG, "Rwa levels off there"),
+    "BY_SONIC": Column(FLAG, "Its porosity is the sonic's, where a density was preferred"),
     "IS_WET": Column(FLAG, "It looks like a water leg, in this well alone"),
 }
 _FIELD = {
@@ -92,18 +92,20 @@ class WaterSamples(WellStage[PorositySettings]):
         return inputs.estimate(key, depths)
 
     def compute(self, well: Well[PorositySettings]) -> None:
-        porosity = np.full(well.size, np.nan)
+        porosity, by_sonic = np.full(well.size, np.nan), np.zeros(well.size, bool)
         for interval in well.intervals() if "RT" in well else ():
             if all(name in interval for name in inputs.needs(interval.settings)):
                 logs = log_porosities(interval)
                 for name, values in logs.items():
                     well.output.curves.setdefault(name, porosity * np.nan)[interval.rows] = values
-                method = METHODS[interval.settings.method]
-                porosity[interval.rows] = method.porosities(interval, logs).effective
+                found = METHODS[interval.settings.method].porosities(interval, logs)
+                # A lone sonic's correction for shale is rough, and must not lower Rw.
+                sonic = by_sonic[interval.rows] = found.source == "sonic"
+                porosity[interval.rows] = np.where(sonic, found.total, found.effective)
         # The porosity stage gives these itself.
         for given in (well.output.curves, well.output.notes, well.output.estimates):
             given.clear()
-        well.write_table(self.name, list(_Wettest(well, porosity).rows()))
+        well.write_table(self.name, list(_Wettest(well, porosity, by_sonic).rows()))
 
 
 class FieldWater(FieldStage[EstimateSettings]):
@@ -131,7 +133,8 @@ class FieldWater(FieldStage[EstimateSettings]):
 class _Wettest:
     """A well's clean, porous rock."""
 
-    def __init__(self, well: Well[Any], porosity: Array) -> None:
+    def __init__(self, well: Well[Any], porosity: Array, by_sonic: Mask) -> None:
+        self.by_sonic = by_sonic
         self.well, self.porosity, self.thickness = well, porosity, thicknesses(well)
         self.rt = np.where(screening.is_screened_rock(well), np.nan, best_logs.believed(well, "RT"))
         self.rwa = water.arps(
@@ -173,7 +176,7 @@ class _Wettest:
             "THICKNESS": level.thickness,
             "SAMPLES": len(leg),
             "TO_SHALE": to_shale,
-            "IS_FLAT": level.is_flat,
+            "BY_SONIC": self.by_sonic[leg].mean() > 0.5,
             "IS_WET": is_wet,
         }
 
@@ -199,13 +202,13 @@ class _Legs:
         bands = np.rint(tvd / _BAND)
         for band in np.unique(bands[~np.isnan(bands)]):
             near = np.abs(tvd - band * _BAND) <= NEAR
-            legs = near & self.wet if (near & self.wet).any() else near
+            legs = self._best_of(near)
             pool = self._fresh(legs) or self._lowest(legs)
             agreed |= (bands == band) & (self.rwa <= SURELY_WATER * pool.rwa)
             yield {"ZONE": None, "TVD": band * _BAND, **self._row(pool)}
         keys = np.array([zone and zone_key(zone) for zone in self.legs["ZONE"]], object)
         for key in dict.fromkeys(filter(None, keys)):
-            legs = (keys == key) & self.wet
+            legs = self._best_of(keys == key) & self.wet
             if fresh := self._fresh(legs):
                 pool = fresh
             elif self.thickness[legs & agreed].sum() >= water_legs.LEAST_LEG:
@@ -213,6 +216,12 @@ class _Legs:
             else:
                 continue
             yield {"ZONE": self.legs["ZONE"][legs][0], "TVD": np.nan, **self._row(pool)}
+
+    def _best_of(self, legs: Mask) -> Mask:
+        """Those that look wet if any do, and of them those with a density if any have."""
+        for better in (self.wet, self.legs["BY_SONIC"] == 0):
+            legs = legs & better if (legs & better).any() else legs
+        return legs
 
     def _lowest(self, legs: Mask) -> Pool:
         pool, chosen = (

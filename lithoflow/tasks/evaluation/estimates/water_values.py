@@ -103,8 +103,8 @@ class _WellWater:
             return bool(own["IS_WET"] and own["RWA"] <= SAME_WATER * lowest)
         if field["VARIES"]:
             return bool(own["RWA"] <= (_limit(field) if own["IS_WET"] else field["RW"]))
-        is_thick = own["THICKNESS"] >= LEAST_LEG
-        return bool(field["IS_WET"] and is_thick and own["RWA"] <= SURELY_WATER * field["RW"])
+        is_sound = own["THICKNESS"] >= LEAST_LEG and not _is_low_by_sonic(own, field["RW"])
+        return bool(field["IS_WET"] and is_sound and own["RWA"] <= SURELY_WATER * field["RW"])
 
     def _borrowed(self, own: Row | None, tvd: float, field: Row | None, near: Row | None) -> Water:
         # No rock has an Rwa below its water's, so a header that says so holds a default.
@@ -113,6 +113,9 @@ class _WellWater:
             return self.measured
         if near and (field is None or _is_far(field, tvd)):
             return _from_leg(near, f"this well's water leg in {near['PART']}", _BORROWED_ERROR)
+        if near and field and field["VARIES"] and near["RWA"] > field["RW"]:
+            found = _from_leg(near, f"this well's water leg in {near['PART']}", _FAR_ERROR)
+            return _doubted(found, "no water leg in this zone, and the field's water varies")
         if field and field["IS_WET"]:
             return _from_field(field, tvd)
         wet = [level for level in self.levels.values() if level["IS_WET"]]
@@ -146,6 +149,11 @@ def _is_far(field: Row | None, tvd: float) -> bool:
     return field is None or abs(field["TVD"] - tvd) > NEAR
 
 
+def _is_low_by_sonic(leg: Row, rw: float) -> bool:
+    """Whether a leg's Rwa is below the field's water, and rests on the weaker log."""
+    return bool(leg["BY_SONIC"] and leg["RWA"] * _OWN_ERROR < rw)
+
+
 def _limit(field: Any) -> float:
     """The highest Rwa that is still this water."""
     return float(SAME_WATER * field["RW_HIGH" if field["VARIES"] else "RW"])
@@ -172,7 +180,7 @@ def _from_field(field: Row, tvd: float) -> Water:
 def _or_fresher(found: Water, own: Row, field: Row | None) -> Water:
     """Hold a borrowed Rw to what the part's own rock allows, and allow that this may be water."""
     rw, rwa = found.rw, own["RWA"]
-    if own["THICKNESS"] < LEAST_LEG or isnan(found.porosity):
+    if own["THICKNESS"] < LEAST_LEG or isnan(found.porosity) or _is_low_by_sonic(own, rw.value):
         return found
     if rwa * _OWN_ERROR < rw.value:
         return _doubted(_from_leg(own, "this well's lowest Rwa", _BORROWED_ERROR), rw.doubt)
