@@ -1,6 +1,7 @@
 """Where a project keeps its store and results. Finding that out reads none of its inputs."""
 
 import os
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -64,7 +65,7 @@ def places(project: str | os.PathLike[str]) -> Places:
         ledger = read_ledger(published)
     except OSError as error:
         raise ProjectError(f"cannot read the results: {error.strerror}.", published.root) from None
-    check_owner(path, published, ledger["project"] if ledger else None)
+    check_owner(path, published, ledger["project"] if ledger else _presumed_owner(path, published))
     name = str(block.get("name") or os.path.basename(folder.root))
     unit = "ft" if block.get("depth_unit") == "ft" else "m"
     chosen = {"store": cache, "results": published}
@@ -96,6 +97,16 @@ def check_owner(file: Path, published: Folder, owner: str | None) -> None:
             f"own, such as `results: results-{file.stem}` and `store: .lithoflow-{file.stem}`.",
             str(file),
         )
+
+
+def _presumed_owner(file: Path, published: Folder) -> str | None:
+    """Release 1 recorded no owner. Its results are taken for those of the usual project file."""
+    usual = file.with_name(FILE_NAME)
+    if usual.is_file() and not usual.samefile(file):
+        with suppress(InputError):
+            if places(usual).results == published and published.exists("wells.parquet"):
+                return FILE_NAME
+    return None
 
 
 def _folder(block: Block, key: str, default: str, home: Folder, file: str) -> Folder:

@@ -14,7 +14,7 @@ from lithoflow.parameters.document import suggestion
 from lithoflow.project.locations import places
 from lithoflow.storage.folder import Folder
 from lithoflow.storage.result_files import table_names
-from lithoflow.storage.results import UNFINISHED
+from lithoflow.storage.results import UNFINISHED, damaged
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -82,9 +82,13 @@ class Results:
         import pyarrow as pa
         import pyarrow.parquet as pq
 
-        table = pq.ParquetFile(pa.BufferReader(self.folder.read(file))).read()
+        try:
+            table = pq.ParquetFile(pa.BufferReader(self.folder.read(file))).read()
+            units = {f.name: f.metadata[b"unit"].decode() for f in table.schema}
+        except (FileNotFoundError, ValueError, LookupError, TypeError):
+            raise damaged(self.folder, file) from None
         frame: pd.DataFrame = table.to_pandas(types_mapper={pa.bool_(): pd.BooleanDtype()}.get)
-        frame.attrs["units"] = {f.name: f.metadata[b"unit"].decode() for f in table.schema}
+        frame.attrs["units"] = units
         return frame
 
 

@@ -1,32 +1,34 @@
 """The published results as LAS, CSV or xlsx, with depths in the project's unit."""
 
-import json
 import os
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import PurePosixPath
-from typing import Any, Literal
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
 from lithoflow.errors import InputError
-from lithoflow.formats.logs.channels import Channel
+from lithoflow.formats.logs.channels import Channel, Header
 from lithoflow.formats.logs.las.writer import Entry, write_las
 from lithoflow.formats.names import is_identifier
 from lithoflow.formats.tables.writer import MAX_SHEET_ROWS, to_csv, to_workbook
 from lithoflow.project.jobs import prepare
 from lithoflow.results.dataframes import read_results
+from lithoflow.results.export_files import ExportFiles
 from lithoflow.results.staleness import outdated
 from lithoflow.runner.scheduler import Request, Scheduler
+from lithoflow.storage import publication as publications
 from lithoflow.storage.columns import FLAG, TEXT, from_parquet, is_missing
 from lithoflow.storage.folder import Folder
 from lithoflow.storage.lengths import in_depth_unit
-from lithoflow.storage.results import STALE, Described
+from lithoflow.storage.results import STALE, Described, damaged
+from lithoflow.storage.store import Damaged, Store
 from lithoflow.storage.versions import NOT_RECORDED, in_words
 
 Format = Literal["las", "csv", "xlsx"]
 
-_WRITTEN = ".written.json"
 _WELL_SHEETS = ("summary", "parameters", "versions")
 _STALE_REMARK = "STALE: these results are from an earlier run, and are not up to date."
 _ORIGINS = {"default": "assumed", "estimated": "estimated"}
@@ -46,14 +48,14 @@ def export(project: str | os.PathLike[str], kind: Format, wells: Sequence[str] =
     """Write ``export/<kind>`` in the results. ``wells`` are names or glob patterns."""
     results, prepared = read_results(project), prepare(project)
     chosen = Scheduler(prepared, Request(wells)).selected
-    listing = from_parquet(results.folder.read("wells.parquet"))[0]
+    listing = _read(results.folder, "wells.parquet")[0]
     status = dict(zip(listing["WELL"], listing["STATUS"], strict=True))
     curves = dict(zip(listing["WELL"], listing["FILE"], strict=True))
     stale = outdated(prepared) | {well for well in status if status[well] == "stale"}
     names = sorted(str(well) for well in chosen if status.get(well, "none") != "none")
 
     def read(file: str) -> Described:
-        described = _marked(from_parquet(results.folder.read(file)), {*chosen, None}, stale)
+        described = _marked(_read(results.folder, file), {*chosen, None}, stale)
         unit = prepared.context.depth_unit
         return _rounded(in_depth_unit(described, unit, results.folder), unit)
 
@@ -63,27 +65,67 @@ def export(project: str | os.PathLike[str], kind: Format, wells: Sequence[str] =
     done = Export(folder.root, stale=[well for well in names if well in stale])
     done.absent = sorted({str(well) for well in chosen} - {*names})
 
-    def write(file: str, data: bytes) -> None:
-        folder.write(file, data)
-        done.files.append(file)
+    stems = {well: PurePosixPath(curves[well]).stem for well in names if curves[well]}
+    files = {w: f"{s}.las" if kind == "las" else f"curves/{s}.{kind}" for w, s in stems.items()}
+    headers = _headers(prepared.context.store, files) if kind == "las" else {}
+    field_files = _field_files(kind, tables)
 
-    for well in (well for well in names if curves[well]):
-        stem = PurePosixPath(curves[well]).stem
-        data = _well_file(kind, well, read(curves[well]), tables, well in stale, uwis[well])
-        write(f"{stem}.las" if kind == "las" else f"curves/{stem}.{kind}", data)
-    if kind == "csv":
-        for name, table in tables.items():
-            write(f"{name}.csv", to_csv(_rows(table)))
-    elif kind == "xlsx":
-        order = sorted(tables, key=lambda name: name != "summary")
-        write("field.xlsx", _workbook({name: tables[name] for name in order}, "the field"))
-    _remove_earlier(folder, done.files, keep=bool(wells))
+    def contents() -> Iterator[tuple[str, bytes]]:
+        for well, file in files.items():
+            about = _About(well, well in stale, uwis[well], headers.get(well, {}))
+            yield file, _well_file(kind, about, read(curves[well]), tables)
+        yield from field_files.items()
+
+    done.files = [*files.values(), *field_files]
+    own = ExportFiles(folder)
+    own.check(done.files)
+    own.write_all(contents())
+    own.keep_only(set(own.written) if wells else set(done.files))
     return done
 
 
+class _About(NamedTuple):
+    """What a well's file says besides its results."""
+
+    well: str
+    stale: bool
+    uwi: str
+    header: Header
+
+
+def _read(results: Folder, file: str) -> Described:
+    try:
+        return from_parquet(results.read(file))
+    except (FileNotFoundError, ValueError, LookupError, TypeError):
+        raise damaged(results, file) from None
+
+
+def _headers(store: Store, wells: Collection[str]) -> dict[str, Header]:
+    """The header of the logs behind each published well, if the store still has it."""
+    headers = {}
+    for well, name, _ in (store.record("results") or {}).get("listing", ()):
+        publication = publications.load(store, name) if well in wells else None
+        if publication and (product := publications.tables_of(publication).get("header")):
+            with suppress(Damaged):
+                table = store.table(product)[0]
+                rows = zip(table["MNEMONIC"], table["VALUE"], table["UNIT"], strict=True)
+                headers[well] = {key: (value, unit or "") for key, value, unit in rows}
+    return headers
+
+
+def _field_files(kind: Format, tables: dict[str, Described]) -> dict[str, bytes]:
+    if kind == "csv":
+        return {f"{name}.csv": to_csv(_rows(table)) for name, table in tables.items()}
+    if kind == "xlsx":
+        order = sorted(tables, key=lambda name: name != "summary")
+        return {"field.xlsx": _workbook({name: tables[name] for name in order}, "the field")}
+    return {}
+
+
 def _well_file(
-    kind: Format, well: str, curves: Described, tables: dict[str, Described], stale: bool, uwi: str
+    kind: Format, about: _About, curves: Described, tables: dict[str, Described]
 ) -> bytes:
+    well, stale, uwi, header = about
     if kind == "csv":
         return to_csv(_rows(curves))
     own: dict[str, Described] = {
@@ -101,7 +143,8 @@ def _well_file(
     remarks = [f"Evaluated with {_versions(own)}."]
     if stale:
         remarks.append(_STALE_REMARK)
-    return write_las(well, channels, [state, *_parameters(own["parameters"])], remarks, uwi)
+    parameters = [state, *_parameters(own["parameters"])]
+    return write_las(well, channels, parameters, remarks, uwi, header)
 
 
 def _versions(tables: dict[str, Described]) -> str:
@@ -163,18 +206,3 @@ def _workbook(tables: dict[str, Described], whose: str) -> bytes:
         if len(table["STALE"]) >= MAX_SHEET_ROWS:
             raise InputError(f"the {name} of {whose} have more rows than a sheet holds. Use csv.")
     return to_workbook({name: _rows(table) for name, table in tables.items()})
-
-
-def _remove_earlier(folder: Folder, files: list[str], *, keep: bool) -> None:
-    """Delete what earlier exports wrote and this one did not, unless it was of some wells only."""
-    try:
-        listed = json.loads(folder.read(_WRITTEN))
-    except (FileNotFoundError, ValueError):
-        listed = []
-    earlier = [file for file in folder.sizes() if file in listed and file not in files]
-    if keep:
-        files = files + earlier
-    else:
-        for file in earlier:
-            folder.remove(file)
-    folder.write(_WRITTEN, json.dumps(files).encode())

@@ -127,15 +127,22 @@ class OwnFiles:
 
     def save(self) -> None:
         """Write the ledger, if it has changed."""
-        ledger = {
-            "project": self.project,
-            "written": dict(self.written),
-            "intended": dict(self._intended),
-        }
-        if ledger != self._saved:
-            record = {"format": 1, "checksum": digest_of(ledger), "content": ledger}
-            self.folder.write(LEDGER, json.dumps(record, sort_keys=True).encode())
-            self._saved = ledger
+        if self._ledger() == self._saved:
+            return
+        # Exports and reports take no lock, so another may have entered files meanwhile.
+        if (now := read_ledger(self.folder)) and now != self._saved:
+            before = self._saved or {"written": {}, "intended": {}}
+            self.written |= dict(now["written"].items() - before["written"].items())
+            others = now["intended"].keys() - before["intended"].keys()
+            self._intended = {name: now["intended"][name] for name in others} | self._intended
+        ledger = self._ledger()
+        record = {"format": 1, "checksum": digest_of(ledger), "content": ledger}
+        self.folder.write(LEDGER, json.dumps(record, sort_keys=True).encode())
+        self._saved = ledger
+
+    def _ledger(self) -> dict[str, Any]:
+        files = {"written": dict(self.written), "intended": dict(self._intended)}
+        return {"project": self.project, **files}
 
     def _changed(self, name: str, wanted: str | None = None) -> bytes | None:
         """The content of a file of ours that is no longer as it was written. Raises Occupied."""
@@ -145,6 +152,8 @@ class OwnFiles:
         was_ours = name in self.written or name.casefold() in self._folded
         if not was_ours or self.is_foreign(name, data):
             raise Occupied(self.folder.path(name))
+        if not data:
+            return None
         if self.spare is None:
             raise Occupied(self.folder.path(name), changed=True)
         return data

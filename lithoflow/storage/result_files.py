@@ -67,11 +67,12 @@ def table_names(results: Folder) -> list[str]:
     """The published tables. Users' own Parquet files beside them are passed over."""
     ledger = read_ledger(results)
     written = ledger["written"] if ledger else ()
-    return [
-        file.removesuffix(".parquet")
-        for file in results.find("*.parquet")
-        if file in written or file_metadata(results.read(file)).get(SIGNATURE) == file
-    ]
+    files = {file for file in written if file.endswith(".parquet") and "/" not in file}
+    for file in set(results.find("*.parquet")) - files:
+        with suppress(FileNotFoundError, PermissionError):
+            if file_metadata(results.read(file)).get(SIGNATURE) == file:
+                files.add(file)
+    return [file.removesuffix(".parquet") for file in sorted(files)]
 
 
 def check_curves_file(results: Folder, file: str, digests: DigestCache) -> None:

@@ -1,5 +1,6 @@
 """Exports, read back by lasio, pandas and openpyxl."""
 
+import lascheck
 import lasio
 import numpy as np
 import openpyxl
@@ -154,3 +155,55 @@ def test_why_says_that_the_project_has_changed(project):
     assert warned()
     project.set("parameters", "saturation", "a", "wrong")
     assert warned()
+
+
+def delivered(tmp_path, depths, unit="M", well="", parameters=""):
+    """The export of a log with these depths, and these further lines in its header."""
+    rows = "".join(f"{depth} {40 + n} 2.3\n" for n, depth in enumerate(depths))
+    (tmp_path / "in.las").write_text(
+        f"~V\nVERS. 2.0 :\nWRAP. NO :\n~W\nNULL. -999.25 :\nWELL. A :\n{well}~P\n{parameters}"
+        f"~C\nDEPT.{unit} :\nGR.API :\nRHOB.G/C3 :\n~A\n{rows}",
+        encoding="utf-8",
+    )
+    project = Project(tmp_path).set("logs", "in.las")
+    project.set("depth_unit", "m" if unit == "M" else "ft").ran()
+    return exported(project, "las", "A.las")
+
+
+@pytest.mark.parametrize(
+    ("depths", "unit", "step"),
+    [
+        ([1000, 1000.25, 1000.5], "M", 0.25),
+        ([3000.5, 3001, 3001.5], "F", 0.5),
+        ([round(n * 0.1524, 3) for n in range(10_000, 10_026)], "M", 0.1524),
+    ],
+)
+def test_las_passes_lascheck(tmp_path, depths, unit, step):
+    path = delivered(tmp_path, depths, unit, well="FLD. Carmópolis :\n")
+    assert path.read_bytes().startswith(b"~Version")
+    checked = lascheck.read(str(path))
+    assert (checked.get_non_conformities(), checked.well["STEP"].value) == ([], step)
+    assert_allclose(checked.index, depths, rtol=0, atol=0.0005)
+
+
+def test_depths_between_multiples_of_the_step_are_never_moved(tmp_path):
+    peer = lasio.read(delivered(tmp_path, depths := [207.264, 207.514, 207.764]))
+    assert (peer.index.tolist(), peer.well["STEP"].value) == (depths, 0.25)
+
+
+def test_las_keeps_the_header_of_the_logs(tmp_path):
+    well = (
+        "STRT.M 7 :\nFLD. Carmópolis :\nCOMP. Acme :\nLATI.DEG -10.6 :\nDATE. 2019-03-04 12:30 :\n"
+    )
+    parameters = "EKB.F 100.5 :\nEGL.M 25 :\nBHT.DEGC 80 :\nTCS. 06:15 :\n"
+    path = delivered(tmp_path, [1000, 1000.25], well=well, parameters=parameters)
+    peer = lasio.read(path, encoding="utf-8")
+    kept = {item.mnemonic: (item.value, item.unit) for item in [*peer.well, *peer.params]}
+    assert (
+        kept.items()
+        >= {
+            **{"FLD": ("Carmópolis", ""), "COMP": ("Acme", ""), "LATI": (-10.6, "DEG")},
+            **{"EKB": (100.5, "F"), "EGL": (25, "M"), "BHT": (80, "DEGC"), "STRT": (1000, "M")},
+            **{"DATE": ("2019-03-04 12:30", ""), "TCS": ("06:15", "")},
+        }.items()
+    )
