@@ -4,10 +4,9 @@ import contextlib
 import os
 import re
 import stat
-import uuid
 from functools import cache
 from pathlib import PurePath
-from typing import NamedTuple
+from typing import BinaryIO, NamedTuple
 
 from lithoflow.storage.patterns import Kind, Tree
 
@@ -31,10 +30,9 @@ def read(path: str) -> bytes:
 
 def write(path: str, data: bytes | memoryview) -> None:
     """Write to a temporary name, then rename."""
-    os.makedirs(os.path.dirname(path), exist_ok=True)
-    temporary = os.path.join(os.path.dirname(path), f".{uuid.uuid4().hex}.partial")
+    temporary = os.path.join(os.path.dirname(path), f".{os.urandom(16).hex()}.partial")
     try:
-        with open(temporary, "wb") as file:
+        with _create(temporary) as file:
             file.write(data)
         os.replace(temporary, path)
     except BaseException as error:
@@ -43,6 +41,14 @@ def write(path: str, data: bytes | memoryview) -> None:
         if isinstance(error, OSError):
             error.filename, error.filename2 = path, None
         raise
+
+
+def _create(path: str) -> BinaryIO:
+    try:
+        return open(path, "wb")
+    except FileNotFoundError:
+        os.makedirs(os.path.dirname(path), exist_ok=True)
+        return open(path, "wb")
 
 
 def remove(path: str) -> None:

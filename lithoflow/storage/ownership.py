@@ -23,10 +23,14 @@ Files = Mapping[str, bytes | memoryview]
 class Occupied(FileExistsError):
     """A file that lithoflow cannot show to be its own is where one has to be written."""
 
-    def __init__(self, path: str, *, changed: bool = False) -> None:
+    def __init__(self, path: str, changed: bool = False) -> None:
         cause = "was changed since lithoflow wrote it" if changed else "is not lithoflow's"
         text = f"this file {cause}, and would be written over. Move it, or change `results:`"
         super().__init__(errno.EEXIST, text, path)
+        self.changed = changed
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return Occupied, (self.filename, self.changed)  # to cross from a worker process
 
 
 def read_ledger(folder: Folder) -> dict[str, Any] | None:
@@ -122,7 +126,10 @@ class OwnFiles:
             if not self._is_same_file(name, namesakes.get(name.casefold())):
                 self.folder.remove(name)
         self.written = {name: self.written.get(name, "") for name in names}
-        self._intended = {name: d for name, d in self._intended.items() if name in self.written}
+        for name in self._intended.keys() & self.written.keys():  # left by a writer that was killed
+            if (content := digest(self.read(name) or b"")) in self._intended[name]:
+                self.written[name] = content
+        self._intended = {}
         self.save()
 
     def save(self) -> None:

@@ -4,6 +4,7 @@ import re
 from contextlib import suppress
 
 from lithoflow.errors import ProjectError
+from lithoflow.formats.tables.writer import to_csv
 from lithoflow.storage.columns import file_metadata, from_parquet
 from lithoflow.storage.digests import DigestCache, digest
 from lithoflow.storage.disk import TEMPORARY
@@ -14,6 +15,10 @@ SIGNATURE = "lithoflow.file"
 """The key of a Parquet file's metadata that holds its name, so that a renamed copy is not ours."""
 
 _LOCK = re.compile(r"lock|locks/[0-9a-f]{32}")
+_ALWAYS_WRITTEN = {f"{n}.csv" for n in ("summary", "wells", "parameters", "messages", "versions")}
+_OUR_HEADER = re.compile(
+    rb"(\xef\xbb\xbf)?([\w,]*,STALE\b|WELL,(STATUS,FILE|STAGE,LEVEL,TEXT|PACKAGE,VERSION))"
+)
 
 
 class ResultFiles(OwnFiles):
@@ -39,28 +44,18 @@ class ResultFiles(OwnFiles):
         signed = [name for name, data in tables.items() if self.is_signed(name, data)]
         if not signed:
             return {}
-        written = {}
-        for name, data in tables.items():
-            twin = name.removesuffix(".parquet") + ".csv"
-            text = self.read(twin)
+        written = dict.fromkeys(signed, "")
+        for twin in self.folder.find("*.csv"):
+            name, text = twin.removesuffix(".csv") + ".parquet", self.read(twin) or b""
             if name in signed:
-                written[name] = ""
-                if text is not None:
-                    written[twin] = digest(text) if _has_columns_of(text, data) else ""
-            elif text is not None and not _is_foreign_parquet(data) and b"STALE" in text[:4096]:
-                written |= {name: "", twin: digest(text)}  # damaged
-        if "wells.parquet" in signed:
-            files = from_parquet(tables["wells.parquet"], ["FILE"])[0]["FILE"]
-            written |= dict.fromkeys(filter(None, files), "")
-        # The CSV file of a table whose Parquet file was deleted.
-        for name in set(self.folder.find("*.csv")) - set(written):
-            if re.match(_OUR_HEADER, self.read(name) or b"") and name in _ALWAYS_WRITTEN:
-                written[name] = ""
+                written[twin] = digest(text) if _says_the_same(text, tables[name]) else ""
+            elif (name in tables or twin in _ALWAYS_WRITTEN) and _OUR_HEADER.match(text):
+                written |= {name: "", twin: ""}  # the Parquet file is damaged or deleted
+        with suppress(OSError, ValueError, LookupError):
+            if "wells.parquet" in signed:
+                files = from_parquet(tables["wells.parquet"], ["FILE"])[0]["FILE"]
+                written |= dict.fromkeys(filter(None, files), "")
         return written
-
-
-_ALWAYS_WRITTEN = {f"{n}.csv" for n in ("summary", "wells", "parameters", "messages", "versions")}
-_OUR_HEADER = rb"(\xef\xbb\xbf)?WELL,([A-Z_,]*STALE|STATUS,FILE|STAGE,LEVEL|PACKAGE)"
 
 
 def table_names(results: Folder) -> list[str]:
@@ -117,11 +112,12 @@ def _is_foreign_parquet(data: bytes) -> bool:
     return True
 
 
-def _has_columns_of(text: bytes, parquet: bytes) -> bool:
-    """Whether a CSV file has the columns of a Parquet file, and a line for each of its rows."""
+def _says_the_same(text: bytes, parquet: bytes) -> bool:
+    """Whether a CSV file is the one that was written beside a Parquet file."""
     import pyarrow as pa
     import pyarrow.parquet as pq
 
-    facts = pq.read_metadata(pa.BufferReader(parquet))
-    header = text.partition(b"\n")[0].decode("utf-8-sig", "replace").strip()
-    return header.split(",") == facts.schema.names and text.count(b"\n") > facts.num_rows
+    with suppress(OSError, ValueError):
+        table = pq.ParquetFile(pa.BufferReader(parquet)).read().to_pydict()
+        return text == to_csv([list(table), *zip(*table.values(), strict=True)])
+    return False

@@ -30,8 +30,12 @@ def copy_of(project, path):
 
 def artifacts(project):
     """Each finished stage, with what shows whether it is written again."""
-    found = project.folder.glob(".lithoflow/artifacts/*/*.json")
-    return {(path.parent.name, path.name): path.stat().st_mtime_ns for path in found}
+    return {
+        (path.parent.name, key): path.stat().st_mtime_ns
+        for path in project.folder.glob(".lithoflow/artifacts/*/*.jsonl")
+        for key in json.loads(path.read_bytes().partition(b"\n")[0])["keys"]
+        if path.parent.name != "publish"
+    }
 
 
 @pytest.fixture(scope="module")

@@ -183,7 +183,7 @@ def test_las_passes_lascheck(tmp_path, depths, unit, step):
     assert path.read_bytes().startswith(b"~Version")
     checked = lascheck.read(str(path))
     assert (checked.get_non_conformities(), checked.well["STEP"].value) == ([], step)
-    assert_allclose(checked.index, depths, rtol=0, atol=0.0005)
+    assert_allclose(lasio.read(path).index, depths, rtol=0, atol=0.0005)
 
 
 def test_depths_between_multiples_of_the_step_are_never_moved(tmp_path):
