@@ -3,8 +3,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
-from lithoflow.storage import lock
+from lithoflow.storage import disk, lock
 from lithoflow.storage.folder import Folder
+from tests.projects import command, planted_project
 
 
 @pytest.mark.parametrize("remote", [False, True])
@@ -72,3 +73,25 @@ def test_users_file_among_the_claims_is_left_alone(bucket, monkeypatch):
     monkeypatch.setattr(lock, "LEASE_SECONDS", 1)
     with lock.locked(folder, lambda: None):
         assert folder.read("locks/gates.txt") == b"mine"
+
+
+def test_run_that_wakes_from_a_long_pause_leaves_a_later_runs_results(
+    tmp_path, bucket, monkeypatch
+):
+    project = planted_project(tmp_path, "A", samples=60).set("store", bucket)
+    later = {}
+
+    def pause_once_begun(path, data, real=disk.write):
+        real(path, data)
+        if path.endswith("UNFINISHED") and not later:
+            later["begun"] = True
+            for claim in Folder(bucket).find("locks/*"):  # as a run that finds it expired does
+                Folder(bucket).remove(claim)
+            project.set("parameters", "saturation", "n", 2.6).ran()
+            later["results"] = project.published()
+            monkeypatch.setattr(lock, "LEASE_SECONDS", 0.1)  # so the pause was longer than that
+
+    monkeypatch.setattr(disk, "write", pause_once_begun)
+    finished = command("run", tmp_path, "--direct", "--workers", 1)
+    assert project.published() == later["results"]
+    assert (finished.status, "lost its lock" in finished.err) == (1, True)
