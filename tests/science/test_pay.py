@@ -78,3 +78,8 @@ def test_means_are_weighted_and_ignore_missing_values(mean, expected, with_zero)
     assert mean(np.array([1, 16, np.nan, 0]), np.array([3, 1, 9, 0])) == pytest.approx(expected)
     assert mean(np.array([0.0, 16]), np.ones(2)) == with_zero
     assert np.isnan(mean(np.array([np.nan]), np.ones(1)))
+
+
+def test_levels_that_several_pieces_span_are_shared_among_them():
+    shares = pay.counted_once(np.array([0.0, 2, 2, 9, 3]), np.array([4.0, 6, 3, 10, 3]))
+    assert_allclose(shares, [2 + 1 / 3 + 1 / 2, 1 / 3 + 1 / 2 + 2, 1 / 3, 1, 0])

@@ -124,3 +124,11 @@ def test_no_shear_is_estimated_where_no_frame_fits():
     known = {"fluid": Fluid(0.07, 0.3), "brine": Fluid(2.8, 1.02), "pores": Pores(0.35, 37)}
     vs = shear.with_hydrocarbon(np.array([7000.0]), np.array([2.2]), {"sandstone": 1.0}, **known)
     assert np.isnan(vs).all()
+
+
+@pytest.mark.parametrize(
+    ("trend", "expected"), [("limestone", [2676.36, 3087.25]), ("dolomite", [2838.30, 3421.51])]
+)
+def test_carbonate_trends_worked_by_hand_from_the_published_coefficients(trend, expected):
+    vs = shear.greenberg_castagna(np.array([5000.0, 6000.0]), {trend: 1.0})
+    assert_allclose(vs, expected, atol=0.01)

@@ -13,9 +13,9 @@ from tests.test_docs import ROOT, blocks
 BRINE, OIL = (1.019787 * 1.656391**2, 1.019787), (0.822593, 0.719954)
 
 
-def sand(fluid, porosity=0.2, dry=12):
+def sand(fluid, porosity=0.2, dry=12, mineral=37):
     """Vp, Vs and density of a quartz frame with a shear modulus of 10 GPa."""
-    bulk = poroelasticity.gassmann(dry, mineral=37, fluid=fluid[0], porosity=porosity)
+    bulk = poroelasticity.gassmann(dry, mineral=mineral, fluid=fluid[0], porosity=porosity)
     density = 2.65 * (1 - porosity) + porosity * fluid[1]
     return 1000 * np.sqrt((bulk + 40 / 3) / density), 1000 * np.sqrt(10 / density), density
 
@@ -229,3 +229,12 @@ def test_a_fitted_matrix_density_chooses_the_mineral_of_each_rock(project):
 def test_a_parameter_that_leaves_no_result_is_named(project, keys, message):
     change(project, **keys)
     assert message in project.messages("warning")
+
+
+def test_shale_volume_is_a_share_of_the_rock_and_not_of_the_solid(project):
+    """With 20 % pores and 20 % shale, a quarter of the solid is clay."""
+    mineral = (0.75 * 37 + 0.25 * 21 + 1 / (0.75 / 37 + 0.25 / 21)) / 2
+    (vp, vs, density), wet = sand(OIL, mineral=mineral), sand(BRINE, mineral=mineral)
+    logs = {"DT": 304_800 / vp, "DTS": 304_800 / vs, "RHOB": density}
+    project.add_curves("A", DEPTH=[2000, 2001], **logs, CLAYS=0.2, PORES=0.2, WATER=0)
+    assert_allclose(change(project, scenarios={"wet": "brine"})["FS_VP_WET"], wet[0], rtol=1e-5)

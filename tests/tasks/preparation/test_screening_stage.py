@@ -1,0 +1,41 @@
+"""Which bit size a washout is measured from, and what each fault rejects."""
+
+import numpy as np
+import pytest
+
+from tests.projects import Project
+
+DEPTH = 1000 + 0.5 * np.arange(600)
+LOWER = DEPTH >= 1150
+
+
+def screened(folder, settings=None, **curves):
+    project = Project(folder).set("parameters", "screening", settings or {})
+    project.add_curves("A", DEPTH=DEPTH, **{"RHOB": 2.3, "NPHI": 0.2, "RT": 20} | curves)
+    return project.curves("A")
+
+
+@pytest.mark.parametrize(
+    ("settings", "curves", "rejected"),
+    [
+        ({}, {"CALI": 12.4}, 0),
+        ({"bit_size": 8}, {"CALI": 12.4}, 600),
+        ({}, {"CALI": np.where(LOWER, 8.6, 17.6), "BS": 8.5}, 0),
+        ({}, {"CALI": np.where(LOWER, 17.6, 8.6), "BS": 8.5}, 300),
+    ],
+    ids=["unknown bit", "given bit", "bit of the last section", "long washout"],
+)
+def test_washouts_are_measured_from_the_right_bit(tmp_path, settings, curves, rejected):
+    found = screened(tmp_path, settings, **curves)
+    assert (found["RHOB_REJECTED"] == 4).sum() == (found["NPHI_REJECTED"] == 4).sum() == rejected
+    assert not found["RT_REJECTED"].any()
+
+
+def test_mud_in_a_washout_is_not_called_coal(tmp_path):
+    found = screened(tmp_path, RHOB=1.5, NPHI=0.55, DRHO=np.where(LOWER, 0.4, 0))
+    assert found["IS_COAL"].tolist() == (~LOWER).tolist()
+
+
+def test_a_missing_reading_is_neither_believed_nor_rejected(tmp_path):
+    found = screened(tmp_path, NPHI=np.r_[np.nan, 1.4, np.full(598, 0.2)])
+    np.testing.assert_array_equal(found["NPHI_REJECTED"][:3], [np.nan, 1, 0])
