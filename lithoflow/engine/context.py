@@ -103,11 +103,13 @@ class Workspace(Generic[S]):
             self.note(*note)
 
     def _check_read(self, name: str) -> None:
-        if not any(answers(name, wanted) for wanted in self._call.step.reads):
+        reads = self._call.step.reads
+        if name not in reads and not any(answers(name, wanted) for wanted in reads):
             raise LookupError(f"{self._call.step.name} does not declare that it reads {name}")
 
     def _check_write(self, name: str) -> None:
-        if "*" not in self._call.step.writes and not provides(self._call.step.writes, name):
+        writes = self._call.step.writes
+        if name not in writes and "*" not in writes and not provides(writes, name):
             raise LookupError(f"{self._call.step.name} does not declare that it writes {name}")
 
 
@@ -245,6 +247,8 @@ class Well(Workspace[S]):
     @cached_property
     def rocks(self) -> dict[ZoneLithology, Mask]:
         """The depths of each pairing of zone and lithology that occurs. None is no name."""
+        self._check_read("ZONE")
+        self._check_read("LITH")
         return {rock: self._rocks.codes == code for code, rock in enumerate(self._rocks.names)}
 
     def rocks_at(self, rows: Mask | slice) -> list[ZoneLithology]:
@@ -351,15 +355,25 @@ class Well(Workspace[S]):
         return _meaning(name, {**self._call.step.stage.outputs, **self._call.columns})
 
     def _rows(self, zone_lith: ZoneLithology) -> Mask:
-        rows = np.ones(self.size, bool)
-        for curve, name in zip(("ZONE", "LITH"), zone_lith, strict=True):
-            if name is not None:
-                rows &= self[curve] == name
-        return rows
+        if zone_lith == ZoneLithology():
+            return np.ones(self.size, bool)
+        chosen = np.zeros(len(self._rocks.names), bool)
+        chosen[self._rocks_within.get(zone_lith, [])] = True
+        return chosen[self._rocks.codes]
 
     @cached_property
     def _rocks(self) -> "_Rocks":
-        return _rocks_of(self["ZONE"], self["LITH"])
+        blank = np.full(self.size, None)
+        return _rocks_of(*(self._call.curves.get(name, blank) for name in ("ZONE", "LITH")))
+
+    @cached_property
+    def _rocks_within(self) -> dict[ZoneLithology, list[int]]:
+        """For a zone, a lithology, both or neither, the places in ``rocks`` of what it covers."""
+        found: dict[ZoneLithology, list[int]] = {}
+        for code, rock in enumerate(self._rocks.names):
+            for pair in product({rock.zone, None}, {rock.lithology, None}):
+                found.setdefault(ZoneLithology(*pair), []).append(code)
+        return found
 
     @cached_property
     def _interval_numbers(self) -> NDArray[np.intp]:
@@ -389,14 +403,10 @@ class Well(Workspace[S]):
             return
         narrowest_first = sorted(choices, key=lambda zone_lith: zone_lith.count(None))
         places = {zone_lith: place for place, zone_lith in enumerate(narrowest_first)}
-
-        def place_of(rock: ZoneLithology) -> int:
-            covering = product((rock.zone, None), (rock.lithology, None))
-            return min(places.get(ZoneLithology(*pair), len(places)) for pair in covering)
-
-        blank = np.full(self.size, None)
-        rocks = _rocks_of(*(self._call.curves.get(name, blank) for name in ("ZONE", "LITH")))
-        at_depth = np.array([place_of(rock) for rock in rocks.names], np.intp)[rocks.codes]
+        by_rock = np.full(len(self._rocks.names), len(places))
+        for zone_lith, place in reversed(places.items()):
+            by_rock[self._rocks_within.get(zone_lith, [])] = place
+        at_depth = by_rock[self._rocks.codes]
         order = np.argsort(at_depth, kind="stable")
         bounds = np.searchsorted(at_depth[order], np.arange(len(places) + 1))
         for zone_lith, place in places.items():

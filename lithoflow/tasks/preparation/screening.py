@@ -1,6 +1,7 @@
 """screening: salt, coal and anhydrite, and the readings that cannot be believed."""
 
 from collections.abc import Iterable
+from functools import cached_property
 from typing import Annotated, Any, Literal
 
 import numpy as np
@@ -107,7 +108,9 @@ class _WholeWell:
 
     def __init__(self, well: Well[ScreeningSettings], logs: dict[str, Array]) -> None:
         self.logs, self.depth = logs, well["DEPTH"]
-        self.gauge = screening.gauge(well["CALI"], self.depth) if "CALI" in well else None
+        self.caliper = well["CALI"]
+        sizes = np.append(self.caliper, well["BS"])
+        self.spread = np.fmax.reduce(sizes) - np.fmin.reduce(sizes) if "CALI" in well else np.nan
         self.at_limit = screening.at_tool_limit(well["RT"], self.depth, self._others("RT"))
         self._padded: dict[tuple[str, float], Mask] = {}
 
@@ -128,6 +131,11 @@ class _WholeWell:
                 causes["bad_hole"] = washed_out & ~np.isnan(log)
         return found
 
+    @cached_property
+    def gauge(self) -> Array:
+        """The bit size that the caliper shows."""
+        return screening.gauge(self.caliper, self.depth)
+
     def _others(self, name: str) -> list[Array]:
         return [log for other, log in self.logs.items() if other != name]
 
@@ -141,14 +149,15 @@ class _WholeWell:
         return self._padded[name, length]
 
     def _washed_out(self, interval: Interval[ScreeningSettings]) -> Mask:
-        if self.gauge is None:
-            return np.zeros(len(interval), bool)
+        limit, is_given = interval.value("max_washout"), interval.settings.bit_size is not None
+        if not is_given and not np.any(self.spread + _IN_GAUGE > limit):
+            return np.zeros(len(interval), bool)  # the hole is much the same size throughout
         caliper, bit = interval["CALI"], borehole_inputs.bit_size(interval, quietly=True)
-        if interval.settings.bit_size is None:
+        if not is_given:
             # A file often states only the last bit, which holds from where the hole has that size.
             reached = np.logical_or.accumulate(np.abs(caliper - bit) < _IN_GAUGE)
             bit = np.where(reached, bit, np.fmax(bit, self.gauge[interval.rows]))
-        return np.asarray(np.round(caliper - bit, 9) > interval.value("max_washout"))
+        return np.asarray(np.round(caliper - bit, 9) > limit)
 
 
 def _rocks(well: Well[ScreeningSettings]) -> dict[str, Mask]:

@@ -12,6 +12,7 @@ from lithoflow.storage.store import Estimated
 from lithoflow.tasks.evaluation.pay.cases import Swing, span
 from lithoflow.tasks.evaluation.pay.evaluation import Evaluation
 from lithoflow.tasks.evaluation.pay.places import LEAST_STAKE, depths, metres
+from lithoflow.tasks.evaluation.pay.zones import Zones
 
 _NOTABLE = 3.0  # m
 _NOTABLE_SHARE = 0.1  # of the well's pay, for rock that fails one cut-off
@@ -38,9 +39,11 @@ def _report_swing(evaluation: Evaluation, summary: Table, swing: Swing) -> bool:
     share = np.nan_to_num(np.abs(swing.column).max(axis=0) / summary["HC_COLUMN"], posinf=0)
     by_column = np.minimum(share, 1) * np.nan_to_num(summary["PAY"])
     stakes = np.maximum(zones.thickness(changed), by_column)
-    covered = [(each, _zones_of(evaluation, each, swing)) for each in swing.estimates]
+    covered = list(zip(swing.estimates, _zones_covered(zones, swing.estimates), strict=True))
     doubted = [pair for pair in covered if pair[0]["doubt"] and stakes[pair[1]].sum() > 0]
-    in_doubt = np.logical_or.reduce([where for _, where in doubted]) if doubted else stakes < 0
+    in_doubt = np.zeros(len(stakes), bool)
+    for _, where in doubted:
+        in_doubt[where] = True
     is_doubt = stakes[in_doubt].sum() >= LEAST_STAKE
     chosen = in_doubt if is_doubt else stakes > 0
     if (at_stake := float(stakes[chosen].sum())) < LEAST_STAKE:
@@ -67,16 +70,15 @@ def _report_swing(evaluation: Evaluation, summary: Table, swing: Swing) -> bool:
     return bool(is_doubt or is_wide)
 
 
-def _zones_of(evaluation: Evaluation, estimate: Estimated, swing: Swing) -> Mask:
-    """The zones that an estimate is for: the one that it names, or those that no other names."""
-
-    def names(each: Estimated) -> Mask:
-        zone = each["rock"][0] if "rock" in each else each["scope"].removeprefix("auto within ")
-        return np.asarray(np.array(evaluation.zones.names, object) == zone)
-
-    if (own := names(estimate)).any():
-        return own
-    return np.asarray(~np.logical_or.reduce([names(each) for each in swing.estimates]))
+def _zones_covered(zones: Zones, estimates: list[Estimated]) -> list[list[int]]:
+    """The zones that each estimate is for: the one that it names, or those that none names."""
+    places = {name: place for place, name in enumerate(zones.names)}
+    named = [
+        places.get(e["rock"][0] or "" if "rock" in e else e["scope"].removeprefix("auto within "))
+        for e in estimates
+    ]
+    rest = sorted(set(places.values()).difference(named))
+    return [rest if place is None else [place] for place in named]
 
 
 def _report_single_failure(
