@@ -57,7 +57,8 @@ def salt(logs: Readings) -> Mask:
     possible = ~((dt > 78) | (nphi > 0.15) | (rt < 10))
     by_sonic = (dt > 62) & ((nphi < 0.1) | ((rhob < 2.15) & (dt < 73)))
     by_pef = (logs.pef > 4) & (nphi < 0.04) & (rhob < 2.15) & ~(rt < 100)
-    near_halite = (np.abs(rhob - 2.05) < 0.07) & (nphi < 0.025) & (rt > 200) & ~(logs.gr > 30)
+    dry = ((nphi < 0.025) & (rt > 500)) | ((nphi < 0) & (rt > 200))
+    near_halite = (np.abs(rhob - 2.05) < 0.07) & dry & ~(logs.gr > 30)
     sure = light & possible & (by_sonic | by_pef | (near_halite & ~(logs.pef < 3)))
     if not sure.any():
         return sure

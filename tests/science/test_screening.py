@@ -31,6 +31,7 @@ def between(top, base):
         pytest.param(None, 2.05, 0.01, 105, 400, 20, NONE, id="dry gas sand"),
         pytest.param(None, 2.05, 0.01, NONE, 400, 20, 1.8, id="dry gas sand by PEF"),
         pytest.param(None, 2.05, 0.06, NONE, 400, 20, NONE, id="gas sand without sonic"),
+        pytest.param(None, 2.1, 0.02, NONE, 350, 15, NONE, id="clean gas sand without sonic"),
         pytest.param(None, 1.8, 0.15, 150, 50, 30, NONE, id="shallow gas sand"),
         pytest.param(None, 2.0, 0.43, 130, 300, 25, NONE, id="bitumen sand"),
         pytest.param(None, 1.83, 0.47, 125, 40, 10, 4.2, id="very porous chalk"),
