@@ -67,10 +67,12 @@ def _rejected_readings(evaluation: Evaluation, summary: Table) -> None:
         # Where a method has refused the reading, nobody knows what it would have given.
         unjudged = evaluation.zones.thickness(rows & np.isnan(unscreened) & has_rt)
         at_stake = removed + float(unjudged @ _share_of_pay(summary))
-        if at_stake == 0 and (unjudged > _NOTABLE_GAP * summary["GROSS"]).any():
-            well.note("warning", text, Code.REJECTED_READINGS)
+        if removed or at_stake >= LEAST_STAKE:
+            well.note("warning", text, Code.REJECTED_READINGS, at_stake)
+        elif (unjudged > _NOTABLE_GAP * summary["GROSS"]).any():
+            well.note("warning", text, Code.REJECTED_READINGS)  # the zone's pay may all be there
         else:
-            well.note(_level(at_stake), text, Code.REJECTED_READINGS, at_stake)
+            well.note("info", text, Code.REJECTED_READINGS, at_stake)
 
 
 def _share_of_pay(summary: Table) -> Array:
