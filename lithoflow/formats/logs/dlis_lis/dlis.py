@@ -1,20 +1,16 @@
 """Read a DLIS (RP66 version 1) file into raw channels, a run for each frame."""
 
-import math
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lithoflow.errors import Note
 from lithoflow.formats.logs.channels import Channel, Header, LogOptions, RawLogs
 from lithoflow.formats.logs.dlis_lis import frames
 from lithoflow.formats.logs.dlis_lis.decoder import decode
 from lithoflow.formats.logs.dlis_lis.frames import Frame, problem, text
+from lithoflow.formats.logs.dlis_lis.internals import dlis_rows, is_decodable_dlis
 from lithoflow.formats.source import Source
-
-_BYTE = 15  # the representation code of an unsigned byte
-_WIDEST_UNKNOWN = 64  # bytes a value
 
 
 def read_dlis(source: Source, options: LogOptions) -> list[RawLogs]:
@@ -51,17 +47,18 @@ def _frame(file: Any, frame: Any, header: Header) -> Frame:
     result = Frame(text(frame.name), [], header, frames.ABSENT, [])
     described = frame.channels
     names = [text(reference.id) for reference in frame.attic["CHANNELS"].value]
-    unknown = [place for place, channel in enumerate(described) if not _is_decodable(channel)]
+    unknown = [place for place, channel in enumerate(described) if not is_decodable_dlis(channel)]
     try:
-        rows = _rows(file, frame, described, unknown)
+        rows = dlis_rows(file, frame, unknown) if unknown else frame.curves(strict=False)
     except (RuntimeError, ValueError) as error:
         remark = f"this frame cannot be decoded, and was left out: {problem(str(error))}."
         return result._replace(remarks=[Note("warning", remark)])
-    arrays = []
+    # Columns go by position, since names repeat. The first holds the row's number.
+    columns, arrays = (rows.dtype.names or ())[1:], []
     for place, channel in enumerate(described):
         if place in unknown or not len(rows):
             continue
-        if (values := frames.as_values(rows[str(place)])) is None:
+        if (values := frames.as_values(rows[columns[place]])) is None:
             arrays.append(names[place])
             continue
         title = getattr(channel.long_name, "quantity", channel.long_name)
@@ -70,40 +67,3 @@ def _frame(file: Any, frame: Any, header: Header) -> Frame:
     result.remarks.extend(frames.left_out(undecodable, "it cannot be decoded", doubtful=True))
     result.remarks.extend(frames.left_out(arrays, "not one plain value at each depth"))
     return result
-
-
-def _is_decodable(channel: Any) -> bool:
-    from dlisio.dlis import utils
-
-    return channel is not None and channel.reprc in utils.fmt and bool(channel.dimension)
-
-
-def _rows(file: Any, frame: Any, channels: list[Any], unknown: list[int]) -> NDArray[Any]:
-    """A frame's rows. The width of one undecodable channel is what the others leave of a row."""
-    if not unknown:
-        return _read(file, frame, channels, 0)
-    if len(unknown) > 1 or unknown == [0]:
-        raise ValueError("its index, or more than one channel, is of no known type")
-    count = math.prod(getattr(channels[unknown[0]], "dimension", None) or [1])
-    records = len(file.fdata_index.get(frame.fingerprint, ()))
-    for width in range(1, _WIDEST_UNKNOWN + 1):
-        try:
-            if len(rows := _read(file, frame, channels, width * count)) == records:
-                return rows
-        except RuntimeError:
-            continue
-    raise ValueError("one channel is of no known type or width")
-
-
-def _read(file: Any, frame: Any, channels: list[Any], unknown_width: int) -> NDArray[Any]:
-    from dlisio.dlis import utils
-
-    # Columns go by position, since names repeat. Each row starts with its number.
-    layout = "i"
-    columns: list[tuple[str, Any]] = [("number", "i4")]
-    for place, channel in enumerate(channels):
-        known = _is_decodable(channel)
-        layout += channel.fmtstr() if known else utils.fmt[_BYTE] * unknown_width
-        columns.append((str(place), channel.dtype if known else np.dtype(("u1", (unknown_width,)))))
-    rows: NDArray[Any] = utils.curves(file, frame, np.dtype(columns), "", layout, "")
-    return rows

@@ -1,6 +1,5 @@
 """Read a LIS 79 file into raw channels, a run for each data format specification."""
 
-from types import SimpleNamespace
 from typing import Any
 
 import numpy as np
@@ -11,12 +10,10 @@ from lithoflow.formats.logs.channels import Channel, Header, LogOptions, RawLogs
 from lithoflow.formats.logs.dlis_lis import frames
 from lithoflow.formats.logs.dlis_lis.decoder import decode
 from lithoflow.formats.logs.dlis_lis.frames import Frame, text
+from lithoflow.formats.logs.dlis_lis.internals import ReadableLis, is_decodable_lis
 from lithoflow.formats.source import Source
-from lithoflow.formats.units import convert, spelling
 
-# Bytes in a value, by representation code. Code 65 is text of any length.
-_SIZES = {49: 2, 50: 4, 56: 1, 66: 1, 68: 4, 70: 4, 73: 4, 79: 2}
-_HALF_FLOAT, _TEXT, _BYTE = 49, 65, 66
+_HALF_FLOAT = 49  # a representation code
 
 
 def read_lis(source: Source, options: LogOptions) -> list[RawLogs]:
@@ -49,43 +46,10 @@ def _header(file: Any) -> Header:
     return header
 
 
-class _Readable:
-    """A specification whose channels are named by position, and skipped if undecodable."""
-
-    def __init__(self, original: Any) -> None:
-        self._original = original
-        self.specs = [
-            SimpleNamespace(
-                mnemonic=str(place),
-                samples=spec.samples if _is_decodable(spec) else 1,
-                reprc=spec.reprc if _is_decodable(spec) else _BYTE,
-                # A negative size is how LIS says that a channel is to be skipped.
-                reserved_size=abs(spec.reserved_size) * (1 if _is_decodable(spec) else -1),
-            )
-            for place, spec in enumerate(original.specs)
-        ]
-
-    def __getattr__(self, name: str) -> Any:
-        return getattr(self._original, name)
-
-    def directional_spacing(self) -> float:
-        """The step in the unit of the depth, which dlisio takes it to be in."""
-        spacing, unit = self._original.directional_spacing(), text(self.spacing_units)
-        same = not unit or spelling(unit) == spelling(text(self.depth_units))
-        return float(spacing if same else convert(float(spacing), unit, text(self.depth_units)))
-
-
-def _is_decodable(spec: Any) -> bool:
-    size = 1 if spec.reprc == _TEXT else _SIZES.get(spec.reprc)
-    if size is None or spec.samples < 1:
-        return False
-    return bool(spec.reserved_size > 0 and spec.reserved_size % (size * spec.samples) == 0)
-
-
 def _frame(file: Any, original: Any) -> Frame:
     from dlisio import lis
 
-    readable, name = _Readable(original), text(getattr(file.header(), "file_name", ""))
+    readable, name = ReadableLis(original), text(getattr(file.header(), "file_name", ""))
     frame = Frame(name, [], _header(file), float(original.absent_value), [])
     rates = {1, *(spec.samples for spec in readable.specs)}
     rows = {rate: lis.curves(file, readable, sample_rate=rate) for rate in rates}
@@ -97,7 +61,7 @@ def _frame(file: Any, original: Any) -> Frame:
     undecodable, arrays, fast = [], [], []
     for place, spec in enumerate(original.specs):
         mnemonic = text(spec.mnemonic)
-        if not _is_decodable(spec):
+        if not is_decodable_lis(spec):
             if spec.reserved_size > 0:
                 undecodable.append(mnemonic)
         elif (values := _values(rows[spec.samples][str(place)], spec, frame.null)) is None:
