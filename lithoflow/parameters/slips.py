@@ -177,6 +177,8 @@ def _code(row: str) -> str:
 def _in_line(row: str) -> Iterator[str]:
     if re.search(f"^[ \t]*[{_ODD_SPACES}]|[:-][{_ODD_SPACES}]", row):
         yield "this line has no-break spaces, as copied text often does. Type plain ones."
+    if re.match(r"\s*(```|~~~)", row):
+        yield "this line marks a block of code in a page or a message. Delete it, and its pair."
     if re.match(r" *\t", row):
         yield "this line is indented with a tab. Indent with spaces, not tabs."
     if re.match(r"\s*\w+\uff1a", row):

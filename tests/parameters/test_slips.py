@@ -160,6 +160,7 @@ def test_a_constant_that_is_absurd_for_its_curve_is_refused(typed, advice):
         ("s: {salinity: 130,000}", 1, "Write 130000"),
         ("s: [2009,5, 2029,5]", 1, "Write 2009.5"),
         ("s: {formula: min(A,2)}", 1, "Put the formula in quotes"),
+        ("```yaml\nlogs: a.las\n```", 1, "Delete it"),
         ("logs: *.las", 1, "quotes"),
         ("logs: \u201ca.las\u201d", 1, "curly"),
         ('logs: "C:\\Users\\a.las"', 1, "single quotes"),
