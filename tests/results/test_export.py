@@ -57,6 +57,7 @@ def test_awkward_names_and_irregular_depths_make_a_true_header():
 
 @pytest.mark.parametrize("kind", ["las", "csv", "xlsx"])
 def test_feet_are_exported_and_read_back(project, kind):
+    project.set("parameters", "temperature", "gradient", "30 degC/km")
     project.set("depth_unit", "ft").set("wells", "=A", "tops", None)
     curves = project.curves("=A")
     path = exported(project, kind, "_A.las" if kind == "las" else f"curves/_A.{kind}")
@@ -106,6 +107,7 @@ def test_every_length_that_the_demo_exports_is_in_feet(tmp_path):
 def test_parameters_and_cut_offs_given_in_feet_are_exported_as_given(project):
     tops = project.wells["=A"].tops
     contact = round(tops["Main Sand"] / FOOT) + 2
+    project.set("parameters", "temperature", "gradient", "30 degC/km")
     project.set("depth_unit", "ft").set("wells", "=A", "datum_elevation", 100)
     project.set("wells", "=A", "tops", {zone: f"{top} m" for zone, top in tops.items()})
     project.set("parameters", "pay", "pay", f"SW < 0.55 and TVD < {contact}")
