@@ -18,7 +18,7 @@ PLANTED = {
     "temperature": {
         "value": synthetic.SEA_LEVEL_TEMPERATURE,
         "at_tvdss": 0,
-        "gradient": synthetic.TEMPERATURE_GRADIENT,
+        "gradient": f"{synthetic.TEMPERATURE_GRADIENT} degC/km",
     },
     "shale": {"gr_clean": synthetic.GR_CLEAN, "gr_shale": synthetic.GR_SHALE},
     "porosity": {"shale_density": synthetic.SHALE_DENSITY},

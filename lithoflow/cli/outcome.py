@@ -10,11 +10,12 @@ from lithoflow.errors import counted, listed
 from lithoflow.flows.evaluation import Run
 from lithoflow.formats import units
 from lithoflow.project.jobs import PreparedProject
-from lithoflow.report.overview import MOST_CHECKS, Overview, Remark, Totals, evaluated
+from lithoflow.report.overview import Overview, Remark, Totals, evaluated
 from lithoflow.runner.run_summary import published_overview
 
-_MOST_WELLS = 12  # a larger field is shown by zone alone
-_MOST_ZONES = 6
+_MOST_WELLS = 6  # a larger field is shown by zone alone
+_MOST_ZONES = 5
+_MOST_WARNINGS = 8
 _MOST_CAUSES = 4
 _MOST_FAILURES = 10
 _MOST_CHARACTERS = 600  # of a warning
@@ -30,9 +31,10 @@ def show_outcome(prepared: PreparedProject, run: Run) -> None:
     causes = [cause for cause in summary.unevaluated if not failed.issuperset(cause.wells)]
     _show_remarks("Not evaluated", causes, _MOST_CAUSES, unit)
     _show_pay(summary, unit)
-    _show_remarks("Most worth checking, by the pay at stake", summary.ranked, MOST_CHECKS, unit)
+    most = max(_MOST_WARNINGS // 2, _MOST_WARNINGS - len(summary.unranked))
+    _show_remarks("Most worth checking, by the pay at stake", summary.ranked, most, unit)
     title = "Other warnings" if summary.ranked else "Warnings"
-    _show_remarks(title, summary.unranked, MOST_CHECKS, unit)
+    _show_remarks(title, summary.unranked, _MOST_WARNINGS - len(summary.ranked[:most]), unit)
     if run.notices:
         say("\nEarlier results", "warning")
     for notice in run.notices:
@@ -81,9 +83,9 @@ def _in_words(remark: Remark) -> str:
 def _show_pay(summary: Overview, unit: str) -> None:
     if not summary.wells:
         return
-    zones, hidden = summary.zones[:_MOST_ZONES], summary.zones[_MOST_ZONES:]
-    rows = list(zones)
-    if hidden:
+    rows = list(summary.zones)
+    if len(rows) > _MOST_ZONES + 1:
+        rows, hidden = rows[:_MOST_ZONES], rows[_MOST_ZONES:]
         names = {name for zone in hidden for name in zone.sums}
         sums = {name: sum(zone.sums.get(name, 0) for zone in hidden) for name in names}
         rows.append(Totals(counted(len(hidden), "other zone"), sums, 0))

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 
 from lithoflow.demo import synthetic
+from lithoflow.report import colours
 from lithoflow.report.published import Frame, Tables
 from lithoflow.report.topics import carbonates
 from lithoflow.report.well import Well
@@ -148,3 +149,24 @@ def test_a_fitted_water_resistivity_is_shown_with_its_temperature():
     well = Well("A", "A", "current", "m", Frame(), Tables(water_line=fit))
     (table,) = filter(None, carbonates.sections(well)[0].blocks)
     assert [cell.text for cell in table.rows[0]] == ["0.2", "ohm.m", "110"]
+
+
+def test_the_log_shows_hydrocarbon_in_net_rock_only_and_marks_salt(tmp_path):
+    """Ten metres each of resistive shale, oil sand and halite, with porosity uncorrected."""
+    project = Project(tmp_path).set("parameters", "shale", {"gr_clean": 20, "gr_shale": 120})
+    project.set("parameters", "saturation", "rw", 0.03)
+    beds = {"GR": [120, 25, 8], "RHOB": [2.1, 2.25, 2.04], "NPHI": [0.45, 0.2, -0.01]}
+    beds |= {"DT": [120, 85, 67], "RT": [3, 30, 900]}
+    curves = {name: np.repeat(values, 20) for name, values in beds.items()}
+    project.add_curves("A", DEPTH=1000 + np.arange(60) / 2, **curves)
+    build(project)
+    data = log(project, "A")
+    tracks = {track["title"]: track["items"] for track in data["views"]["composite"]}
+    (green,) = [item for item in tracks["Porosity"] if item.get("colour") == colours.HYDROCARBON]
+    for name in green["curves"]:
+        shale, sand, salt = np.isfinite(data["curves"][name]).reshape(3, 20)
+        assert sand[:-1].all() and not shale.any() and not salt.any()  # the last is salt's shoulder
+    labels = [item["label"] for item in tracks["Porosity"] if "label" in item]
+    assert labels == ["PHIT, total", "PHIE in net rock"]
+    assert [name for name, _ in tracks["Not counted"][0]["key"]] == ["salt"]
+    assert np.flatnonzero(np.isfinite(data["curves"]["Not counted"])).tolist() == [*range(39, 60)]

@@ -12,6 +12,7 @@ from lithoflow.report.colours import BLUE, BROWN, GREEN, GREY, INK, ORANGE, PURP
 from lithoflow.report.logs import LEFT, RIGHT, Scale, Track, round_scale
 from lithoflow.report.published import Frame, Values
 from lithoflow.report.well import Well
+from lithoflow.storage.columns import Column
 
 CAPTION = (
     "Density and neutron are on compatible limestone scales: yellow where density lies to the "
@@ -24,6 +25,7 @@ _DENSITY, _NEUTRON = Scale(1.95, 2.95), Scale(0.45, -0.15)
 _DELIVERED = Scale(0.6, 0)
 _FRACTION, _SATURATION = Scale(0, 1), Scale(1, 0)
 _SEPARATION = "#dfe2d8"
+_SHALY = 0.3
 _PALE = "#8a949f"
 _BAND = "#1d273338"
 _FLAGS = {
@@ -48,13 +50,10 @@ def with_drawn_curves(well: Well) -> Well:
         screened[curves[flag] == 1] = rock
     # Saturation means little in shale, so hydrocarbon is shown in reservoir rock alone.
     net = curves["NET"] == 1
-    drawn = {
-        name: np.where(net, curves[source], np.nan)
-        for name, source in {_NET_PHIE: "PHIE", _NET_BVW: "BVW", _NET_SW: "SW"}.items()
-    }
-    return replace(
-        well, curves=Frame(curves.columns | drawn | {_SCREENED: screened}, curves.meanings)
-    )
+    sources = {_NET_PHIE: "PHIE", _NET_BVW: "BVW", _NET_SW: "SW"}
+    drawn = {name: np.where(net, curves[source], np.nan) for name, source in sources.items()}
+    meanings = {**curves.meanings, **dict.fromkeys(sources, Column("fraction", ""))}
+    return replace(well, curves=Frame(curves.columns | drawn | {_SCREENED: screened}, meanings))
 
 
 def tracks(well: Well) -> list[Track]:
@@ -157,11 +156,14 @@ def _porosity(well: Well) -> Track:
     track.shade(_NET_PHIE, _NET_BVW, [scale] * 2, colours.HYDROCARBON)
     track.shade(_NET_BVW, RIGHT, [scale] * 2, colours.WATER)
     track.shade("PHIE_P10", "PHIE_P90", [scale] * 2, _BAND)
-    is_total = np.array_equal(curves["PHIT"], curves["PHIE"], equal_nan=True)
-    if not is_total:
-        track.line("PHIT", scale, _PALE, label="PHIT, total")
+    track.line("PHIT", scale, _PALE, label="PHIT, total")
     track.line("PHIFRAC", scale, ORANGE)
-    track.line("PHIE", scale, INK, label="PHIT, total" if is_total else "PHIE, effective")
+    # Uncorrected for shale, PHIE is total porosity, and must not be shown as shale's pore space.
+    shaly = (curves["VSH"] > _SHALY) & (curves["PHIT"] > 0)
+    if 2 * np.sum(shaly & (curves["PHIE"] >= curves["PHIT"])) > np.sum(shaly):
+        track.line(_NET_PHIE, scale, INK, label="PHIE in net rock")
+    else:
+        track.line("PHIE", scale, INK)
     track.points("Core porosity", "fraction", plugs["DEPTH"], plugs["POROSITY"], scale)
     return track
 

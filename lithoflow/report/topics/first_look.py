@@ -13,7 +13,7 @@ _MOST_BARS = 10
 _NAMES = {"PAY": "Pay", "HC_COLUMN": "Hydrocarbon column"}
 _CAPTION = (
     "Pay is along the hole, and the column is vertical. A line runs from the low case to the high, "
-    "with every estimate at that end of its span in every well at once."
+    "which follow from the span of what was estimated and are added over zones and wells."
 )
 
 

@@ -11,15 +11,14 @@ from lithoflow.report.well import Well
 
 TABLES = ("summary",)
 _THICKNESSES = {"TOP": "Top", "BASE": "Base", "GROSS": "Gross", "NET": "Net", "PAY": "Pay"}
-_SCREENED = {
+_MEANS = {
+    **{"PAY_TVD": "Vertical pay", "PAY_TST": "Stratigraphic pay", "NTG": "Net/gross"},
+    **{"PHIE": "PHIE", "SW": "SW", "VSH": "VSH", "PERM": "PERM", "HC_COLUMN": "HC column"},
+}
+_NOT_COUNTED = {
+    **{"NO_DATA": "No data", "PAY_NO_DATA": "Pay unknown"},
     **{"SALT": "Salt", "COAL": "Coal", "ANHYDRITE": "Anhydrite", "IMPOSSIBLE": "Impossible"},
     **{"TOOL_LIMIT": "Tool limit", "PADDED": "Padded", "BAD_HOLE": "Bad hole"},
-}
-_MEANS = {
-    **{"PAY_TVD": "Vertical pay", "NO_DATA": "No data", "PAY_NO_DATA": "Pay unknown"},
-    **_SCREENED,
-    **{"NTG": "Net/gross", "PHIE": "PHIE", "SW": "SW", "VSH": "VSH", "PERM": "PERM"},
-    "HC_COLUMN": "HC column",
 }
 _CAPTION = "Depths and thicknesses are along the hole unless named vertical. Means are of net rock."
 
@@ -62,17 +61,14 @@ def _table(tables: Tables) -> tuple[list[Heading], list[list[Cell]]]:
             return []
         return [column(end, label) for end, label in ends.items()]
 
-    def is_telling(name: str) -> bool:
-        only_if_any = "NO_DATA" in name or name in _SCREENED
-        return bool((summary[name] > 0).any()) if only_if_any else summary.has(name)
-
     columns = [
         (Heading("Zone"), [Cell(zone, style="name") for zone in summary["ZONE"]]),
         *(column(name, label) for name, label in _THICKNESSES.items()),
         *span("PAY"),
         *_ranges(tables),
-        *(column(name, label) for name, label in _MEANS.items() if is_telling(name)),
+        *(column(name, label) for name, label in _MEANS.items() if summary.has(name)),
         *span("HC_COLUMN"),
+        *(column(n, label) for n, label in _NOT_COUNTED.items() if (summary[n] > 0).any()),
     ]
     headings, cells = zip(*columns, strict=True)
     return list(headings), [list(row) for row in zip(*cells, strict=True)]
