@@ -25,6 +25,7 @@ _WESTERN = frozenset(_WESTERN_LETTERS + _WESTERN_LETTERS.upper() + "ß°ºªµ²
 _STRAY_BYTE = re.compile(r"[\udc80-\udcff]")
 _VALID_ACCENT = re.compile(r"[\xa0-\u017f]")
 _COMMON_PAIRS = re.compile(rb"(?:[\xa1-\xd7][\xa1-\xfe])+")
+_JAPANESE_SIGNS = re.compile(rb"(?:\x81[\x8b\x8e])+")  # degrees, and degrees Celsius
 _UNIT_SIGNS = "°℃²³·\N{GREEK SMALL LETTER MU}\N{GREEK CAPITAL LETTER OMEGA}\N{OHM SIGN}"
 _USUAL_FINALS = (0, 1, 4, 8, 16, 17, 21)  # of a Hangul syllable: none, k, n, l, m, p and ng
 _SAMPLE_BYTES = 65536
@@ -127,6 +128,8 @@ def _guess_code_page(data: bytes) -> str:
     cyrillic = min(_CYRILLIC_PAGES, key=lambda page: _rank_as_russian(runs, page))
     if in_words and _rank_as_russian(runs, cyrillic) < _MOST_RUSSIAN_RANK:
         return cyrillic
+    if all(_JAPANESE_SIGNS.fullmatch(run) for run in runs) or _is_japanese(sample):
+        return "cp932"
     paired = b"".join(filter(_COMMON_PAIRS.fullmatch, runs))
     # Accented and Cyrillic capitals can pair up too, but have no byte below 0xC0.
     if 4 * len(paired) > 3 * len(accents) and min(paired) < 0xC0:
@@ -137,6 +140,12 @@ def _guess_code_page(data: bytes) -> str:
         if best := from_bytes(sample, cp_isolation=_OTHER_PAGES).best():
             return cyrillic if best.encoding in _CYRILLIC_PAGES else best.encoding
     return max(_WESTERN_PAGES, key=lambda page: _score_as_western(sample.decode(page, "replace")))
+
+
+def _is_japanese(sample: bytes) -> bool:
+    """Whether it reads as cp932 with words in kana, which no other page gives by chance."""
+    text = sample.decode("cp932", "replace")
+    return "\ufffd" not in text and re.search("[\u3041-\u30fc]{3}", text) is not None
 
 
 def _score_as_western(text: str) -> int:

@@ -65,6 +65,7 @@ _SAMPLE = (
 _IS_VERTICAL = dict.fromkeys(("v", "vert", "vertical"), True)
 _IS_VERTICAL |= dict.fromkeys(("", "h", "hor", "horiz", "horizontal"), False)
 _VERTICAL_SAMPLE = re.compile(r"(?:.*[\d _-]\(?v(?:ert(?:ical)?)?\)?|v[ _-]?\d+)", re.I)
+_VERTICAL_REMARK = re.compile(r"^vert(?:ical|\.)?$|\bvert(?:ical|\.)? (?:plug|sample)", re.I)
 # Words of a header that tell how a property was measured. Permeability to liquid comes second.
 _HOW = frozenset(
     {"plug", "plugs", "core", "sample", "samples", "to", "by", "ao", "air", "ar", "gas", "n2"}
@@ -153,7 +154,9 @@ def vertical_plugs(table: Table) -> NDArray[np.bool_]:
     for column in table.columns:
         if header_key(f"{column.group} {column.name}") in map(header_key, _SAMPLE):
             vertical |= [bool(_VERTICAL_SAMPLE.fullmatch(text)) for text in column.texts()]
+        elif not column.is_numeric:
+            vertical |= [bool(_VERTICAL_REMARK.search(text)) for text in column.texts()]
     if vertical.any():
-        text = "plugs with a V in their number are taken as vertical."
+        text = "plugs with a V in their number, or remarked as vertical, are taken as vertical."
         table.note("assumed", text, table.lines[int(vertical.argmax())])
     return vertical

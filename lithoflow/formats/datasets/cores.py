@@ -18,6 +18,7 @@ from lithoflow.formats.datasets.core_columns import (
 from lithoflow.formats.source import Source
 from lithoflow.formats.tables import Column, Measurements, Table, TableOptions, read_tables
 from lithoflow.formats.tables.depths import find_depth, require_measured
+from lithoflow.formats.tables.headers import header_key
 from lithoflow.formats.tables.reader import report_unread
 from lithoflow.formats.tables.wells import (
     other_wells_error,
@@ -182,6 +183,9 @@ def _properties(table: Table) -> dict[str, Measurements]:
                 f"If it is that of horizontal plugs, set 'columns: {{{name}: {column.number}}}'."
             )
             table.note("warning", f"{column} is not read, so there is no {name}. {way_out}")
+    for column in table.without(found.values()).columns:
+        if column.is_numeric and header_key(column.header) in ("horizontal", "vertical"):
+            table.note("warning", f"{column} is not read: it does not say what was measured.")
     properties = {name: _measured(name, column) for name, column in found.items()}
     if (vertical := vertical_plugs(table)).any():
         _move_vertical_plugs(properties, vertical)

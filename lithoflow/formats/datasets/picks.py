@@ -9,7 +9,13 @@ import numpy as np
 from lithoflow.errors import InputError, listed
 from lithoflow.formats.datasets.zone_sequence import Pick
 from lithoflow.formats.tables import Column, Table
-from lithoflow.formats.tables.depths import find_depth, own_reference, reference_of, with_length
+from lithoflow.formats.tables.depths import (
+    find_depth,
+    own_reference,
+    reference_of,
+    with_length,
+    with_row_unit,
+)
 from lithoflow.formats.tables.grid import is_value
 from lithoflow.formats.tables.headers import LENGTH, Reference, header_key, words
 from lithoflow.formats.tables.missing import USUAL_NULLS, is_missing_word
@@ -46,6 +52,8 @@ _BASE = (
     *("bot", "to", "até", "depth to", "to depth", "подошва", "底深"),
 )
 _QUALIFIER = ("qlf", "qualificador")
+_TYPE = ("type", "picktype", "surfacetype", "markertype")
+_NOT_HORIZONS = ("fault", "contact", "fluid contact", "casing")
 _REFERENCES: tuple[Reference, ...] = ("MD", "TVD", "TVDSS")
 # Headers, and words of headers, that stand beside the zones in a table with a row for each well.
 _NOT_ZONE_KEYS = re.compile(
@@ -58,6 +66,7 @@ _NOT_ZONE_KEYS = re.compile(
 _NOT_ZONE_WORDS = frozenset(
     {"year", "yr", "date", "spud", "spudded", "drilled", "completed", "completion", "licence"}
     | {"license", "permit", "twt", "isopach", "isochore", "porosity", "count", "number"}
+    | {"anno", "jahr", "baujahr", "annee", "год"}
 )
 _KIND_OF_DEPTH = re.compile(
     r"(?:[\s_]+|^)\(?(?:MD(?:R?KB|RT)?|(?:SS)?TVD[ _]?(?:SS|MSL|R?KB|RT)?|(?i:depth|subsea))\)?"
@@ -127,8 +136,8 @@ def find_zone(table: Table) -> Column | None:
     """The column that names each row's zone."""
     if zone := table.find("zone", *_ZONE, position=_positions(table).get("zone")):
         # Beside nothing but wells, a column of numbers called Reservoir is that zone's top.
-        named = "zone" in table.options.columns or depth_column(table.without([zone]))
-        return zone if named or not zone.is_numeric else None
+        is_named = not zone.is_numeric or "zone" in table.options.columns
+        return zone if is_named or depth_column(table.without([zone])) else None
     vague = (
         column for key in _VAGUE_ZONE for column in table.columns if words(column.name) == [key]
     )
@@ -140,13 +149,12 @@ def _long_picks(table: Table, well: Column | None, depth_unit: str) -> list[Pick
     rest = table.without([zone]) if table.has_header else table
     depth = depth_column(rest) or table.require("depth")
     reference = reference_of(depth)
-    if header_key(zone.name) != "unit":
-        depth = _with_row_unit(depth)
+    depth = with_row_unit(rest, depth)
     base = find_depth(rest, "base", _BASE, reference, _positions(table).get("base"))
     base = base or _base_like(rest, depth)
     qualifier = table.find("qualifier", *_QUALIFIER)
     if well is None:
-        warn_of_unread_wells(table, [zone, depth, base, qualifier])
+        warn_of_unread_wells(table, [zone, depth, base, qualifier], zone)
     if base:
         base = replace(base, unit=base.unit or depth.unit)
         depth = replace(depth, unit=depth.unit or base.unit)
@@ -171,6 +179,7 @@ def _long_picks(table: Table, well: Column | None, depth_unit: str) -> list[Pick
             raise zone.error(row, "should name the zone. To end the zone above, write Base.")
         if base and pick.base < pick.depth:
             raise base.error(row, "is above the top of its zone. Correct one of the two.")
+    picks = _without_faults(table, picks)
     if empty := [pick for pick in picks if math.isnan(pick.depth)]:
         text = (
             f"skipped {len(empty)} top(s) with no depth, the first being '{empty[0].name}'. The "
@@ -178,6 +187,17 @@ def _long_picks(table: Table, well: Column | None, depth_unit: str) -> list[Pick
         )
         table.note("warning", text, empty[0].line)
     return [pick for pick in picks if not math.isnan(pick.depth)]
+
+
+def _without_faults(table: Table, picks: list[Pick]) -> list[Pick]:
+    """Petrel lists faults and contacts among its horizons, and says which is which."""
+    column = next((c for c in table.columns if header_key(c.header) in _TYPE), None)
+    types = [text.lower() for text in column.texts()] if column else [""] * len(picks)
+    others = [pick for pick, kind in zip(picks, types, strict=True) if kind in _NOT_HORIZONS]
+    if others:
+        names = listed(list(dict.fromkeys(pick.name for pick in others)), 6)
+        table.note("assumed", f"picks of faults and contacts are not zones: {names}.")
+    return [pick for pick, kind in zip(picks, types, strict=True) if kind not in _NOT_HORIZONS]
 
 
 def _base_like(table: Table, depth: Column) -> Column | None:
@@ -257,18 +277,6 @@ def _sign_of_subsea(column: Column, values: Array, steps: Array) -> int:
     if sign < 0:
         column.table.note("assumed", "the tops are heights, negative below sea level.")
     return sign
-
-
-def _with_row_unit(depth: Column) -> Column:
-    """Databases export the unit as a column of its own."""
-    column = depth.table.find("depth unit", "depth uom", "md unit", "uom", "unit", "units")
-    units = [text.lower() for text in column.texts()] if column and not depth.unit else []
-    if not column or not units or not all(map(is_unit, units)):
-        return depth
-    for row, unit in enumerate(units):
-        if unit != units[0]:
-            raise column.error(row, f"differs from '{units[0]}' above. Use one unit in a file.")
-    return replace(depth, unit=units[0])
 
 
 def _has_zones_across(table: Table, well: Column) -> bool:
@@ -375,19 +383,15 @@ def _wide_depths(columns: list[Column], depth_unit: str, axis: int) -> Array:
 
 
 def _warn_of_years(columns: list[Column]) -> None:
-    """Whole numbers that could all be years, where the other columns are not so."""
-    values = [column.numbers() for column in columns]
-    values = [each[~np.isnan(each)] for each in values]
-    years = [((v % 1 == 0) & (v >= _YEARS[0]) & (v <= _YEARS[1])).all() for v in values]
-    others = [v for v, is_year in zip(values, years, strict=True) if not is_year]
-    if others and all((v % 1 != 0).any() for v in others):
-        first = next(i for i, is_year in enumerate(years) if not is_year)
-        doubtful = [
-            str(c) for i, c in enumerate(columns[:first]) if values[i].max() > others[0].min()
-        ]
-        if doubtful:
-            text = f"{listed(doubtful)} is read as a top, but may hold years. If so, remove it."
-            columns[0].table.note("warning", text)
+    """Whole numbers that could all be years, and that are out of order with the other columns."""
+    values = np.array([column.numbers() for column in columns])
+    for place, (column, own) in enumerate(zip(columns, values, strict=True)):
+        known = own[~np.isnan(own)]
+        could_be = ((known % 1 == 0) & (known >= _YEARS[0]) & (known <= _YEARS[1])).all()
+        out_of_order = (values[:place] > own).any() or (values[place + 1 :] < own).any()
+        if could_be and out_of_order and len(known):
+            text = f"{column} is read as a top, but may hold years. If so, remove that column."
+            column.table.note("warning", text)
 
 
 def _without_unit(column: Column) -> Column:

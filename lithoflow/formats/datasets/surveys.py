@@ -11,8 +11,9 @@ from lithoflow.errors import InputError, Note, listed
 from lithoflow.formats.source import Source
 from lithoflow.formats.tables import Column, Table, TableOptions, read_tables
 from lithoflow.formats.tables.depths import find_depth, require_measured
+from lithoflow.formats.tables.grid import is_value
 from lithoflow.formats.tables.headers import header_key, words
-from lithoflow.formats.tables.reader import report_unread
+from lithoflow.formats.tables.reader import first_sheet
 from lithoflow.formats.tables.wells import (
     other_wells_error,
     rows_of_well,
@@ -74,6 +75,7 @@ def read_survey(
     ``depth_unit`` is used, and reported, where the file states none.
     """
     table = _of_one_well(read_tables(source, options, is_survey), well)
+    table = _without_remarks(table)
     table.check_names("md", "inclination", "azimuth", "well")
     columns = (
         require_measured(table, "md", _MD, position=1),
@@ -126,21 +128,21 @@ def _of_one_well(tables: list[Table], well: Sequence[str]) -> Table:
     elif len(names := wells_in(parts := tables)) > 1:
         cause = f"this survey has several wells ({listed(names)}). Choose one with `well`."
         raise InputError(cause, tables[0].name)
-    first, *others = parts
-    if any(other.sheet == first.sheet for other in others):
-        return _joined([part for part in parts if part.sheet == first.sheet])
-    report_unread(first, others)
-    return first
+    return first_sheet(sorted(parts, key=lambda part: "plan" in (part.sheet or "").lower()))
 
 
-def _joined(pages: list[Table]) -> Table:
-    """A printed report repeats its titles on every page."""
-    table = replace(pages[0], lines=[line for page in pages for line in page.lines])
-    table.columns = [
-        replace(parts[0], table=table, cells=[cell for part in parts for cell in part.cells])
-        for parts in zip(*(page.columns for page in pages), strict=True)
-    ]
-    return table
+def _without_remarks(table: Table) -> Table:
+    """Reports note casing shoes and targets on rows of their own, between the stations."""
+    rows = list(zip(*(column.cells for column in table.columns), strict=True))
+    lone = {
+        row
+        for row, cells in enumerate(rows)
+        if cells.count("") == len(cells) - 1 > 0 and not any(map(is_value, cells))
+    }
+    if not lone or len(lone) == len(rows):
+        return table
+    table.note("info", f"skipped {len(lone)} remark(s) among the stations.", table.lines[min(lone)])
+    return table.select([row for row in range(len(rows)) if row not in lone])
 
 
 def _angle(

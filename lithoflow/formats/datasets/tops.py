@@ -185,10 +185,10 @@ def _may_be_tops(table: Table) -> bool:
 def _once_for_each_well(
     found: Sequence[tuple[Table, list[Pick]]],
 ) -> list[tuple[Table, list[Pick]]]:
-    """Two sheets of tops for one well are two opinions or two ranks. The first is used."""
+    """Two sheets of tops for one well are two opinions or two ranks. The first in MD is used."""
     sheets: dict[str | None, Table] = {}
     kept = []
-    for table, picks in found:
+    for table, picks in sorted(found, key=lambda each: each[1][0].reference != "MD"):
         wells = dict.fromkeys(pick.well for pick in picks)
         taken = [well for well in wells if sheets.setdefault(well, table).sheet != table.sheet]
         if taken:

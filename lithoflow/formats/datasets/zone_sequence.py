@@ -24,9 +24,11 @@ _NOT_A_BOUNDARY = re.compile(
     r"(?<![^\W_])(?:(?-i:[OP]?(?:OWC|GOC|GWC|HWC|WOC|FWL|FOL)|ODT|WUT|GDT|OUT(?=$)|LKO|HKW|LKG|KOP"
     r"|\u0412\u041d\u041a|ГНК|ГВК)\d?|owc|goc|gwc|fwl|o/w|g/o|g/w|(?:oil|gas|water|fluid|hc)[\W_]*(?:oil|gas|water)?"
     r"[\W_]*contact|free[\W_]*water[\W_]*level|(?:oil|gas)[\W_]*down[\W_]*to|water[\W_]*up[\W_]*to"
-    r"|contato [oó]leo.[aá]gua|casing|csg|shoe|kick[\W_]*off)(?![^\W_])",
+    r"|contato [oó]leo.[aá]gua|casing|csg|shoe$|fault(?=[\W_]*\w{0,2}$)|kick[\W_]*off)(?![^\W_])",
     re.I,
 )
+# Surfaces that are picked for their own sake, and have no top to go with them.
+_AGE = re.compile(r"ary\b|ceous|ssic|cene|zoic|ian\b|ferous|unconf|salt|scales|water|drift", re.I)
 _SUBDIVISIONS = frozenset({"UPPER", "MIDDLE", "LOWER", "MAIN", "BASAL", "SAND", "SHALE", "VIII"})
 _ABSENT = frozenset({"ER", "FO", "ERODED", "FAULTED OUT"})
 _NOT_REACHED = frozenset({"NR", "NOT REACHED"})
@@ -79,7 +81,9 @@ def zone_boundaries(found: Sequence[tuple[Table, list[Pick]]]) -> list[list[Top]
     """
     first, every = found[0][0], [pick for _, picks in found for pick in picks]
     if others := [name for name in dict.fromkeys(p.name for p in every) if _is_no_boundary(name)]:
-        first.note("assumed", f"contacts and casing points are not zones: {listed(others, 6)}.")
+        first.note(
+            "assumed", f"contacts, faults and casing points are not zones: {listed(others, 6)}."
+        )
         every = [pick for pick in every if pick.name not in others]
     zones = {"base": "base"} | _zone_names(every, first)
     _report_spellings([well for well in dict.fromkeys(p.well for p in every) if well], first)
@@ -88,15 +92,19 @@ def zone_boundaries(found: Sequence[tuple[Table, list[Pick]]]) -> list[list[Top]
         if pick.is_base and zones[pick.surface] not in named and not _END.fullmatch(pick.name):
             first.note("assumed", f"'{pick.name}' ends the zone above it, and begins none.")
     return [
-        _of_each_well([pick for pick in picks if pick.name not in others], zones, table)
+        _of_each_well([pick for pick in picks if pick.name not in others], zones, named, table)
         for table, picks in found
     ]
 
 
-def _of_each_well(picks: list[Pick], zones: dict[str, str], table: Table) -> list[Top]:
+def _of_each_well(
+    picks: list[Pick], zones: dict[str, str], named: set[str], table: Table
+) -> list[Top]:
     wells: dict[str | None, list[Pick]] = defaultdict(list)
     for pick in picks:
         wells[pick.well].append(pick)
+    for own in wells.values():
+        _report_absorbed(own, zones, named, table)
     return [top for own in wells.values() for top in _down_the_well(own, zones, table)]
 
 
@@ -173,16 +181,43 @@ def _in(well: str | None) -> str:
 def _report_lone_base(
     here: list[Pick], above: list[Top], zones: dict[str, str], table: Table
 ) -> None:
-    """A zone that ends here has no top, if the rock above is in no zone at all."""
+    """Warn of a base whose zone has not begun, or has already ended."""
     bases = [pick for pick in here if pick.is_base and not _END.fullmatch(pick.name)]
-    if bases and above and above[-1].zone is None and not _GROUP.search(bases[0].name):
-        base, start = bases[0], above[-1].depth
-        text = (
-            f"'{base.name}'{_in(base.well)} is a base with no top: the {base.depth - start:.1f} m "
-            f"above it, from {start:.1f} m, are in no zone and in no total. If they are "
-            f"{zones[base.surface]}, add its top."
-        )
-        table.note("warning", text, base.line, code=Code.BASE_WITHOUT_TOP)
+    if not bases or _GROUP.search(bases[0].name):
+        return
+    base, zone = bases[0], zones[bases[0].surface]
+    if above and above[-1].zone is None:
+        start = above[-1].depth
+        fate = f"the {base.depth - start:.1f} m above it, from {start:.1f} m, are in no zone"
+    elif (
+        not above
+        and not _AGE.search(zone)
+        and all(p.is_base or zones[p.surface] != zone for p in here)
+    ):
+        fate = f"all above {base.depth:.1f} m is in no zone"
+    else:
+        return
+    text = (
+        f"'{base.name}'{_in(base.well)} is a base with no top: {fate}, and in no total. If that "
+        f"rock is {zone}, add its top."
+    )
+    table.note("warning", text, base.line, code=Code.BASE_WITHOUT_TOP)
+
+
+def _report_absorbed(
+    picks: list[Pick], zones: dict[str, str], named: set[str], table: Table
+) -> None:
+    """Warn of a base whose zone has a top in other wells only: its rock goes to the zone above."""
+    begun = {zones[pick.surface] for pick in picks if not pick.is_base}
+    for above, base in pairwise(sorted(picks, key=lambda pick: (pick.depth, not pick.is_base))):
+        zone = zones[base.surface]
+        if base.is_base and not above.is_base and zone in named - begun:
+            text = (
+                f"'{base.name}'{_in(base.well)} is a base with no top: the "
+                f"{base.depth - above.depth:.1f} m above it are all counted as "
+                f"{zones[above.surface]}. If some are {zone}, add its top."
+            )
+            table.note("warning", text, base.line, code=Code.BASE_WITHOUT_TOP)
 
 
 def _turn_back(tops: list[Top], zone: str, table: Table) -> None:

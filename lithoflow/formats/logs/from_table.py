@@ -22,7 +22,8 @@ from lithoflow.formats.tables.grid import as_text, is_value
 from lithoflow.formats.tables.headers import header_key, unit_after, words
 from lithoflow.formats.tables.missing import is_missing_word
 from lithoflow.formats.tables.numbers import parse_number
-from lithoflow.formats.tables.reader import blocks, read_sheets, report_unread
+from lithoflow.formats.tables.reader import read_sheets, report_unread
+from lithoflow.formats.tables.rows import blocks
 from lithoflow.formats.tables.wells import (
     IDENTIFIER_HEADERS,
     WELL_HEADERS,

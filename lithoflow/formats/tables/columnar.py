@@ -17,7 +17,8 @@ from lithoflow.formats.tables.cells import TextCells, as_indices, as_numpy, as_s
 from lithoflow.formats.tables.delimited import split_lines
 from lithoflow.formats.tables.grid import MAX_LINE_LENGTH, MAX_TITLE_ROWS, check_extent
 from lithoflow.formats.tables.options import TableOptions
-from lithoflow.formats.tables.reader import is_parquet, to_table
+from lithoflow.formats.tables.reader import is_parquet
+from lithoflow.formats.tables.rows import to_table
 from lithoflow.formats.tables.table import Column, Table
 from lithoflow.formats.tables.workbooks import is_workbook
 from lithoflow.formats.text import decode

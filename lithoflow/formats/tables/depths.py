@@ -5,7 +5,15 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from lithoflow.errors import InputError
-from lithoflow.formats.tables.headers import LENGTH, Reference, length_in, reference_in, words
+from lithoflow.formats.tables.headers import (
+    LENGTH,
+    Reference,
+    header_key,
+    is_along_hole,
+    length_in,
+    reference_in,
+    words,
+)
 from lithoflow.formats.tables.table import Column, Table
 from lithoflow.formats.units import converts
 
@@ -13,6 +21,7 @@ _QUALIFIERS = re.compile(
     rf"{LENGTH}|{LENGTH}?(?:(?:md|ahd?|(?:ss)?tvd)?(?:ss|b?msl|b?r?kb|b?rt|b?df|lat)?|subsea|asl"
     r"|amsl|bsl)|true|vertical|measured|medida|below|mean|sea|level|sub|elev|elevation|cota|z|in"
 )
+_KINDS_IN_ROWS = ("md", "tvd", "tvdss", "sstvd", "tvdmsl", "tvdkb", "tvdrkb", "subsea")
 NAMES: dict[Reference, str] = {
     "MD": "measured depth",
     "TVD": "true vertical depth (TVD)",
@@ -30,7 +39,15 @@ def own_reference(column: Column) -> Reference | None:
 def reference_of(column: Column) -> Reference:
     """What kind of depth a column holds: by its header, or else by the titles, or else MD."""
     table = column.table
-    if own := own_reference(column):
+    own = own_reference(column)
+    said_of_it = column.kind_of_depth or f"{column.header} {column.below}"
+    if own == "TVDSS" and is_along_hole(said_of_it):
+        raise InputError(
+            f"{column} is measured along the hole from sea level. Add the height of the rig's "
+            "datum to it, so that it is measured as the logs are.",
+            table.name,
+        )
+    if own := own or _reference_in_rows(table):
         return own
     said = table.said.references or table.general.references
     if not said and table.sheet:
@@ -46,6 +63,18 @@ def reference_of(column: Column) -> Reference:
     return vertical
 
 
+def _reference_in_rows(table: Table) -> Reference | None:
+    """Databases export the kind of depth as a column of its own."""
+    for column in table.columns:
+        first = column.cells[0]
+        if isinstance(first, str) and first and header_key(first) in _KINDS_IN_ROWS:
+            kinds = [reference_in(text) for text in column.texts()]
+            for row in (row for row, kind in enumerate(kinds) if kind != kinds[0]):
+                raise column.error(row, f"differs from '{first}' above. Use one kind of depth.")
+            return kinds[0]
+    return None
+
+
 def stem(text: str) -> str:
     """A header without the words for its unit and its kind of depth: ``top`` of ``Top (m TVD)``."""
     return " ".join(word for word in words(text) if not _QUALIFIERS.fullmatch(word))
@@ -58,6 +87,18 @@ def with_length(column: Column) -> Column:
     if column.unit and stem(column.unit):
         return column
     return replace(column, unit=length_in(f"{column.header} {column.below}"))
+
+
+def with_row_unit(table: Table, depth: Column) -> Column:
+    """Databases export the unit as a column of its own."""
+    column = table.find("depth unit", "depth uom", "md unit", "uom", "unit", "units")
+    units = [text.lower() for text in column.texts()] if column and not depth.unit else []
+    if not column or not units or not all(converts(unit, "m") for unit in units):
+        return depth
+    for row, unit in enumerate(units):
+        if unit != units[0]:
+            raise column.error(row, f"differs from '{units[0]}' above. Use one unit in a file.")
+    return replace(depth, unit=units[0])
 
 
 def find_depth(
@@ -87,7 +128,7 @@ def require_measured(
 ) -> Column:
     """The column of measured depth. One of vertical depth is never taken for it."""
     if column := find_depth(table, key, aliases, "MD", position):
-        return column
+        return with_row_unit(table, column)
     for reference in ("TVD", "TVDSS"):
         if column := find_depth(table, key, aliases, reference, position):
             raise InputError(

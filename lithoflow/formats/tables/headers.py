@@ -16,8 +16,8 @@ _DATUM = re.compile(
     rf"(?:md)?[\s_,-]*({LENGTH})[\s_,-]*(?:md|ah)?[\s_-]*(?:below )?(?:b?rkb|b?rt|b?kb|b?df)?", re.I
 )
 _BELOW_SEA = re.compile(
-    rf"\b{LENGTH}?(?:tvd ?ss|ss ?tvd|tvd ?b?msl|tvd ?lat|sub ?sea|below (?:mean )?sea|below msl"
-    r"|bmsl|bsl)"
+    rf"\b{LENGTH}?(?:tvd ?ss|ss ?tvd|tvd ?b?msl|tvd ?lat|sub ?sea(?! well| templ| tree)"
+    r"|below (?:mean )?sea|below msl|bmsl|bsl)"
 )
 _SEA_LEVEL = re.compile(rf"\b{LENGTH}?(?:ss|a?msl|asl|elev\w*|cota|sea level)\b|^z\b")
 _VERTICAL = re.compile(rf"\b{LENGTH}?tvd|\bvertical depth|\btrue vert|\bprof\w* vertical")
@@ -53,6 +53,11 @@ def reference_in(text: str, *, in_prose: bool = False) -> Reference | None:
     if _BELOW_SEA.search(plain) or sea_level:
         return "TVDSS"
     return "TVD" if vertical else "MD" if _ALONG_HOLE.search(plain) else None
+
+
+def is_along_hole(text: str) -> bool:
+    """Whether a header says MD, whatever else it says."""
+    return _ALONG_HOLE.search(" ".join(words(text))) is not None
 
 
 def length_in(text: str) -> str | None:

@@ -128,7 +128,7 @@ def has_values(row: Row) -> bool:
 
 
 def _is_unit(text: str) -> bool:
-    return clean_unit(text) is None or (looks_like_unit(text) and text != "MD")
+    return clean_unit(text) is None or (looks_like_unit(text) and text not in ("MD", "H", "V"))
 
 
 def _is_unit_row(row: Row) -> bool:
@@ -173,6 +173,9 @@ def _groups_columns(row: Row, names: list[Row], grid: Grid) -> bool:
         return True
     if has_values(row) or Statements.of([row]).well:
         return False
+    under = (as_text(cell) for c, cell in enumerate(names[0].cells) if c in cells)
+    if any(text.startswith(("(", "[")) and _is_unit(text) for text in under):
+        return True
     merged = any(span.line == row.line for span in grid.merged)
     over_gap = not named.issuperset(cells)
     return merged or over_gap or min(cells) > min(named) or len(cells) == len(named) > 2

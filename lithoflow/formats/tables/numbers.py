@@ -17,6 +17,8 @@ _PARTS = re.compile(
     r"(?P<digits>[.,]?[0-9](?:[0-9.,'\u2019]|\s(?=[0-9]))*)"
     r"(?:[eEdD](?P<power>[-+]?[0-9]+))?\s*(?P<unit>.*)"
 )
+# East Asian keyboards type digits and signs as wide as their own characters.
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _SHAPES: dict[Decimal, re.Pattern[str]] = {
     ".": re.compile(r"(?:\d*|[1-9]\d{0,2}(?:[,'\u2019\s]\d{3})+)(?:\.\d*)?"),
@@ -34,7 +36,7 @@ class Reading(NamedTuple):
 
 def parse_number(text: str, decimal: Decimal) -> Reading | None:
     """The number in a cell, or None if it is not one with this decimal mark."""
-    parts = _PARTS.fullmatch(text)
+    parts = _PARTS.fullmatch(text if text.isascii() else text.translate(_FULL_WIDTH))
     if not parts or not _SHAPES[decimal].fullmatch(parts["digits"]):
         return None
     if parts["unit"] and not is_unit(parts["unit"]):

@@ -1,10 +1,7 @@
 """From a file to tables: one for each sheet, and for each block that is titled with a well."""
 
-import re
-from bisect import bisect_left
-from collections import Counter
 from collections.abc import Callable
-from itertools import pairwise, zip_longest
+from dataclasses import replace
 
 from lithoflow.errors import InputError, Note, listed, located
 from lithoflow.formats.source import Source
@@ -12,28 +9,16 @@ from lithoflow.formats.tables.delimited import read_text
 from lithoflow.formats.tables.grid import (
     MAX_TITLE_ROWS,
     Grid,
-    Row,
-    as_text,
-    check_extent,
-    filled,
     is_value,
 )
-from lithoflow.formats.tables.layout import Heading, Layout, find_layout, has_values, headings
+from lithoflow.formats.tables.layout import has_values
 from lithoflow.formats.tables.options import NO_OPTIONS, TableOptions
 from lithoflow.formats.tables.parquet import read_parquet
+from lithoflow.formats.tables.rows import blocks, to_table
 from lithoflow.formats.tables.sheets import is_other_kind, name_wells
 from lithoflow.formats.tables.statements import Statements
-from lithoflow.formats.tables.table import Column, Table
+from lithoflow.formats.tables.table import Table
 from lithoflow.formats.tables.workbooks import is_workbook, read_workbook
-
-_SUMMARY = re.compile(
-    r"(?:(?:arith|geom|harm|weight|grand|sub|core|overall)[a-z]*\.?[ -]*\d*[ -]*)?"
-    r"(?:totals?|sum|soma|means?|averages?|avg|m[eé]dia|medi[a]na?|min|max|m[ií]nim(?:um|o)"
-    r"|m[aá]xim(?:um|o)|count|st(?:d|andard)?\.? ?dev(?:iation)?|std|desvio padr[aã]o|variance"
-    r"|p(?:10|50|90)(?= ?[:(]))\.?"
-    r"(?:\s*(?:[:(].*|(?:of|for|core|all|values?|arith|geom|harm|porosity|perm).*))?",
-    re.I,
-)
 
 
 def read_table(source: Source, options: TableOptions = NO_OPTIONS) -> Table:
@@ -41,7 +26,7 @@ def read_table(source: Source, options: TableOptions = NO_OPTIONS) -> Table:
 
     Of a workbook it is the first sheet with a header above numbers, and the others are reported.
     """
-    first, *others = read_sheets(source, options, _has_data)
+    first, *others = read_sheets(source, options, has_data)
     report_unread(first, others)
     return first
 
@@ -70,6 +55,21 @@ def read_sheets(
     return tables
 
 
+def first_sheet(parts: list[Table]) -> Table:
+    """The first sheet of one well's tables, with the others reported.
+
+    A printed report repeats its titles on every page, so the blocks of a sheet are joined.
+    """
+    pages = [part for part in parts if part.sheet == parts[0].sheet]
+    table = replace(pages[0], lines=[line for page in pages for line in page.lines])
+    table.columns = [
+        replace(each[0], table=table, cells=[cell for column in each for cell in column.cells])
+        for each in zip(*(page.columns for page in pages), strict=True)
+    ]
+    report_unread(table, [part for part in parts if part.sheet != table.sheet])
+    return table
+
+
 def report_unread(used: Table, others: list[Table]) -> None:
     """Warn of sheets that are like the one in use, but cannot be joined to it."""
     if others:
@@ -89,7 +89,8 @@ def is_parquet(data: bytes) -> bool:
     return data.startswith(b"PAR1") and b"\0" in data[:4096]
 
 
-def _has_data(table: Table) -> bool:
+def has_data(table: Table) -> bool:
+    """Whether a sheet has a header above numbers, as a cover sheet has not."""
     numbers = any(is_value(cell) for column in table.columns for cell in column.cells)
     return table.has_header and numbers and len(table.columns) > 1
 
@@ -112,12 +113,12 @@ def _sheets_that_hold(
         return [to_table(grids[0], file, options, notes)]
     numeric = [table for table in read if any(is_value(c) for x in table.columns for c in x.cells)]
     wanted = [table for table in read if _holds(table, holds)]
-    wanted = wanted or [*filter(_has_data, read), *numeric, *read][:1]
+    wanted = wanted or [*filter(has_data, read), *numeric, *read][:1]
     for table in wanted:
         notes += table.notes
         table.notes = notes
     left = [table for table in read if table not in wanted]
-    doubtful = [t for t in left if _has_data(t) and not is_other_kind(t, wanted[0])]
+    doubtful = [t for t in left if has_data(t) and not is_other_kind(t, wanted[0])]
     if doubtful:
         names = listed([f"'{table.sheet}'" for table in doubtful], 8)
         text = f"sheets with other headers are not read: {names}. Correct those, or set 'sheet'."
@@ -126,9 +127,7 @@ def _sheets_that_hold(
         text = f"sheets that hold something else are not read: {listed(rest, 8)}. See 'sheet'."
         notes.append(Note("assumed", located(text, file)))
     # A cover sheet speaks for the others, where they say nothing themselves.
-    covers = [
-        grid for grid in grids if any(t.sheet == grid.sheet for t in left if not _has_data(t))
-    ]
+    covers = [grid for grid in grids if any(t.sheet == grid.sheet for t in left if not has_data(t))]
     for table in wanted:
         table.general = Statements.of(row for grid in covers for row in grid.rows[:MAX_TITLE_ROWS])
     return wanted
@@ -140,159 +139,3 @@ def _holds(table: Table, holds: Callable[[Table], bool]) -> bool:
         return holds(table.select(range(len(table.lines)), notes=[]))
     except InputError as error:
         return "could be column" in error.cause
-
-
-def to_table(grid: Grid, name: str, options: TableOptions, notes: list[Note]) -> Table:
-    """The table in a grid, with what was skipped around it added to ``notes``."""
-    if not grid.rows:
-        raise InputError("this file holds no table: it has no rows.", name)
-    layout = find_layout(grid)
-    table = Table(name, options, grid.delimiter, layout.header is not None, notes=notes)
-    table.sheet, table.shows_formats = grid.sheet, grid.shows_formats
-    if not layout.body:
-        raise InputError("this table has a header but no rows of data.", name)
-    _set_titles_aside(table, grid, layout)
-    rows = layout.body if grid.has_header else _data_rows(table, layout)
-    width = _check_widths(table, rows, max(layout.names, key=_extent, default=None))
-    check_extent(width, width * len(rows), name)
-    table.lines = [row.line for row in rows]
-    above = headings(layout, grid)
-    by_column = zip_longest([""] * len(above), *(row.cells for row in rows), fillvalue="")
-    for number, (_, *cells) in enumerate(by_column, 1):
-        header, title, unit, group, below = above[number - 1] if number <= len(above) else Heading()
-        if header or cells.count("") < len(cells):
-            column = Column(table, number, header, title, unit, cells, group=group, below=below)
-            table.columns.append(column)
-    return table
-
-
-def blocks(table: Table) -> list[Table]:
-    """A table's rows under each title that names a well."""
-    remarks = sorted(table.remarks)
-    starts = [bisect_left(table.lines, row.line) for row in remarks]
-    between: dict[int, list[Row]] = {}
-    for start, row in zip(starts, remarks, strict=True):
-        between.setdefault(start, []).append(row)
-    count = len(table.lines)
-    cuts = [at for at, rows in between.items() if 0 < at < count and Statements.of(rows).well]
-    if not cuts:
-        return [table]
-    parts = []
-    for start, end in pairwise([0, *cuts, count]):
-        part = table.select(range(start, end))
-        part.remarks = [row for at, rows in between.items() if start <= at < end for row in rows]
-        part.general = Statements.of(between.get(0, []) + between.get(count, []))
-        part.block_titles = [
-            t for t in table.block_titles if part.lines[0] < t.line < part.lines[-1]
-        ]
-        parts.append(part)
-    return parts
-
-
-def _set_titles_aside(table: Table, grid: Grid, layout: Layout) -> None:
-    first = layout.body[0].line
-    above = grid.rows[: len(grid.rows) - len(layout.body)]
-    titles = [row for row in above if row not in layout.head]
-    if len(titles) >= MAX_TITLE_ROWS and layout.header is None:
-        raise InputError(
-            f"there is no header in the first {MAX_TITLE_ROWS} rows, which is the limit for title "
-            "rows. Remove some, or begin them with #.",
-            table.name,
-            first,
-        )
-    if titles:
-        table.note("info", f"{len(titles)} row(s) above the table are titles.", titles[0].line)
-    if among := [row for row in grid.comments if row.line > first]:
-        table.note("info", f"skipped {len(among)} comment row(s) among the data.", among[0].line)
-    # A row of data that was commented out states nothing.
-    comments = [
-        row
-        for row in grid.comments
-        if row not in layout.head and (row.line < first or sum(map(is_value, row.cells)) < 2)
-    ]
-    if grid.delimiter == " ":
-        comments = [Row(row.line, [" ".join(map(as_text, row.cells))]) for row in comments]
-    table.remarks = titles + comments
-
-
-def _data_rows(table: Table, layout: Layout) -> list[Row]:
-    """The body without repeated headers, the titles above those, summaries and a footer."""
-    wide = max(map(filled, layout.body[:MAX_TITLE_ROWS])) > 1
-    head = [row.cells for row in layout.head]
-    rows: list[Row] = []
-
-    def drop_titles() -> list[Row]:
-        dropped = []
-        while wide and rows and _is_title(rows[-1]):
-            dropped.append(rows.pop())
-        table.remarks += dropped
-        return dropped
-
-    for row in layout.body:
-        if row.cells in head:
-            table.block_titles += drop_titles()
-        elif wide and _is_title(row) and Statements.of([row]).well:
-            table.remarks.append(row)
-        elif label := _summary_label(row):
-            table.note("warning", f"skipped '{label}', a summary of other rows.", row.line)
-        else:
-            rows.append(row)
-    for row in drop_titles():
-        text = " ".join(as_text(cell) for cell in row.cells if cell != "")
-        table.note("warning", f"skipped '{text}', a lone cell below the table.", row.line)
-    if not rows:
-        raise InputError("this table has a header but no rows of data.", table.name)
-    return rows
-
-
-def _is_title(row: Row) -> bool:
-    """A lone text, or a label and its value."""
-    if (count := filled(row)) > 2:
-        return False
-    first = next((cell for cell in row.cells if cell != ""), "")
-    return not is_value(first) if count == 1 else as_text(first).endswith(":")
-
-
-def _summary_label(row: Row) -> str | None:
-    """The word, such as Mean, that stands before the numbers of a row."""
-    for cell in row.cells[:3]:
-        if not isinstance(cell, str) or cell[:1].isdigit():
-            return None
-        if _SUMMARY.fullmatch(cell):
-            return cell
-    return None
-
-
-def _extent(row: Row) -> int:
-    count = len(row.cells)
-    while count and row.cells[count - 1] == "":
-        count -= 1
-    return count
-
-
-def _check_widths(table: Table, rows: list[Row], header: Row | None) -> int:
-    """In text, one delimiter too many or too few moves values into the wrong columns."""
-    lengths = Counter(len(row.cells) for row in rows)
-    if table.delimiter is None:
-        return max(lengths)
-    usual = lengths.most_common(1)[0][0]
-    width = len(header.cells) if header else usual
-    if header and usual < width:
-        width = max(usual, _extent(header))
-    for row in rows:
-        if len(row.cells) > width and _extent(row) > width:
-            raise InputError(
-                f"this row has {_extent(row)} values, but the table has {width} columns. Quote "
-                "cells that hold the delimiter, or set 'delimiter'.",
-                table.name,
-                row.line,
-            )
-    needed = _extent(header) if header else min(width, max(map(_extent, rows)))
-    if short := [row for row in rows if len(row.cells) < needed]:
-        table.short_lines = [row.line for row in short]
-        text = (
-            f"{len(short)} row(s) have fewer than {needed} cells, and their last columns are read "
-            "as empty. Check that no cell is missing before those."
-        )
-        table.notes.append(Note("warning", located(text, table.name, short[0].line)))
-    return width

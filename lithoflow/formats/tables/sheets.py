@@ -15,6 +15,7 @@ _CONTENTS = re.compile(
     r"|routine|data|dados|logs?|curves|lab|results?|report|summary|export|import|final|actual"
     r"|definitive|old|new|raw|edited|all|input|output|main|repeat|md|tvd|tvdss|feet|metres|meters"
     r"|horizontal|vertical|dry|wet|saturated|brine|ambient|overburden|stress(?:ed)?|sidewall"
+    r"|groups?|formations|members?|upper|lower|planned|logged"
     r"|conventional|porosity|permeability|density|neutron|sonic|resistivity|gamma|lwd|wireline)"
     r"(?: \(?\d\)?$)?"
     r"|wells?(?=[ _]+[^\W\d]|$)"
@@ -24,6 +25,8 @@ _CONTENTS = re.compile(
     re.I,
 )
 _WELL_LIKE = re.compile(r"(?=.*\d)(?=.*(?:[^\W\d_]|\d[-/_]\d|\d{10}))[\w/#'. -]{2,24}")
+_BARE_NAME = re.compile(r"(?!.*\d{4})(?=.*[^\W\d]|.*/)[\w/]+(?:-[\w/]+)*-\d\w*(?: [A-Z]{1,2}\d?)?")
+_NUMBERED = re.compile(r"\b(?:table|rev|report|version|sheet|page|core \w*-|box|run)", re.I)
 _KINDS = {
     "tops": r"\b(?:tops?|picks?|markers?|formation|surface|horizon)\b",
     "survey": r"\b(?:survey|incl?|inclination|azim?|azimuth)\b",
@@ -38,16 +41,36 @@ def looks_like_well(text: str) -> bool:
     return _WELL_LIKE.fullmatch(text) is not None
 
 
+def names_a_well(title: str) -> bool:
+    """Whether a title may be a well's, as ``B-2 plugs`` may and ``Core 2`` may not."""
+    return looks_like_well(_without_contents(title))
+
+
 def name_wells(tables: list[Table]) -> None:
-    """Give each table the well that its sheet is named after.
+    """Give each table the well that its sheet is named after, or that its first line is.
 
     Where several sheets are alike, whatever tells their names apart is a well. A sheet on its own
     must have a name like a well's.
     """
-    names = [" ".join(_CONTENTS.sub(" ", t.sheet or "").split()).strip(" _-.,()") for t in tables]
+    names = [_without_contents(table.sheet or "") for table in tables]
     for table, name in zip(tables, names, strict=True):
         if name and (looks_like_well(name) or len(set(names) - {""}) > 1):
             table.sheet_well = name
+        elif not table.block_titles:
+            table.sheet_well = _bare_name(table)
+
+
+def _without_contents(text: str) -> str:
+    return " ".join(_CONTENTS.sub(" ", text).split()).strip(" _-.,():")
+
+
+def _bare_name(table: Table) -> str | None:
+    """The well in a first line such as ``B-2 formation tops``."""
+    if not table.remarks or min(row.line for row in table.remarks) > table.lines[0]:
+        return None
+    title = table.said.lines[0]
+    name = _without_contents(re.sub(r"\b(?:of|for)\b|\(.*\)", " ", title))
+    return name if _BARE_NAME.fullmatch(name) and not _NUMBERED.search(title) else None
 
 
 def is_other_kind(table: Table, wanted: Table) -> bool:

@@ -50,13 +50,18 @@ _TOKEN = re.compile(r"(?P<number>\d[\s(\[]*)?(?P<unit>%|[^\W\d][\w/.]*(?<!\.))")
 _WORDS_FOR_UNITS = {"darcies": "D", "darcys": "D", "millidarcies": "mD", "millidarcys": "mD"}
 _DATUM = re.compile(
     r"\b(?:e?r?kbe?|rte?|dfe?|kelly bushing|rotary table|drill floor|derrick floor|datum"
-    r"|mesa rotativa)\b(?P<between>(?:\([^)]*\)|[^\d(]){0,60}?)(?P<value>[-+]?\d+(?:[.,]\d+|,\d{3}"
+    r"|mesa rotativa)\b(?P<between>(?:\([^)\d]*\)|\D){0,60}?)(?P<value>[-+]?\d+(?:[.,]\d+|,\d{3}"
     rf"\.\d+)?)[\s(\[]*(?P<unit>{LENGTH}\b)?(?P<after>[^\t;]{{0,20}})",
     re.I,
 )
 _DATUM_WORDS = re.compile(
     rf"(?:\([^)]*\)|[\W_]|elev\w*|height|above|from|mean|sea|level|a?msl|is|at|of|r?kb|rt|df"
     rf"|{LENGTH})*",
+    re.I,
+)
+_FROM_SEA_LEVEL = re.compile(
+    r"depths? (?:datum|reference|(?:are )?(?:referenced to|relative to|from))\W+(?:mean )?"
+    r"(?:msl|sea level)",
     re.I,
 )
 _OTHER_LEVEL = re.compile(r"ground|\bgl\b|sea ?bed|mud ?line", re.I)
@@ -112,6 +117,8 @@ class Statements:
                 before = clause[: token.start()]
                 if not unit or token["number"] or re.match(r"[-/]?\d", clause[token.end() :]):
                     continue
+                if re.match(r"Ft\.? [A-Z][a-z]", clause[token.start("unit") :]):  # Ft Worth
+                    continue
                 if wanted != "m" or _is_about_depth(before, clause[token.end() :]):
                     yield unit
                     break
@@ -128,6 +135,8 @@ class Statements:
             if re.search(rf"{_DEPTHS}|\b{LENGTH}\b|tvd", line, re.I)
             and not re.search(r"\b(?:tvd|md) ref|elevation\W+\d", line, re.I)
         )
+        if any(_FROM_SEA_LEVEL.search(line) for line in self.lines):
+            return {"TVDSS"}
         parts = (part for line in about_depth for part in re.split(r"\band\b|[;,/]", line))
         return {found for part in parts if (found := reference_in(part, in_prose=True))}
 

@@ -57,7 +57,7 @@ class Table:
     notes: list[Note] = field(default_factory=list)
     sheet: str | None = None
     sheet_well: str | None = None
-    """The well that the sheet is named after."""
+    """The well that the sheet is named after, or that a title names with no label."""
     general: Statements = field(default_factory=Statements, repr=False)
     """What is said of the whole file, as on a cover sheet."""
     shows_formats: bool = True
@@ -159,7 +159,7 @@ class Table:
             return column
         raise InputError(
             f"no column for {key}: {self._describe()}. Name it, by header or number, as in "
-            f"'columns: {{{key}: 2}}'.",
+            f"'columns: {{{key}: HEADER}}'.",
             self.name,
         )
 

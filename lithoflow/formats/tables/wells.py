@@ -6,14 +6,15 @@ from itertools import groupby
 
 from lithoflow.errors import InputError, listed
 from lithoflow.formats.names import WellIndex
+from lithoflow.formats.tables.grid import as_text
 from lithoflow.formats.tables.headers import words
-from lithoflow.formats.tables.sheets import looks_like_well
+from lithoflow.formats.tables.sheets import looks_like_well, names_a_well
 from lithoflow.formats.tables.table import Column, Table
 
 WELL_HEADERS = (
     *("wellbore", "wellbore name", "well name", "well", "poço", "nome do poço", "nome poço"),
     *("well id", "well identifier", "borehole", "wlb name", "common well name", "well no"),
-    *("well number", "well label", "wells", "borehole name", "borehole id", "hole id", "hole"),
+    *("well number", "well label", "wells", "borehole name", "borehole id", "hole id"),
     *("hole name", "bhid", "drillhole", "pozo", "puits", "brønn", "brønnbane", "bohrung", "pozzo"),
     *("sumur", "скважина", "скв", "井名", "井号", "井"),
 )
@@ -21,7 +22,7 @@ IDENTIFIER_HEADERS = (
     *("uwi", "api", "api number", "api no", "uwi api", "api uwi", "api10", "api12", "api14"),
     *("uwid", "unique well identifier", "unique well id"),
 )
-_WELL_WORDS = frozenset({"well", "wellbore", "borehole", "poco", "pozo", "wlb", "uwi"})
+_WELL_WORDS = frozenset({"well", "wellbore", "borehole", "poco", "pozo", "wlb", "uwi", "hole"})
 _NAME_WORDS = frozenset(
     {"name", "names", "id", "no", "nr", "num", "number", "code", "label", "ref", "key", "short"}
     | {
@@ -49,6 +50,8 @@ def well_column(table: Table, position: int | None = None) -> Column | None:
 
 def _is_headed_as_wells(column: Column) -> bool:
     found = set(words(column.header))
+    if found == {"hole"} and column.is_numeric:  # its size
+        return False
     return bool(found & _WELL_WORDS) and found <= _WELL_WORDS | _NAME_WORDS
 
 
@@ -117,6 +120,10 @@ def rows_of_well(
     chosen = tables[0].options.well
     well = [chosen] if chosen else well
     columns = [well_column(table) for table in tables]
+    for table, column in zip(tables, columns, strict=True):
+        titles = (as_text(cell) for row in table.block_titles for cell in row.cells)
+        if any(map(names_a_well, titles)):
+            check_blocks(table, column)
     names = [well_names(table, column) for table, column in zip(tables, columns, strict=True)]
     listed_names = [name for name in dict.fromkeys(n for each in names for n in each) if name]
     ours = own_names(listed_names, well, shared=shared)
@@ -148,12 +155,22 @@ def other_wells_error(tables: Sequence[Table], well: Sequence[str]) -> InputErro
     )
 
 
-def warn_of_unread_wells(table: Table, used: Iterable[Column | None]) -> None:
-    """Warn of a column, under a header that we do not know, whose cells look like wells."""
+def warn_of_unread_wells(
+    table: Table, used: Iterable[Column | None], zone: Column | None = None
+) -> None:
+    """Warn of a column, under a header that we do not know, whose cells behave as wells do.
+
+    They come in runs, and either look like the names of wells or have each ``zone`` once.
+    """
+    zones = zone.texts() if zone else []
     for column in table.without(filter(None, used)).columns:
-        runs = [name for name, _ in groupby(filter(None, column.texts()))]
-        in_runs = 1 < len(runs) == len(set(runs)) < len(table.lines)
-        if in_runs and not column.is_numeric and all(map(looks_like_well, runs)):
+        if column.is_numeric:
+            continue
+        texts = column.texts()
+        runs = [name for name, _ in groupby(filter(None, texts))]
+        look_so = len(runs) < len(texts) and all(map(looks_like_well, runs))
+        part_zones = len(set(zones)) < len(zones) == len(set(zip(texts, zones, strict=False)))
+        if 1 < len(runs) == len(set(runs)) and (look_so or part_zones):
             text = (
                 f"{column} may name wells ({listed(runs)}), but all its rows are taken for one "
                 f"well. If it does, set 'columns: {{well: {column.number}}}'."

@@ -4,9 +4,9 @@ import numpy as np
 
 from lithoflow.errors import InputError
 from lithoflow.formats.datasets.gravity import terrain as terrain_tables
-from lithoflow.formats.datasets.gravity.columns import keep_well
+from lithoflow.formats.datasets.gravity.columns import read_well_table
 from lithoflow.formats.datasets.gravity.readings import read_calibration
-from lithoflow.formats.tables import Table, read_table
+from lithoflow.formats.tables import Table
 from lithoflow.science.arrays import Array
 from lithoflow.science.gravity import meter, terrain, tide
 from lithoflow.tasks.gravity.edits import Record
@@ -107,8 +107,7 @@ def terrain_corrections(well: GravityWell, record: Record, positions: Array) -> 
             return np.full(len(positions), np.nan)
         well.note("assumed", f"{record.file}: its terrain column is added to the stations.")
         return record.by_station(record["terrain"])
-    table = read_table(well.open(file), file.options())
-    keep_well(table, well.names)
+    table = read_well_table(well.open(file), file.options(), well.names)
     if "terrain" in record.columns and not record.survey.reduced:
         well.note("info", f"{record.file}: terrain is from {table.name}, not from its own column.")
     if settings.terrain:

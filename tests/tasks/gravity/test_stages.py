@@ -353,7 +353,7 @@ HEADER = "station,depth (m),time,gravity (mGal)\nA,10,2020-03-01 10:00Z,5\n"
         ({"text": HEADER}, 1, "two depths or more"),
         ({"text": HEADER.replace(" (mGal)", "")}, 1, "states no unit"),
         ({"text": "depth,counter\n1,2\n3,4"}, 1, "write 'reduced: true'"),
-        ({"text": "well,depth,counter\nX,1,2\nX,3,4"}, 1, "no row is for well W"),
+        ({"text": "well,depth,counter\nX,1,2\nX,3,4"}, 1, "no row is of well W"),
         ({"text": stations_text(error=7), "survey": {"reduced": True}}, 1, "{error: uGal}"),
         ({"text": stations_text(tide=50), "survey": {"reduced": True}}, 1, "{tide: uGal}"),
         ({"text": stations_text(tvd=-DEPTH), "survey": {"reduced": True}}, 1, "never increases"),

@@ -2,14 +2,14 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import replace
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lithoflow.errors import InputError
-from lithoflow.formats.names import well_key
-from lithoflow.formats.tables import Column, Table
+from lithoflow.formats.source import Source
+from lithoflow.formats.tables import Column, Table, TableOptions, read_tables
+from lithoflow.formats.tables.reader import first_sheet, has_data
+from lithoflow.formats.tables.wells import other_wells_error, rows_of_well, well_column
 
 Array = NDArray[np.float64]
 
@@ -19,19 +19,15 @@ TERRAIN = ("terrain", "terrain correction", "terreno")
 MOST_TERRAIN = 100.0  # mGal; the pull of a slab nearly a kilometre thick
 
 
-def keep_well(table: Table, names: Sequence[str]) -> None:
-    """Cut a table that has a column of wells down to the rows of the well with these names."""
-    column = table.find("well", "well name", "wellbore", "uwi", "poço")
-    if column is None:
-        return
-    wells, keys = column.texts(), {well_key(name) for name in names}
-    refuse(column, np.array(wells) == "", "names no well. Fill or remove the row.")
-    rows = [row for row, well in enumerate(wells) if well_key(well) in keys]
-    if not rows:
-        present = ", ".join(list(dict.fromkeys(wells))[:10])
-        raise InputError(f"no row is for well {names[0]}: the wells are {present}.", table.name)
-    table.lines = [table.lines[row] for row in rows]
-    table.columns = [replace(c, cells=[c.cells[row] for row in rows]) for c in table.columns]
+def read_well_table(source: Source, options: TableOptions, well: Sequence[str]) -> Table:
+    """The rows or the sheet of the well with these names, in a table that may serve several."""
+    tables = read_tables(source, options, has_data)
+    for column in filter(None, map(well_column, tables)):
+        refuse(column, np.array(column.texts()) == "", "names no well. Fill or remove the row.")
+    parts, _ = rows_of_well(tables, well)
+    if not parts:
+        raise other_wells_error(tables, well)
+    return first_sheet(parts)
 
 
 def filled(table: Table, key: str, *aliases: str) -> Column | None:

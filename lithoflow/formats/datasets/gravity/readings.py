@@ -16,8 +16,8 @@ from lithoflow.formats.datasets.gravity.columns import (
     Array,
     complete,
     filled,
-    keep_well,
     labels,
+    read_well_table,
     refuse,
     small_gravity,
 )
@@ -54,12 +54,11 @@ def read_readings(
     zone: tzinfo | None,
 ) -> Readings:
     """Read meter readings, or if not ``timed`` stations that are already reduced."""
-    table = read_table(source, options)
+    table = read_well_table(source, options, well)
     table.check_names(
         *("well", "station", "depth", "tvd", "time", "date", "counter", "gravity"),
         *("run", "tide", "terrain", "error"),
     )
-    keep_well(table, well)
     if len(table.lines) > _MOST_READINGS:
         cause = f"a survey can have {_MOST_READINGS:,} rows at most. Average each visit's samples."
         raise InputError(cause, table.name)
