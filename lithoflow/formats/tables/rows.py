@@ -16,12 +16,13 @@ from lithoflow.formats.tables.grid import (
     filled,
     is_value,
 )
-from lithoflow.formats.tables.headers import split_header
+from lithoflow.formats.tables.headers import header_key, split_header
 from lithoflow.formats.tables.layout import Heading, Layout, find_layout, has_values, headings
 from lithoflow.formats.tables.options import TableOptions
 from lithoflow.formats.tables.statements import Statements
 from lithoflow.formats.tables.table import Column, Table
 
+_WELL_LABELS = ("well", "wellname", "wellid", "wellno", "wellbore", "wellborename", "uwi", "poco")
 _SUMMARY = re.compile(
     r"(?:(?:arith|geom|harm|weight|grand|sub|core|overall)[a-z]*\.?[ -]*\d*[ -]*)?"
     r"(?:totals?|sum|soma|means?|averages?|avg|m[eé]dia|medi[a]na?|min|max|m[ií]nim(?:um|o)"
@@ -154,7 +155,10 @@ def _is_title(row: Row) -> bool:
     if (count := filled(row)) > 2:
         return False
     first = next((cell for cell in row.cells if cell != ""), "")
-    return not is_value(first) if count == 1 else as_text(first).endswith(":")
+    if count == 1:
+        return not is_value(first)
+    is_label = header_key(as_text(first)) in _WELL_LABELS
+    return is_label or as_text(first).endswith(":")
 
 
 def _summary_label(row: Row) -> str | None:

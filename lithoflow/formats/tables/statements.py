@@ -126,8 +126,10 @@ class Statements:
     @cached_property
     def references(self) -> set[Reference]:
         """What the depths are said to be. A line that gives one depth or height says nothing."""
+        # Petrel's 'DEPTH (Z, tvd_z) GIVEN IN ft-UNITS' lists columns.
+        lines = (re.sub(r"\(Z[,\t].*?\)", "", line) for line in self.lines)
         general = (
-            re.sub(rf"[^\t,;]*\d\s*{LENGTH}\b[^\t,;]*", "", line, flags=re.I) for line in self.lines
+            re.sub(rf"[^\t,;]*\d\s*{LENGTH}\b[^\t,;]*", "", line, flags=re.I) for line in lines
         )
         about_depth = (
             line
