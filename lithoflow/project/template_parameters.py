@@ -2,7 +2,11 @@
 
 PARAMETERS = """\
 parameters:
-  # temperature: {value: 90 degC, at_tvdss: 2500 m, gradient: 30 degC/km}
+  temperature:
+    from_header: true  # each log's bottom-hole temperature, or else 20 degC and 30 degC/km
+    # value: 90 degC
+    # at_tvdss: 2500 m
+    # gradient: 30 degC/km
   estimates:
     scope: field  # auto is found for each zone, from all wells; results/parameters.csv has it
   shale:

@@ -9,6 +9,7 @@ from lithoflow.science.arrays import Array, Values
 GAS_CROSSOVER = 0.08
 """Density less neutron porosity, on the rock's own matrix, that oil does not reach."""
 
+_NOISE = 0.05  # of saturation; correcting for less would only bias the porosity of wet rock
 _ITERATIONS = 4  # each cuts the error tenfold for oil, and threefold for gas
 
 
@@ -35,7 +36,8 @@ def fluid_seen(
     """
     deficit, true = porosity * (matrix_density - water_density), porosity
     for _ in range(_ITERATIONS):
-        hydrocarbon = np.fmax(1 - water_seen(true), 0)
+        hydrocarbon = 1 - water_seen(true)
+        hydrocarbon = np.where(hydrocarbon > _NOISE, hydrocarbon, 0)
         fluid = water_density - np.nan_to_num(hydrocarbon * (water_density - hydrocarbon_density))
         true = deficit / (matrix_density - fluid)
     return np.asarray(fluid)

@@ -4,12 +4,13 @@ import numpy as np
 
 from lithoflow.science.arrays import Array, Mask, Values
 from lithoflow.science.estimates import MAD_TO_SD, Estimate
+from lithoflow.science.rock_types import LEAST_CONTRAST, SHALY_GR, USUAL_CLEAN, USUAL_SHALE
 from lithoflow.science.saturation import apparent_water_resistivity
 
-_LIMIT_ERROR = 0.1  # of the span between clean rock and shale
+_CLEAN_ERROR, _SHALE_ERROR = 0.06, 0.15  # of the span between clean rock and shale
+_RW_ERROR = 1.25  # a factor, as 12 % of error in porosity gives
+_HIDDEN_RWA = 10.0  # over Rw, in rock with a saturation of a third
 _FEW_SAMPLES = 20
-_SHALY_GR = 60.0  # gAPI; few shales read less, and few clean rocks more
-_LEAST_GR_CONTRAST = 30.0  # gAPI
 _SHALE_VSH = 0.7
 _CLEAN_VSH = 0.15
 _SHALY_SAND_VSH = 0.5
@@ -30,17 +31,24 @@ def gr_clean(gr: Array) -> Estimate:
     """The gamma ray of clean rock, in gAPI: the 5th percentile."""
     clean, shale, samples = _gr_range(gr)
     doubt = _gr_doubt(clean, shale, samples)
-    if doubt is None and clean > _SHALY_GR:
+    if doubt is None and clean > SHALY_GR:
         doubt = f"no clean rock: the lowest GR is about {clean:.0f} gAPI"
-    return Estimate(clean, samples, doubt)
+    if doubt:
+        return Estimate(clean, samples, doubt, min(clean / 2, USUAL_CLEAN), clean)
+    error = _CLEAN_ERROR * (shale - clean)
+    return Estimate(clean, samples, None, max(clean - error, 0), clean + error)
 
 
 def gr_shale(gr: Array) -> Estimate:
     """The gamma ray of shale, in gAPI: the 95th percentile."""
     clean, shale, samples = _gr_range(gr)
-    if samples >= _FEW_SAMPLES and shale < _SHALY_GR:
-        return Estimate(shale, samples, f"no shale: the highest GR is about {shale:.0f} gAPI")
-    return Estimate(shale, samples, _gr_doubt(clean, shale, samples))
+    doubt = _gr_doubt(clean, shale, samples)
+    if samples >= _FEW_SAMPLES and shale < SHALY_GR:
+        doubt = f"no shale: the highest GR is about {shale:.0f} gAPI"
+    if doubt:
+        return Estimate(shale, samples, doubt, shale, max(1.5 * shale, USUAL_SHALE))
+    error = _SHALE_ERROR * (shale - clean)
+    return Estimate(shale, samples, None, shale - error, shale + error)
 
 
 def sp_limits(sp: Array, gr: Array) -> tuple[Estimate, Estimate]:
@@ -51,7 +59,7 @@ def sp_limits(sp: Array, gr: Array) -> tuple[Estimate, Estimate]:
     if not len(readings := sp[np.isfinite(sp)]):
         return Estimate(np.nan, 0, "there is no SP"), Estimate(np.nan, 0, "there is no SP")
     ends = np.percentile(readings, [5, 95]).tolist()
-    error, both = _LIMIT_ERROR * (ends[1] - ends[0]), np.isfinite(sp + gr)
+    error, both = _SHALE_ERROR * (ends[1] - ends[0]), np.isfinite(sp + gr)
     if both.sum() >= _FEW_SAMPLES and np.corrcoef(sp[both], gr[both])[0, 1] < 0:
         ends.reverse()
     samples, doubt = len(readings), _too_few(len(readings))
@@ -73,7 +81,9 @@ def shale_point(log: Array, vsh: Array) -> Estimate:
     shaliest = vsh >= np.percentile(vsh, 90)
     shale = shaliest & (vsh >= _SHALE_VSH)
     if shale.any() and shale.sum() >= min(_FEW_SAMPLES, shaliest.sum() / 2):
-        return Estimate(float(np.median(log[shale])), int(shale.sum()), _too_few(int(shale.sum())))
+        low, high = np.percentile(log[shale], [10, 90]).tolist()
+        samples = int(shale.sum())
+        return Estimate(float(np.median(log[shale])), samples, _too_few(samples), low, high)
     doubt = f"no shale: the shaliest samples have a shale volume of {np.median(vsh[shaliest]):.2f}"
     return Estimate(float(np.median(log[shaliest])), int(shaliest.sum()), doubt)
 
@@ -98,7 +108,9 @@ def water_resistivity(rt: Array, porosity: Array, vsh: Array, *, a: Values, m: V
     if not shaly.samples or shaly.value > clean.value / 2:
         return clean
     doubt = "no water leg in clean rock: taken from shaly rock, where clay and hydrocarbon bias it"
-    return shaly._replace(doubt=doubt)
+    return shaly._replace(
+        doubt=doubt, low=shaly.value / 2, high=clean.value if clean.samples else shaly.value * 2
+    )
 
 
 def _water_leg(rwa: Array, rt: Array, clean: Mask, shale_rt: Estimate) -> Estimate:
@@ -110,13 +122,18 @@ def _water_leg(rwa: Array, rt: Array, clean: Mask, shale_rt: Estimate) -> Estima
     wet = np.abs(smooth - level) <= band
     rw, samples = float(np.exp(np.median(log_rwa[wet]))), int(wet.sum())
     if samples < _FEW_SAMPLES:
-        return Estimate(rw, samples, f"no sure water leg: too few samples, only {samples}")
-    doubt = _no_plateau(smooth - level, band) or _too_resistive(
-        float(np.median(rt[clean][wet])), shale_rt, smooth - level
-    )
+        doubt: str | None = f"no sure water leg: too few samples, only {samples}"
+        return Estimate(rw, samples, doubt, rw / 2, rw * 2)
+    wet_rt = float(np.median(rt[clean][wet]))
+    resistive = _too_resistive(wet_rt, shale_rt, smooth - level)
+    doubt = _no_plateau(smooth - level, band) or resistive
     if doubt is None and rw > _FRESH_RW:
         doubt = f"no sure water leg: {rw:.2g} ohm.m is either very fresh water or hydrocarbon"
-    return Estimate(rw, samples, doubt)
+    if doubt is None:
+        return Estimate(rw, samples, None, rw / _RW_ERROR, rw * _RW_ERROR)
+    # With hydrocarbon in all of it, the wet rock would conduct at least as well as shale.
+    hidden = _HIDDEN_RWA if shale_rt.doubt else 2 * max(wet_rt / shale_rt.value, 1)
+    return Estimate(rw, samples, doubt, rw / (hidden if resistive else 2), rw * _RW_ERROR)
 
 
 def _too_few(samples: int) -> str | None:
@@ -132,7 +149,7 @@ def _gr_range(gr: Array) -> tuple[float, float, int]:
 
 
 def _gr_doubt(clean: float, shale: float, samples: int) -> str | None:
-    if samples >= _FEW_SAMPLES and shale - clean < _LEAST_GR_CONTRAST:
+    if samples >= _FEW_SAMPLES and shale - clean < LEAST_CONTRAST:
         return f"no contrast between clean rock and shale: GR spans {clean:.0f} to {shale:.0f} gAPI"
     return _too_few(samples)
 

@@ -14,11 +14,13 @@ UNKNOWN = -1
 SHALY_GR = 60.0  # gAPI; few shales read less, and few clean rocks more
 LEAST_CONTRAST = 30.0  # gAPI
 USUAL_CLEAN, USUAL_SHALE = 20.0, 110.0  # gAPI
+SHALE_SEPARATION = 0.2
+"""The usual neutron less density porosity of shale."""
 
 _ORGANIC_GR = 200.0  # gAPI; clay alone does not reach this, so it is uranium
 _SAND_CROSSOVER = -0.035  # clean sand is near -0.06 on the limestone scale, and limestone at 0
 _DOLOMITE_SEPARATION = 0.05
-_SHALE_SEPARATION = 0.2
+_SHALE_NEUTRON = 0.3
 _BARREN_GR = 15.0  # gAPI; whole beds of sand seldom read less
 _CARBONATE_GR = 25.0
 _MARLY_GR = 45.0
@@ -74,7 +76,7 @@ def matrix(rock: CleanestRock, *, has_shale: bool) -> NDArray[np.intp]:
     clean = gr < _CARBONATE_GR
     calcite = (pef > _CALCITE_PEF[0]) & (pef < _CALCITE_PEF[1]) & (gr < _MARLY_GR)
     calcite &= rhob > _DENSE  # in porous rock, mudcake with barite gives sand such a PEF
-    crossed = separation - shale * _SHALE_SEPARATION <= _SAND_CROSSOVER
+    crossed = separation - shale * SHALE_SEPARATION <= _SAND_CROSSOVER
     rules = [
         (pef < _QUARTZ_PEF, 0),
         ((rhob < _LOOSE_DENSITY) & (gr >= _BARREN_GR) & (gr < SHALY_GR), 0),
@@ -99,6 +101,20 @@ def gamma_ray_range(gr: Array) -> tuple[float, float]:
     organic = max(_ORGANIC_GR, 2 * ordered[len(ordered) // 2])
     last = int(np.searchsorted(ordered, organic, side="right")) - 1
     return float(ordered[round(0.05 * last)]), float(ordered[round(0.95 * last)])
+
+
+def gamma_ray_scale(gr: Array, high: float, *, rhob: Array, nphi: Array) -> float:
+    """What one gAPI reads on this log: 1, unless its shale reads as no shale does in gAPI.
+
+    Old tools count in other units. `high` is the log's 95th percentile, and the rock there is
+    known for shale by a high neutron, well above the density porosity.
+    """
+    if not (0 < high < SHALY_GR or high > 1.5 * _ORGANIC_GR):
+        return 1.0
+    top = (gr >= high) & ~np.isnan(rhob + nphi)
+    is_shale = (nphi > _SHALE_NEUTRON) & (nphi - (2.71 - rhob) / 1.71 > SHALE_SEPARATION / 2)
+    is_another_unit = high > SHALY_GR or 2 * np.count_nonzero(top & is_shale) > top.sum()
+    return high / USUAL_SHALE if is_another_unit else 1.0
 
 
 def has_shale(low: float, high: float) -> bool:

@@ -13,6 +13,7 @@ from lithoflow.science import neutron, picks, porosity, shale
 from lithoflow.science.arrays import Array, Values
 from lithoflow.science.end_points import END_POINTS
 from lithoflow.science.estimates import Estimate
+from lithoflow.science.rock_types import SHALE_SEPARATION
 from lithoflow.tasks.evaluation import best_logs
 from lithoflow.tasks.evaluation.estimates import rock_values, zones
 from lithoflow.tasks.evaluation.estimates.settings import ByZone, Scope, inherited_scope, is_by_zone
@@ -104,6 +105,13 @@ def _named_matrix(settings: Any) -> Matrix | None:
 def matrix_value(interval: Interval[Any], key: str) -> Values:
     """``matrix_density`` or ``matrix_dt``, which may follow each zone's matrix."""
     return zones.value(interval, key)
+
+
+def is_carbonate(interval: Interval[Any]) -> Any:
+    """Whether the matrix is limestone or dolomite, throughout or at each depth."""
+    if matrix := _named_matrix(interval.settings):
+        return matrix != "sandstone"
+    return _nearest_matrix(matrix_value(interval, "matrix_density")) > 0
 
 
 def estimated_matrix(key: str, depths: Depths[Any]) -> Estimate:
@@ -208,7 +216,8 @@ def gamma_ray_limit(depths: Depths[Any], key: str) -> Estimate:
     short = (here.value - limits[key]) * (1 if key == "gr_clean" else -1)
     if short > _NOTABLE_SHORTFALL * span:
         doubt = f"there may be no true {rock} here: the whole well gives {limits[key]:.0f} gAPI"
-        return here._replace(doubt=doubt)
+        low, high = min(here.low, limits[key]), max(here.high, limits[key])
+        return here._replace(doubt=doubt, low=low, high=high)
     return here
 
 
@@ -223,8 +232,7 @@ def shale_reading(depths: Depths[Any], log: str) -> Estimate:
         # An index between picked limits reaches 1 even where there is no shale.
         return point._replace(doubt=shaly.doubt or point.doubt)
     phid = porosity.density(read("RHOB"), matrix_density=2.71, fluid_density=1.0)
-    typical_separation = 0.2
-    point = picks.shale_point(read(log), (read("NPHI") - phid) / typical_separation)
+    point = picks.shale_point(read(log), (read("NPHI") - phid) / SHALE_SEPARATION)
     return point._replace(doubt=point.doubt or "with no GR, dolomite could pass for shale")
 
 

@@ -40,6 +40,7 @@ _SAMPLES = {
     "GR_LOW": Column("gAPI", "5th percentile of the gamma ray"),
     "WELL_LOW": Column("gAPI", "5th percentile in the whole well"),
     "WELL_HIGH": Column("gAPI", "95th percentile in the whole well, without organic shale"),
+    "SCALE": Column("", "What the log reads for one gAPI of these; 1 unless it is in another unit"),
 }
 _FIELD = {
     "ZONE": Column(TEXT, "Zone; empty for the field as a whole"),
@@ -69,6 +70,11 @@ class RockSamples(WellStage[EstimateSettings]):
         logs = {log.lower(): best_logs.reading(well, log) for log in ("GR", "RHOB", "NPHI", "PEF")}
         gr = logs["gr"] = np.where(screening.is_screened_rock(well), np.nan, logs["gr"])
         low, high = rock_types.gamma_ray_range(gr)
+        scale = rock_types.gamma_ray_scale(gr, high, rhob=logs["rhob"], nphi=logs["nphi"])
+        if "GR" in well and well.curves("GR")["GR"].unit != "gAPI" and high > 0:
+            scale = high / rock_types.USUAL_SHALE
+        gr = logs["gr"] = gr / scale
+        low, high = low / scale, high / scale
         rock = _Rock(logs, thicknesses(well), rock_types.has_shale(low, high))
         logged, tvd = ~np.isnan(gr), np.where(np.isnan(well["TVD"]), well["DEPTH"], well["TVD"])
         stretches = _stretches(well, rock, tvd)
@@ -96,6 +102,7 @@ class RockSamples(WellStage[EstimateSettings]):
             **{column: values[of_stretch] for column, values in of_parts.items()},
             "WELL_LOW": np.full(len(starts), low),
             "WELL_HIGH": np.full(len(starts), high),
+            "SCALE": np.full(len(starts), scale),
         }
         well.write_table(self.name, table)
 

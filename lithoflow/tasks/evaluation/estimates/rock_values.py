@@ -20,6 +20,7 @@ _AS_CLEAN = 0.1  # of the span from clean rock to shale
 _SHALIER = 0.25  # likewise
 _CLEAN_ERROR = 0.06  # likewise
 _SHALE_ERROR = 0.15  # of gr_shale
+_GR_ROUNDING = 1.25  # gAPI; the pull that the rounding of the field's value alone can give
 _NOTHING: Row = {"MATRIX": None, "AGREED": 0, "GR_CLEAN": nan, "GR_SHALE": nan}
 _NO_SAMPLES: Row = _NOTHING | {"ZONE": None, "SAMPLES": 0}
 
@@ -74,7 +75,9 @@ def gamma_ray_limit(key: str, depths: Depths[Any]) -> Estimate:
     rock = _rock_of(depths.well)
     if (part := rock.parts.get(zones.part_name(depths))) is None:
         return Estimate(nan, 0, "the section estimates is off")
-    return rock.gr_clean(part) if key == "gr_clean" else rock.gr_shale(part)
+    found = rock.gr_clean(part) if key == "gr_clean" else rock.gr_shale(part)
+    value, low, high = (part["SCALE"] * each for each in (found.value, found.low, found.high))
+    return found._replace(value=value, low=low, high=high)
 
 
 class _WellRock:
@@ -96,6 +99,8 @@ class _WellRock:
             return Verdict(own, other, f"{own}, by this well's neutron and density", samples)
         if theirs := field["MATRIX"]:
             doubt = own and f"this well's logs read as {own}, and the others' as {theirs}"
+            if own == "sandstone":
+                doubt = f"{doubt}. Gas, or a density that reads too low, would do that"
             if theirs == "dolomite":  # shaly limestone reads alike, and is far less porous
                 source = "limestone, though other wells show dolomite"
                 return Verdict("limestone", own or theirs, source, samples, doubt)
@@ -116,18 +121,16 @@ class _WellRock:
         if rock_types.has_shale(part["WELL_LOW"], own):
             reach = _SHALE_ERROR * own
             pull = 0 if isnan(field) else min(max((field - own) / 2, -reach), reach)
-            value, source = own + pull, "this well's shale"
-            source += ", drawn towards the field's" if abs(pull) > _GR_ROUNDING else ""
-            value = value if abs(pull) > _GR_ROUNDING else own
+            value, source = own, "this well's shale"
+            if abs(pull) > _GR_ROUNDING:
+                value, source = own + pull, "this well's shale, drawn towards the field's"
         elif field > own:
             value, source = field, "other wells' shale, as this one has none"
         else:
             value = max(rock_types.USUAL_SHALE, own + rock_types.LEAST_CONTRAST)
             source, doubt = "a usual shale", f"no shale: the highest GR is about {own:.0f} gAPI"
         error = _SHALE_ERROR * value * (2 if doubt else 1)
-        return Estimate(
-            round(value, 1), part["SAMPLES"], doubt, value - error, value + error, source
-        )
+        return Estimate(value, part["SAMPLES"], doubt, value - error, value + error, source)
 
     def gr_clean(self, part: Row) -> Estimate:
         """The part's own clean rock; else the nearest of its kind in the well; else the field's."""
@@ -151,9 +154,7 @@ class _WellRock:
         error = _CLEAN_ERROR * span * (4 if doubt else 1)
         # The part's own cleanest rock may be a clean sand with feldspar or mica.
         high = max(value + error, min(part["GR_LOW"], value + _SHALIER * span))
-        return Estimate(
-            round(value, 1), part["SAMPLES"], doubt, max(value - error, 0), high, source
-        )
+        return Estimate(value, part["SAMPLES"], doubt, max(value - error, 0), high, source)
 
     def _of_field(self, part: Row, column: str) -> float:
         zone = self.field.get(zone_key(part["ZONE"]), _NOTHING) if part["ZONE"] else _NOTHING
@@ -166,7 +167,6 @@ class _WellRock:
         return rock_types.has_shale(part["WELL_LOW"], part["WELL_HIGH"])
 
 
-_GR_ROUNDING = 1.25  # gAPI; the pull that the rounding of the field's value alone can give
 _ROCKS: WeakKeyDictionary[Well[Any], _WellRock] = WeakKeyDictionary()
 
 

@@ -18,7 +18,11 @@ from lithoflow.tasks.evaluation.estimates import zones
 from lithoflow.tasks.evaluation.estimates.rock_stages import thicknesses
 from lithoflow.tasks.evaluation.estimates.rock_values import zone_key
 from lithoflow.tasks.evaluation.estimates.settings import EstimateSettings
-from lithoflow.tasks.evaluation.estimates.water_values import NEAR, STANDARD_TEMPERATURE
+from lithoflow.tasks.evaluation.estimates.water_values import (
+    FRESH_TO_SHALE,
+    NEAR,
+    STANDARD_TEMPERATURE,
+)
 from lithoflow.tasks.evaluation.estimates.zones import Row
 from lithoflow.tasks.evaluation.porosity import hydrocarbon, inputs
 from lithoflow.tasks.evaluation.porosity.methods import METHODS, log_porosities
@@ -29,7 +33,6 @@ _CLEAN_VSH, _SHALE_VSH = 0.3, 0.7
 _POROUS, _TIGHT = 0.1, 0.05
 _FAIR_POROSITY = 0.15  # tighter rock is resistive even when wet, so it is judged as if at this
 _WET_TO_SHALE = 1.5  # RT of wet rock over that of shale, unless the water is fresh
-_FRESH_TO_SHALE = 3.0
 _CONTACT = 4.0  # Rwa above a contact over that below it: a saturation of a half
 _BRINE_RT = 1.0  # ohm.m
 _SEA_WATER = 0.2  # ohm.m at 20 degC
@@ -167,7 +170,7 @@ class _Wettest:
         is_wet = (
             to_shale <= _WET_TO_SHALE
             or rt <= _BRINE_RT
-            or (has_contact and not to_shale > _FRESH_TO_SHALE)
+            or (has_contact and not to_shale > FRESH_TO_SHALE)
         )
         return {
             "TVD": depth,

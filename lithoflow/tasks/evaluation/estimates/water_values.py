@@ -19,11 +19,13 @@ from lithoflow.tasks.preparation.log_header import stated
 
 STANDARD_TEMPERATURE = 20.0  # degC
 NEAR = 300.0  # m of vertical depth, within which zones are taken to share their water
+FRESH_TO_SHALE = 3.0  # RT of sand with fresh water over that of shale, at most
 
 _OWN_ERROR = 1.25  # a factor, as 12 % of error in porosity gives
 _BORROWED_ERROR = 1.4
 _FAR_ERROR = 2.5
 _FRESHER = 6.0  # the most by which a neighbouring water is taken to differ
+_SHALE_TO_BRINE = 4.0  # RT of shale over that of sand with brine
 _UNKNOWN_ERROR = 10.0
 
 
@@ -102,7 +104,8 @@ class _WellWater:
             lowest = nearby["RWA"] if nearby else own["RWA"]
             return bool(own["IS_WET"] and own["RWA"] <= SAME_WATER * lowest)
         if field["VARIES"]:
-            return bool(own["RWA"] <= (_limit(field) if own["IS_WET"] else field["RW"]))
+            may_be_wet = own["IS_WET"] or own["TO_SHALE"] <= FRESH_TO_SHALE
+            return bool(own["RWA"] <= (_limit(field) if may_be_wet else field["RW"]))
         is_sound = own["THICKNESS"] >= LEAST_LEG and not _is_low_by_sonic(own, field["RW"])
         return bool(field["IS_WET"] and is_sound and own["RWA"] <= SURELY_WATER * field["RW"])
 
@@ -137,7 +140,11 @@ class _WellWater:
         else:
             return Water(Estimate(nan, 0, "no well has clean, porous rock with a resistivity"))
         to_shale = level.get("TO_SHALE", nan)
-        low = rw / _UNKNOWN_ERROR if isnan(to_shale) else min(level["RWA"] / to_shale, rw) / 2
+        low = (
+            rw / _UNKNOWN_ERROR
+            if isnan(to_shale)
+            else min(level["RWA"] / to_shale, rw) / _SHALE_TO_BRINE
+        )
         doubt = "no water leg: the rock of least Rwa may hold hydrocarbon, which is then missed"
         return Water(Estimate(rw, level.get("SAMPLES", 0), doubt, low, rw, source), porosity)
 

@@ -3,8 +3,6 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-import numpy as np
-
 from lithoflow.engine.context import Depths, Well
 from lithoflow.parameters.precedence import ZoneLithology
 from lithoflow.parameters.sections import Section
@@ -46,9 +44,7 @@ def rock_of(depths: Depths[Any]) -> ZoneLithology:
 
 def settings_of(depths: Depths[Any]) -> Any:
     """The settings in force in one rock."""
-    inside = np.zeros(depths.well.size, bool)
-    inside[depths.rows] = True
-    return next(each.settings for each in depths.well.intervals() if inside[each.rows].any())
+    return depths.well.intervals_at(depths.rows)[0].settings
 
 
 def lookup(parameter: str, depths: Depths[Any]) -> tuple[Row | None, str | None]:

@@ -25,6 +25,7 @@ _BEFORE_POROSITY = ("TVD", "TVDSS", "TEMP", "ZONE", "VSH", "RW_SP", "RMF")
 _FLUSHING = 0.5  # Sxo = Sw**this: between no invasion, 1, and the full flushing of wireline, 0.2
 _RESERVOIR_VSH, _SHALE_VSH = 0.4, 0.7  # the correction fades between these
 _OIL_ERROR = 0.15  # g/cm3; it also stands for the depth of invasion
+_LIGHT_FLUID = 0.8  # g/cm3
 _NOTABLE_GAS = 2.0  # m
 
 
@@ -70,7 +71,9 @@ def oil_density(depths: Depths[Any]) -> Estimate:
     tvd = picks.median(depths["TVD" if "TVD" in depths else "DEPTH"])
     value = round(hydrocarbon.oil_density(tvd), 2)
     error = _OIL_ERROR * min((1 - value) / 0.3 + 1 / 3, 1)
-    return Estimate(value, 0, None, value - error, value + error, f"usual for oil at {tvd:.0f} m")
+    return Estimate(
+        value, len(depths), None, value - error, value + error, f"usual for oil at {tvd:.0f} m"
+    )
 
 
 def corrected(
@@ -80,7 +83,7 @@ def corrected(
     if "PHID" not in logs:
         return wet
     effective = np.asarray(wet.effective)
-    by_density = np.where(np.isnan(logs["PHID"]), np.nan, effective)
+    by_density = np.where(np.isnan(logs["PHID"]) | _is_by_both(wet), np.nan, effective)
     water_density = interval.value("fluid_density")
     matrix_density = rock_settings.matrix_value(interval, "matrix_density")
     fluid = hydrocarbon.fluid_seen(
@@ -94,8 +97,11 @@ def corrected(
     source = wet.source
     if isinstance(interval.settings.hydrocarbon_density, Auto) and "PHIN" in logs:
         in_gas = porosity.gaymard_poupon(np.maximum(logs["PHIN"], 0), logs["PHID"]) / logs["PHID"]
-        gas = _crossover(interval, logs) & (in_gas < share)
+        gas = _crossover(interval, logs) & (in_gas < share) & ~np.isnan(by_density)
         share = np.where(gas, in_gas, share)
+        if place := _place_of_beds(interval, gas):
+            text = f"neutron and density cross over {place}, so porosity there is that of gas."
+            interval.note("assumed", f"{text} A density that reads too low does that too.")
         fluid = matrix_density - (matrix_density - water_density) / share
         source = None if source is None else np.where(gas, "neutron_density", source)
     interval.write("FLUID_SEEN", np.where(np.isnan(by_density), np.nan, fluid))
@@ -103,24 +109,34 @@ def corrected(
     return Porosities(wet.total - excess, effective - excess, source)
 
 
-def warn_of_gas(interval: Interval[PorositySettings], logs: LogPorosities) -> None:
+def warn_of_gas(
+    interval: Interval[PorositySettings], logs: LogPorosities, found: Porosities
+) -> None:
     """Say where density porosity is too high because the pores hold gas."""
     if not METHODS[interval.settings.method].later_keys or not {"PHID", "PHIN"} <= logs.keys():
         return
-    light_fluid = interval.value("fluid_density") < 0.8
-    rows = np.flatnonzero(_crossover(interval, logs) & ~np.asarray(light_fluid))
-    if len(rows) < 2:
-        return
-    depth = interval["DEPTH"]
-    beside = np.diff(rows) == 1  # lone samples are noise, or the edges of beds
-    if (metres := float(np.diff(depth[rows])[beside].sum())) >= _NOTABLE_GAS:
+    allowed_for = (interval.value("fluid_density") < _LIGHT_FLUID) | _is_by_both(found)
+    if place := _place_of_beds(interval, _crossover(interval, logs) & ~allowed_for):
         interval.note(
             "warning",
-            f"neutron and density cross over as in gas in {metres:.0f} m between "
-            f"{depth[rows[0]]:.0f} and {depth[rows[-1]]:.0f} m, where density porosity is too "
+            f"neutron and density cross over as in gas {place}, where density porosity is too "
             "high. Set porosity's hydrocarbon_density: auto, or check the matrix.",
             Code.GAS_CROSSOVER,
         )
+
+
+def _is_by_both(found: Porosities) -> Mask:
+    """Where porosity is from neutron and density, which allows for hydrocarbon already."""
+    return np.asarray(found.source == "neutron_density")
+
+
+def _place_of_beds(interval: Interval[Any], chosen: Mask) -> str | None:
+    """Where some samples are, in words. None if they are too few to be more than noise."""
+    rows = np.flatnonzero(chosen)
+    depth = interval["DEPTH"][rows]
+    if (metres := float(np.diff(depth)[np.diff(rows) == 1].sum())) < _NOTABLE_GAS:
+        return None
+    return f"in {metres:.0f} m between {depth[0]:.0f} and {depth[-1]:.0f} m"
 
 
 def _crossover(interval: Interval[Any], logs: LogPorosities) -> Mask:

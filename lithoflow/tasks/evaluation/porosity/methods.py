@@ -19,8 +19,8 @@ from lithoflow.tasks.evaluation.method_record import Method
 LOGS = {"PHID": "RHOB", "PHIN": "NPHI", "PHIS": "DT"}
 """Each log's porosity, and the log that it comes from."""
 
-_SOURCES = np.array([None, "sonic", "delivered", "density"], object)
-_SHALY = 0.5
+_SOURCES = np.array([None, "sonic", "delivered", "density", "neutron_density"], object)
+_CLEAN, _SHALY = 0.3, 0.5
 _LEAST_PHIS = 0.05
 _LEAST_SCALE = 0.5
 _LEAST_OVERLAP = 20  # samples
@@ -101,18 +101,37 @@ def _sonic(interval: Interval[Any], logs: LogPorosities) -> Porosities:
 
 
 def _best(interval: Interval[Any], logs: LogPorosities) -> Porosities:
-    """Density where it is believed, and else sonic."""
+    """Density where it is believed, with the neutron in carbonates, and else sonic."""
     total = effective = np.full(len(interval), np.nan)
+    choice = np.zeros(len(interval), int)
     if "PHID" in logs:
-        total, effective = (np.asarray(each) for each in _density(interval, logs)[:2])
-    by_density = ~np.isnan(total)
-    choice = by_density * np.where(np.isnan(interval["RHOB"]), 2, 3)
+        crossplot = _in_carbonate(interval, logs)
+        by_both = ~np.isnan(crossplot)
+        best = {"PHID": np.where(by_both, crossplot, logs["PHID"])}
+        total, effective = (np.asarray(each) for each in _density(interval, best)[:2])
+        choice = np.select([by_both, ~np.isnan(interval["RHOB"])], [4, 3], 2) * ~np.isnan(total)
+    by_density = choice > 0
     if "PHIS" in logs and (gaps := ~by_density & ~np.isnan(logs["PHIS"])).any():
         sonic = _sonic_in_gaps(interval, logs, gaps)
         total = np.where(gaps, sonic.total, total)
         effective = np.where(gaps, sonic.effective, effective)
         choice[gaps] = 1
     return Porosities(total, effective, _SOURCES[choice])
+
+
+def _in_carbonate(interval: Interval[Any], logs: LogPorosities) -> Values:
+    """Neutron-density porosity in clean carbonate; NaN elsewhere.
+
+    A wrong share of dolomite moves the two logs in opposite ways, and so does hydrocarbon.
+    """
+    clean = rock_settings.is_carbonate(interval) & (interval["VSH"] < _CLEAN)
+    if "PHIN" not in logs or not clean.any():
+        return np.nan
+    phid, phin = logs["PHID"], logs["PHIN"]
+    # Clay raises the neutron, but cannot be why it is below the density.
+    phin = np.clip(phid, phin - rock_types.SHALE_SEPARATION * interval["VSH"], phin)
+    light = porosity.gaymard_poupon(np.maximum(phin, 0), np.maximum(phid, 0))
+    return np.where(clean, np.where(phin < phid, light, (phin + phid) / 2), np.nan)
 
 
 def _sonic_in_gaps(interval: Interval[Any], logs: LogPorosities, gaps: Mask) -> Porosities:

@@ -14,6 +14,9 @@ from lithoflow.tasks.evaluation.porosity.methods import LOGS, METHODS
 
 MethodName: TypeAlias = Literal[tuple(METHODS)]  # type: ignore[valid-type]
 
+FOR_LAW = "for the saturation equation"
+"""In place of true, where nothing but saturation's method turned shale_correction on."""
+
 _WATER_KEYS = ("rw", "rw_temperature", "salinity", "a", "m", "n", "rmf", "rmf_temperature")
 _SHALY_SAND_LAWS = ("simandoux", "modified_simandoux", "indonesia")
 _AS_IN_SATURATION = "For the hydrocarbon correction. Saturation's."
@@ -77,12 +80,14 @@ class PorositySettings(rock_settings.RockSettings):
         else:
             matrix_dt = ByZone() if matrix == "auto" else AUTO
         corrected = has_point or METHODS[method].corrected_by_default
-        for_law = not corrected and self.saturation_method in _SHALY_SAND_LAWS
-        return defaults | {
-            "method": method,
-            "matrix_dt": matrix_dt,
-            "shale_correction": corrected or for_law,
-        }
+        defaults |= {"method": method, "matrix_dt": matrix_dt, "shale_correction": corrected}
+        if (
+            not corrected
+            and "shale_correction" not in given
+            and self.saturation_method in _SHALY_SAND_LAWS
+        ):
+            defaults["shale_correction"] = FOR_LAW
+        return defaults
 
     def check(self) -> None:
         check_required(self, self.method, METHODS[self.method])

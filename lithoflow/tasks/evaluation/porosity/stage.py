@@ -7,6 +7,7 @@ import numpy as np
 from lithoflow.engine.context import Depths, Interval, Well
 from lithoflow.engine.declaration import Skip
 from lithoflow.engine.stage import WellStage
+from lithoflow.errors import Code
 from lithoflow.parameters.values import Auto
 from lithoflow.science.arrays import Array
 from lithoflow.science.estimates import Estimate
@@ -17,7 +18,7 @@ from lithoflow.tasks.evaluation.matrix_fit import lookup
 from lithoflow.tasks.evaluation.method_record import outputs_of
 from lithoflow.tasks.evaluation.porosity import hydrocarbon, inputs
 from lithoflow.tasks.evaluation.porosity.methods import METHODS, log_porosities
-from lithoflow.tasks.evaluation.porosity.settings import PorositySettings
+from lithoflow.tasks.evaluation.porosity.settings import FOR_LAW, PorositySettings
 from lithoflow.tasks.preparation import screening
 
 _IMPLAUSIBLE = 0.5
@@ -91,7 +92,7 @@ def _write_porosities(interval: Interval[PorositySettings]) -> None:
     if hydrocarbon.is_on(interval.settings):
         found = hydrocarbon.corrected(interval, logs, found)
     else:
-        hydrocarbon.warn_of_gas(interval, logs)
+        hydrocarbon.warn_of_gas(interval, logs, found)
     effective = interval.clip("PHIE", found.effective, 0, 1)
     interval.write("PHIT", np.clip(found.total, effective, 1))
     interval.write("PHIE", effective)
@@ -99,14 +100,28 @@ def _write_porosities(interval: Interval[PorositySettings]) -> None:
         interval.write("PHI_SOURCE", found.source)
         if best_logs.DELIVERED in interval and np.any(found.source == "delivered"):
             best_logs.remark_on_delivered(interval.well)
+    if vars(interval.settings).get("shale_correction") == FOR_LAW:
+        _remark_on_correction(interval, np.asarray(found.total) - effective)
     _doubt_high_porosity(interval, effective)
+
+
+def _remark_on_correction(interval: Interval[PorositySettings], removed: Array) -> None:
+    """Say what it changes that saturation's method turned the shale correction on."""
+    if len(in_sand := removed[(interval["VSH"] < _SHALY) & ~np.isnan(removed)]):
+        interval.note(
+            "warning",
+            "the saturation equation expects effective porosity, so PHIE is corrected for shale, "
+            f"which lowers it by {in_sand.mean():.3f} in reservoir rock. Set porosity's "
+            "shale_correction to true to confirm that, or to false for total porosity.",
+            Code.TOTAL_POROSITY,
+        )
 
 
 def _doubt_high_porosity(interval: Interval[PorositySettings], effective: Array) -> None:
     """Warn of porosity that no reservoir has, unless the rock is already kept out of pay."""
     if not (high := effective > _IMPLAUSIBLE).any():
         return
-    high &= ~screening.is_screened_rock(interval)
+    high &= ~screening.is_screened_rock(interval) & ~(interval[screening.REJECTED["RHOB"]] > 0)
     if interval.settings.method == "best":
         high &= ~(interval["VSH"] > _SHALY)
     if count := int(high.sum()):

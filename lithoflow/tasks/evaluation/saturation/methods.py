@@ -7,12 +7,16 @@ from typing import Any
 import numpy as np
 
 from lithoflow.engine.context import Depths, Interval
+from lithoflow.errors import Code
 from lithoflow.science import saturation
 from lithoflow.science.arrays import Array, Values
 from lithoflow.science.fractured import ppw_saturation
 from lithoflow.storage.columns import Column
 from lithoflow.tasks.evaluation.method_record import Method
 from lithoflow.tasks.evaluation.saturation import fractured
+
+_NOTABLE_VSH = 0.1
+_MOSTLY = 0.9
 
 Law = Callable[[Interval[Any], Array, Values], Array]
 """From the resistivities of the rock and of its water: the saturation of PHIE, not clipped."""
@@ -47,11 +51,36 @@ def _shaly_sand(equation: Callable[..., Array], no_solution: str | None = None) 
     """The record of an equation that takes the volume and the resistivity of shale."""
 
     def law(interval: Interval[Any], rt: Array, rw: Values) -> Array:
+        _doubt_total_porosity(interval)
         terms = _archie_terms(interval)
         rsh = interval.value("rsh")
         return equation(rt, interval["PHIE"], interval["VSH"], rw=rw, rsh=rsh, **terms)
 
-    return SaturationMethod(law=law, keys=("rsh",), needs=("VSH",), no_solution=no_solution)
+    return SaturationMethod(
+        law=law,
+        keys=("rsh",),
+        needs=("VSH",),
+        optional=("PHIT", "PHID", "PHIN", "PHIS", "FLUID_SEEN"),
+        no_solution=no_solution,
+    )
+
+
+def _doubt_total_porosity(interval: Interval[Any]) -> None:
+    """These equations count the shale's water apart, so total porosity counts it twice."""
+    phie = interval["PHIE"]
+    shaly = (interval["VSH"] > _NOTABLE_VSH) & (phie > 0)
+    if not np.any(total := shaly & (phie == interval["PHIT"])):
+        return
+    # A formula may give effective porosity, and then it is below what the logs read.
+    least = np.fmin(np.fmin(interval["PHID"], interval["PHIN"]), interval["PHIS"])
+    total &= (phie >= least - 1e-9) | ~np.isnan(interval["FLUID_SEEN"])
+    if total.sum() > _MOSTLY * shaly.sum():
+        interval.note(
+            "warning",
+            "a shaly-sand equation expects effective porosity, but PHIE is total porosity, so SW "
+            "is too low in shaly rock. Set porosity's shale_correction: true.",
+            Code.TOTAL_POROSITY,
+        )
 
 
 def _waxman_smits(interval: Interval[Any], rt: Array, rw: Values) -> Array:

@@ -9,13 +9,13 @@ import numpy as np
 from lithoflow.engine.context import Interval
 from lithoflow.science import picks, shale
 from lithoflow.science.arrays import Array, Values
+from lithoflow.science.rock_types import SHALE_SEPARATION
 from lithoflow.storage.columns import TEXT, Column
 from lithoflow.tasks.evaluation import best_logs, rock_settings
 from lithoflow.tasks.evaluation.estimates import zones
 from lithoflow.tasks.evaluation.method_record import Method
 
 _SOURCES = np.array([None, "gamma_ray", "neutron_density", "sp"], object)
-_USUAL_SEPARATION = 0.2  # of neutron and density porosity in shale
 _LEAST_DEFLECTION = 15.0  # mV
 
 
@@ -84,9 +84,9 @@ def _by_separation(interval: Interval[Any], nphi: Array, rhob: Array, vsh: Array
     separation = rock_settings.neutron_porosity(interval, nphi)
     separation = separation - rock_settings.density_porosity(interval, rhob)
     if (in_shale := picks.shale_point(separation, vsh)).doubt is None:
-        full = max(in_shale.value, _USUAL_SEPARATION / 2)
+        full = max(in_shale.value, SHALE_SEPARATION / 2)
     else:
-        full = max(float(np.nanpercentile(separation, 90)), _USUAL_SEPARATION)
+        full = max(float(np.nanpercentile(separation, 90)), SHALE_SEPARATION)
     text = f"where there is no GR, shale is taken to part neutron and density by {full:.2f}."
     interval.note("assumed", text)
     return separation / full
