@@ -182,7 +182,8 @@ def _order(
             row = rows[strays[0]]
             text = f"left out {counted(len(strays), 'row')} whose depth is out of sequence"
             raw.note("warning", f"{text} ({channel.values[row]:.10g} here).", raw.line_of(row))
-            rows, depths, onward = (np.delete(a, strays) for a in (rows, depths, onward))
+            rows = np.delete(rows, strays)
+            depths, onward = np.delete(depths, strays), np.delete(onward, strays)
     backward = np.diff(onward) < 0
     if backward.any() and options.overlap is None:
         raise raw.error(_why_it_turns(raw, backward), raw.line_of(rows[backward.argmax() + 1]))
@@ -221,7 +222,7 @@ def _strays(depths: Floats) -> NDArray[np.intp]:
     too_deep = padded[turns] < padded[turns + 2]
     too_shallow = padded[turns + 1] < padded[turns + 3]
     # If either row of a turn could be the wrong one, it may as well be where two runs meet.
-    strays = np.where(too_deep, turns, turns + 1)[too_deep != too_shallow]
+    strays: NDArray[np.intp] = np.where(too_deep, turns, turns + 1)[too_deep != too_shallow]
     few = len(depths) >= _FEWEST_FOR_STRAY and len(strays) <= max(1, len(depths) // 100)
     return strays if few else strays[:0]
 

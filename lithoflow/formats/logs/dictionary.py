@@ -200,21 +200,21 @@ DESCRIPTIONS = {
 _OF_A_FLUID = (
     r"\b(mud|mudcake|filtrate|water|fluid|brine)\W+(\w+\W+)?(resist|conduct|dens|weight)|"
     r"(resistivity|conductivity|density)\W+(of\W+)?(the\W+)?(drilling\W+|formation\W+)?"
-    r"(mud|filtrate|water|fluid|brine)(?!\W*corr)|раствор|жидкост|泥浆|钻井液|地层水"
+    r"(mud|filtrate|water|fluid|brine)(?!\W*(corr|comp|based))|раствор|жидкост|泥浆|钻井液|地层水"
 )
-_NOT_A_RESISTIVITY = rf"{_OF_A_FLUID}|shale resist|resistivity\W+(of\W+)?shale|rotary"
+_NOT_A_RESISTIVITY = rf"{_OF_A_FLUID}|shale resist|resistivity\W+(of\W+)?shale"
 
 # What a description says of a curve that is not this one, whatever its mnemonic.
 CONTRADICTIONS = {
     "GR": r"gamma.gamma|neutron.gamma|gradient|(grain|gas) (size|ratio|rate)",
     "SP": r"pressure|speed|shot.?point|single.point",
-    "RHOB": rf"{_OF_A_FLUID}|(matrix|grain|circulating)\W+dens|dens\w*\W+(matrix|grain|poro)|"
+    "RHOB": rf"{_OF_A_FLUID}|(matrix|grain|circulating)\W+dens|dens\w*\W+(matrix|grain)\W*$|"
     r"density correction|delta.?rho",
     "DRHO": r"(corrected|compensated) (bulk )?density\W*$",
     "NPHI": r"count rate|\bcounts\b",
     "DPHI_LOG": r"effective|total poro|shale.corr|cross.?plot|neutron|\bcore\b",
-    "DT": r"shear|stoneley|\bs.?wave|(mud|fluid|matrix) (slowness|transit)|temperature",
-    "DTS": r"stoneley|temperature",
+    "DT": r"shear(?!\W+(sonic )?imag)|stoneley|\bs.?wave|(mud|fluid|matrix) (slowness|transit)",
+    "DTS": r"stoneley",
     "CALI": r"differential|calcite|calcium|calcimet",
     "RT": _NOT_A_RESISTIVITY,
     "RMED": _NOT_A_RESISTIVITY,

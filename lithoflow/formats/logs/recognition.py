@@ -121,7 +121,7 @@ def unused_curves_hint(absent: str, curves: Mapping[str, tuple[str, str]]) -> st
     return (
         f" Not used: {listed([*unused], _MOST_NAMES)}. If {subject} is the "
         f"{STANDARDS[absent].description.split(',')[0].lower()}, "
-        f"{setting('curves', f'{{{absent}: {choice}}}')}."
+        f"{setting('curves', f'{{{absent}: {choice}}}')} under this well's parameters."
     )
 
 
@@ -225,12 +225,12 @@ def _contradicts(description: str, standard: str) -> bool:
     if not (against := re.search(dictionary.CONTRADICTIONS[standard], text)):
         return False
     if standard == "DT":
-        return "compression" not in text
+        return re.search(r"compression|\bp.?wave", text) is None
     in_favour = re.search(dictionary.DESCRIPTIONS.get(standard, "$^"), text)
     if in_favour is None or in_favour.start() >= against.start():
         return True
     # These words change the meaning of what comes before them, as in "Caliper, differential".
-    return re.search("corr|differential|effective|cross|poro", against[0]) is not None
+    return re.search("corr|differential|effective|cross|total", against[0]) is not None
 
 
 def _is_reading(mnemonic: str, description: str) -> bool:

@@ -209,11 +209,22 @@ class _Splice:
                 f"{old.unit}, and it was spliced as it is. To use less of it, set `top` or `base`.",
                 run,
             )
+        if name == "DPHI_LOG" and old.scale and new.scale and old.scale.matrix != new.scale.matrix:
+            self._report_unstated_matrix(old.scale.matrix, new.scale.matrix, run)
         old.values[fills] = values[fills]
         top, base = self.depth[rows][fills][[0, -1]]
         how = f"{old.how}; where that has none ({top:.1f} to {base:.1f} m), {new.how}"
         self.curves[name] = self.curves[name]._replace(how=how)
         return [name]
+
+    def _report_unstated_matrix(self, earlier: str | None, own: str | None, run: Logs) -> None:
+        if earlier is None or own is None:
+            self._note(
+                "warning",
+                "its density porosity was spliced as it is with an earlier one, though only one "
+                "of them states its matrix. Give the other file its `density_porosity_matrix`.",
+                run,
+            )
 
 
 def offset_between(curve: Curve, values: Floats) -> float | None:

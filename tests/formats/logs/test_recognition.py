@@ -125,6 +125,9 @@ def test_what_is_doubtful_or_something_else_is_left_alone(line, value):
     [
         ("LLD.ohmm : Laterolog, corrected for mud resistivity", 12, "RT"),
         ("ILD.ohmm : Deep resistivity (mud resistivity 0.2)", 12, "RT"),
+        ("RD.ohmm : Resistivity, water based mud", 12, "RT"),
+        ("RHOB.g/cc : Density, matrix limestone", 2.3, "RHOB"),
+        ("DT.us/ft : Dipole Shear Imager delta-T", 90, "DT"),
         ("RHOB.g/cc : Bulk density (matrix density 2.65)", 2.3, "RHOB"),
         ("RHOB.g/cc : Bulk density with density correction", 2.3, "RHOB"),
         ("DT.us/ft : Compressional slowness, dipole shear sonic", 90, "DT"),
@@ -227,6 +230,14 @@ def test_density_porosities_are_spliced_on_one_matrix():
         las({"DPHI.v/v : limestone": [(2.71 - bulk) / 1.71] * 2}, top=102),
     ]
     assert_allclose(read_well([*map(LogInput, files)], Grid()).curves["DPHI_LOG"].values, 0.2)
+
+
+def test_splicing_density_porosities_is_doubted_until_both_state_a_matrix():
+    first, second = las({"DPHI.v/v : sandstone": [0.2] * 2}), las({"DPHI.v/v": [0.2] * 2}, top=102)
+    doubted = read_well([LogInput(first), LogInput(second)], Grid())
+    assert "density_porosity_matrix" in notes(doubted, "warning")
+    told = LogInput(second, LogOptions(density_porosity_matrix="sandstone"))
+    assert not notes(read_well([LogInput(first), told], Grid()), "warning")
 
 
 def test_the_density_porosity_of_an_evaluation_is_no_log():
