@@ -185,7 +185,7 @@ def test_sound_yaml_is_not_taken_for_a_slip(value):
 @pytest.mark.parametrize(
     ("entry", "named"),
     [
-        ("porosity: {rw: 0.05}", "saturation"),
+        ("shale: {realisations: 100}", "is a key of uncertainty"),
         ("porosity: {shale_correction: ja}", "takes true or false"),
         ("ingest: {nulls: [-999,25]}", "Write -999.25"),
     ],
