@@ -1,5 +1,6 @@
 """Doing independent pieces of work side by side on this machine."""
 
+import gc
 import os
 import signal
 import sys
@@ -73,6 +74,7 @@ def _begin(lifeline: int, held: int, *work: Any) -> None:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     os.close(held)
+    gc.freeze()  # or each collection would visit, and so copy, all that the parent holds
     _inherited[:] = work
     threading.Thread(target=watch, daemon=True).start()
 

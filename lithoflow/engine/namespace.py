@@ -1,10 +1,11 @@
 """Which stored curve or table each name stands for, as a well's steps go by."""
 
 from collections.abc import Iterable, Mapping
+from functools import lru_cache
 from typing import NamedTuple
 
 from lithoflow.engine.graph import provides
-from lithoflow.engine.registry import is_computed, is_table, matches
+from lithoflow.engine.registry import is_computed, is_table, matches, stages
 from lithoflow.engine.steps import Step
 from lithoflow.storage.store import Product
 
@@ -30,7 +31,7 @@ class Namespace:
         """Take in what a step wrote."""
         for product in products:
             name, earlier = product.name, self.products.get(product.name)
-            if is_table(name) or (is_computed(name) and matches(name, step.stage.outputs)):
+            if _is_own(step.name, name):
                 self.products[name] = product
             elif earlier and step.stage.prepares:
                 self._keep_raw(name, earlier)
@@ -60,7 +61,7 @@ class Namespace:
         for wanted in step.reads:
             if wanted in self.products:
                 found[wanted] = self.products[wanted]
-            elif "*" in wanted or is_table(wanted):
+            elif "*" in wanted or (is_table(wanted) and step.stage.field_wide):
                 found |= {n: p for n, p in self.products.items() if answers(n, wanted)}
         return {name: product for name, product in sorted(found.items()) if not product.empty}
 
@@ -79,6 +80,13 @@ class Namespace:
         return name
 
 
+@lru_cache(maxsize=8192)
+def _is_own(stage: str, name: str) -> bool:
+    """Whether a name is that of a table, or of a curve that the stage declares."""
+    return is_table(name) or (is_computed(name) and matches(name, stages()[stage].outputs))
+
+
+@lru_cache(maxsize=8192)
 def answers(name: str, wanted: str) -> bool:
     """Whether the product called ``name`` is one that a step asks for as ``wanted``."""
     if is_table(wanted):

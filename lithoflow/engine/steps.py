@@ -1,6 +1,6 @@
 """A stage with its parameters as resolved for one well."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cache, cached_property
@@ -24,7 +24,9 @@ from lithoflow.parameters.precedence import (
     resolve,
 )
 from lithoflow.parameters.values import Auto
-from lithoflow.storage.digests import digest_of
+from lithoflow.storage.digests import digest_in_order, digest_of
+
+_PLAIN = {type(None), bool, int, float, str}
 
 
 @dataclass(frozen=True)
@@ -82,10 +84,17 @@ class Step:
         return {str(zone_lith): c.parameters if c else {} for zone_lith, c in self.choices.items()}
 
     @cached_property
+    def parameters_digest(self) -> str:
+        """Stands for ``parameters``, whatever the order in which they were written."""
+        return digest_of(self.parameters)
+
+    @cached_property
     def digest(self) -> str:
         """Stands for its parameters, where each was set, and what its files are called."""
         origins = [choice.resolved.origins for choice in self.choices.values() if choice]
-        return digest_of([self.name, self.parameters, origins, [file.file for file in self.files]])
+        return digest_in_order(
+            [self.name, self.parameters, origins, [file.file for file in self.files]]
+        )
 
 
 class ParameterResolver:
@@ -151,9 +160,9 @@ class ParameterResolver:
             choices[zone_lith] = self._choice(stage, layers, zone_lith, wanted)
         if not any(choices.values()):
             return None
-        return Step(
-            stage.name, {zone_lith: choices[zone_lith] for zone_lith in _distinct_pairs(choices)}
-        )
+        if len(choices) > 1:
+            choices = {zone_lith: choices[zone_lith] for zone_lith in _distinct_pairs(choices)}
+        return Step(stage.name, choices)
 
     def unused(self) -> list[tuple[int, str]]:
         """The line and name of each key that the user set and no stage uses anywhere."""
@@ -223,19 +232,23 @@ def _distinct_pairs(choices: dict[ZoneLithology, Choice | None]) -> list[ZoneLit
 def _choose(stage: Stage[Any], resolved: Resolved) -> Choice:
     settings = resolved.settings
     uses = set(stage.uses(settings))
-    used = {key: getattr(settings, key) for key in type(settings).model_fields if key in uses}
+    used = {key: getattr(settings, key) for key in _keys(type(settings)) if key in uses}
+    inner = {
+        key: _within(value, (Formula, File)) for key, value in used.items() if not _is_plain(value)
+    }
     optional = _unique(list(stage.optional(settings)))
     named = [
         (curve, curve in formula.needs and curve not in optional)
-        for key, value in used.items()
-        for formula in _within(value, Formula)
+        for key, found in inner.items()
+        for formula in found
+        if isinstance(formula, Formula)
         for curve in formula.curves
         if curve not in settings.interim.get(key, ())
     ]
     return Choice(
         resolved,
         {key: canonical(value) for key, value in used.items()},
-        tuple(_within(list(used.values()), File)),
+        tuple(file for found in inner.values() for file in found if isinstance(file, File)),
         _unique([*stage.needs(settings), *(curve for curve, needed in named if needed)]),
         _unique([*optional, *(curve for curve, needed in named if not needed)]),
         tuple(stage.writes(settings)),
@@ -245,12 +258,14 @@ def _choose(stage: Stage[Any], resolved: Resolved) -> Choice:
 
 def canonical(value: Any) -> Any:
     """A parameter as JSON holds it, without paths."""
+    if type(value) in _PLAIN:
+        return value
     match value:
         case Formula() | Auto() | date():
             return str(value)
         case BaseModel():
             path = "file" if isinstance(value, File) else None
-            keys = [key for key in type(value).model_fields if key != path]
+            keys = [key for key in _keys(type(value)) if key != path]
             return {key: canonical(getattr(value, key)) for key in keys}
         case dict():
             return {str(key): canonical(item) for key, item in value.items()}
@@ -259,16 +274,27 @@ def canonical(value: Any) -> Any:
     return value
 
 
-def _within(value: Any, kind: type) -> Iterator[Any]:
+def _within(value: Any, kind: type | tuple[type, ...]) -> list[Any]:
     """Every ``kind`` inside a parameter, in an order that does not depend on that of keys."""
-    if isinstance(value, kind):
-        yield value
+    found = [value] if isinstance(value, kind) else []
     if isinstance(value, BaseModel):
         value = vars(value)
     if isinstance(value, dict):
         value = [value[key] for key in sorted(value)]
     for item in value if isinstance(value, list | tuple) else ():
-        yield from _within(item, kind)
+        if not _is_plain(item):
+            found += _within(item, kind)
+    return found
+
+
+def _is_plain(value: Any) -> bool:
+    """Whether a value can hold no formula and no file."""
+    return type(value) in _PLAIN or (type(value) in (dict, list, tuple) and not value)
+
+
+@cache
+def _keys(model: type[BaseModel]) -> tuple[str, ...]:
+    return tuple(model.model_fields)
 
 
 def _unique(names: Sequence[str]) -> tuple[str, ...]:

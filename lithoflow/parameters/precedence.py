@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, NamedTuple
 
 from lithoflow.errors import ProjectError
@@ -18,7 +18,8 @@ class ZoneLithology(NamedTuple):
     lithology: str | None = None
 
     def __str__(self) -> str:
-        return ", ".join(f"{k} {name}" for k, name in self._asdict().items() if name is not None)
+        named = zip(self._fields, self, strict=True)
+        return ", ".join([f"{kind} {name}" for kind, name in named if name is not None])
 
 
 class Setting(NamedTuple):
@@ -99,10 +100,9 @@ def resolve(model: type[Section], layers: Layers, file: str, where: str) -> Reso
     given = _merge(model, layers)
     values = {key: setting.value for key, (setting, _) in given.items()}
     lines = {key: setting.line for key, (setting, _) in given.items()}
-    settings = model.model_construct(**values)
-    settings = settings.model_copy(
-        update={key: value for key, value in settings.defaults().items() if key not in values}
-    )
+    settings = _blank(model).model_copy(update=values)
+    if implied := {key: value for key, value in settings.defaults().items() if key not in values}:
+        settings = settings.model_copy(update=implied)
     try:
         settings.check()
     except Conflict as conflict:
@@ -110,6 +110,12 @@ def resolve(model: type[Section], layers: Layers, file: str, where: str) -> Reso
         line = line or max(lines.values(), default=layers[-1][0].line if layers else 1)
         raise ProjectError(f"{model.section}{where}: {conflict}", file, line) from None
     return Resolved(settings, {key: origin for key, (_, origin) in given.items()}, lines)
+
+
+@cache
+def _blank(model: type[Section]) -> Section:
+    """Copying this is several times as quick as making another."""
+    return model.model_construct()
 
 
 def _merge(model: type[Section], layers: Layers) -> dict[str, tuple[Setting, str]]:

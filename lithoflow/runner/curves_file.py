@@ -8,7 +8,7 @@ from typing import Any
 from lithoflow.project.jobs import PUBLISH, Job, RunContext
 from lithoflow.runner.walk import Walk
 from lithoflow.storage import publication as publications
-from lithoflow.storage.digests import DigestCache, digest_of
+from lithoflow.storage.digests import DigestCache, digest_in_order
 from lithoflow.storage.publication import Publication
 from lithoflow.storage.results import write_curves
 from lithoflow.storage.states import State
@@ -53,6 +53,6 @@ def _source(context: RunContext, file: str, publication: Publication) -> str:
     curves = [
         [n, p.digest, p.unit, p.description] for n, p in publications.curves_of(publication).items()
     ]
-    return digest_of(
+    return digest_in_order(
         [context.code[PUBLISH], file, publication["well"], publication["status"], curves]
     )

@@ -11,12 +11,12 @@ from lithoflow.processes import mapped
 from lithoflow.project.jobs import PUBLISH, RunContext
 from lithoflow.storage import publication as publications
 from lithoflow.storage import results
-from lithoflow.storage.digests import digest_of
+from lithoflow.storage.digests import digest_in_order, digest_of
 from lithoflow.storage.packs import Changes
 from lithoflow.storage.publication import Publication
 from lithoflow.storage.results import Described
 from lithoflow.storage.runs import Listing
-from lithoflow.storage.store import Damaged, KeyParts, Output, Product, key_of, products_of
+from lithoflow.storage.store import Damaged, KeyParts, Output, Product, products_of
 from lithoflow.storage.versions import Versions
 
 _MEAN_WELLS = 64
@@ -28,7 +28,7 @@ class FieldTables:
 
     def __init__(self, context: RunContext, listing: Listing) -> None:
         self.store = store = context.store
-        sections = {key_of(_parts(context, section)): section for section in _sections(listing)}
+        sections = {digest_of(_parts(context, section)): section for section in _sections(listing)}
         self.keys = list(sections)
         missing = [section for key, section in sections.items() if not store.find(PUBLISH, key)]
         starts = range(0, len(missing), _SECTIONS_IN_PACK)
@@ -67,7 +67,7 @@ def _sections(listing: Listing) -> Iterator[Listing]:
     section: Listing = []
     for entry in listing:
         section.append(entry)
-        if int(digest_of(entry[0]), 16) % _MEAN_WELLS == 0 or entry is listing[-1]:
+        if int(digest_in_order(entry[0]), 16) % _MEAN_WELLS == 0 or entry is listing[-1]:
             yield section
             section = []
 
@@ -89,6 +89,6 @@ def _store_sections(context: RunContext, sections: Sequence[Listing]) -> Changes
     for section in sections:
         tables = results.field_tables(store, published(section), published_tables())
         parts = _parts(context, section)
-        store.put(PUBLISH, key_of(parts), parts, Output({}, {}, tables, {}, [], []))
+        store.put(PUBLISH, digest_of(parts), parts, Output({}, {}, tables, {}, [], []))
     store.packs.flush()
     return store.packs.changes

@@ -9,7 +9,7 @@ from lithoflow.runner import curves_file
 from lithoflow.runner.provenance import publication_of
 from lithoflow.runner.walk import Assignment, Walk
 from lithoflow.storage import publication as publications
-from lithoflow.storage.digests import digest_of
+from lithoflow.storage.digests import digest_in_order
 from lithoflow.storage.packs import Changes
 from lithoflow.storage.states import Round, State
 from lithoflow.storage.store import Product
@@ -89,7 +89,7 @@ def _fingerprint(assignment: Assignment) -> str:
     """A digest of all that a walk and its publication depend on, apart from the store."""
     context, job, steps = assignment.context, assignment.job, assignment.steps
     files = [job.files[file.file] for step in steps for file in step.files]
-    return digest_of(
+    return digest_in_order(
         [
             *(context.package, context.depth_unit, job.name, job.aliases, job.curves_file),
             [(step.digest, context.code[step.name]) for step in steps],

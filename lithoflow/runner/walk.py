@@ -22,9 +22,10 @@ from lithoflow.parameters.document import suggestion
 from lithoflow.parameters.files import File, TableFile
 from lithoflow.project.input_files import InputFile
 from lithoflow.project.jobs import Job, RunContext
+from lithoflow.storage.digests import digest_in_order
 from lithoflow.storage.folder import is_passing
 from lithoflow.storage.states import State
-from lithoflow.storage.store import Damaged, KeyParts, Manifest, Product, Store, key_of, products_of
+from lithoflow.storage.store import Damaged, KeyParts, Manifest, Product, Store, products_of
 
 
 @dataclass(frozen=True)
@@ -170,7 +171,7 @@ class Walk:
         parts = self._parts(step, inputs, [f.digest for f in files if isinstance(f, InputFile)])
         if awaited:
             return report("stale", self._reason(step, parts, awaited))
-        key = key_of(parts)
+        key = digest_in_order({**parts, "parameters": step.parameters_digest})
         forced = step.name in self.assignment.force and step.name not in self.assignment.earlier
         manifest = None if forced else self.store.find(step.name, key)
         outcome = report("cached", "up to date")

@@ -5,13 +5,13 @@ costs more than evaluating a well.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import accumulate
+from functools import lru_cache
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
-from lithoflow.storage.digests import digest, digest_of
+from lithoflow.storage.digests import digest, digest_in_order
 
 if TYPE_CHECKING:
     import pyarrow as pa
@@ -67,30 +67,19 @@ def content_digest(values: NDArray[Any]) -> str:
     """The digest of a column's values."""
     if values.dtype == object:
         names, codes = encode_texts(values)
-        return digest_of([names, digest(codes.data)])
+        return digest_in_order([names, digest(codes.data)])
     return digest(values.tobytes())
 
 
 def to_parquet(
-    table: Table,
-    columns: Mapping[str, Column],
-    metadata: Mapping[str, str] | None = None,
-    *,
-    joinable: bool = True,
+    table: Table, columns: Mapping[str, Column], metadata: Mapping[str, str] | None = None
 ) -> memoryview:
-    """A Parquet file in which every column carries its unit and description.
-
-    If it need not be ``joinable`` with others, columns without a null are declared so, which
-    nearly halves the time to write them.
-    """
+    """A Parquet file in which every column carries its unit and description."""
     import pyarrow as pa
     import pyarrow.parquet as pq
 
     arrays = [_to_arrow(values, columns[name]) for name, values in table.items()]
-    fields = [
-        pa.field(name, array.type, joinable or array.null_count > 0, columns[name]._asdict())
-        for name, array in zip(table, arrays, strict=True)
-    ]
+    fields = [_field(name, a.type, columns[name]) for name, a in zip(table, arrays, strict=True)]
     texts = [name for name, values in table.items() if values.dtype == object]
     sink = pa.BufferOutputStream()
     pq.write_table(
@@ -114,6 +103,13 @@ def from_parquet(
 def repeated(text: str | None, count: int) -> NDArray[Any]:
     """A column of one text. Unlike ``np.full``, this does not make a copy for each row."""
     return np.array([text], object).repeat(count)
+
+
+@lru_cache(maxsize=1024)
+def _field(name: str, kind: Any, column: Column) -> Any:
+    import pyarrow as pa
+
+    return pa.field(name, kind, metadata=column._asdict())
 
 
 def _described(read: Any) -> tuple[Table, dict[str, Column]]:
@@ -161,11 +157,11 @@ def text_array(texts: NDArray[Any] | Sequence[Any]) -> "pa.Array[Any]":
     import pyarrow as pa
 
     names, codes = encode_texts(texts)
-    encoded = [name.encode(errors="replace") for name in names]
-    offsets = np.array([0, *accumulate(map(len, encoded))], np.int32)
-    distinct = _array(pa.string(), len(names), None, offsets, b"".join(encoded))
-    indices = _array(pa.int32(), len(codes), codes < 0, codes)
-    strings: pa.Array[Any] = distinct.take(indices)
+    encoded = [*(name.encode(errors="replace") for name in names), b""]
+    offsets = np.zeros(len(codes) + 1, np.int32)
+    np.array(list(map(len, encoded)), np.int32)[codes].cumsum(out=offsets[1:])
+    data = b"".join(np.array(encoded, object)[codes].tolist())
+    strings: pa.Array[Any] = _array(pa.string(), len(codes), codes < 0, offsets, data)
     return strings
 
 
@@ -200,11 +196,13 @@ def from_arrow(array: Any) -> NDArray[Any]:
     if not len(array):
         return np.empty(0, _DTYPES[str(array.type)])
     if isinstance(array, pa.ChunkedArray):
-        array = array.chunk(0) if array.num_chunks == 1 else pa.concat_arrays(array.chunks)
+        chunks = [from_arrow(chunk) for chunk in array.chunks if len(chunk)]
+        return chunks[0] if len(chunks) == 1 else np.concatenate(chunks)
     names = None
     if array.type == pa.string():
-        encoded = array.dictionary_encode()
-        names, array = np.array([*encoded.dictionary.to_pylist(), None], object), encoded.indices
+        array = array.dictionary_encode()
+    if isinstance(array, pa.DictionaryArray):
+        names, array = np.array([*array.dictionary.to_pylist(), None], object), array.indices
     rows = slice(array.offset, array.offset + len(array))
 
     def bits(buffer: Any) -> NDArray[np.bool_]:

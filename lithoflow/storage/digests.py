@@ -8,6 +8,7 @@ from typing import Any
 import xxhash
 
 from lithoflow.storage.folder import Folder
+from lithoflow.storage.json_text import as_json
 
 # A file written again within one tick of its file system's clock keeps its stamp, so a digest
 # is remembered only for a file older than the coarsest tick in use.
@@ -15,8 +16,7 @@ _SETTLED_NS = 2_000_000_000
 # On Windows ctime is the time of creation, so a stamp would miss an edit that keeps mtime.
 _STAMPS_SHOW_EDITS = os.name != "nt"
 
-in_order = json.JSONEncoder(sort_keys=True, separators=(",", ":"), check_circular=False).encode
-"""A value as JSON, with its keys sorted."""
+_sorted_json = json.JSONEncoder(sort_keys=True, separators=(",", ":"), check_circular=False).encode
 
 
 def digest(data: bytes | memoryview) -> str:
@@ -26,7 +26,12 @@ def digest(data: bytes | memoryview) -> str:
 
 def digest_of(value: Any) -> str:
     """The digest of anything that JSON can hold, whatever the order of its keys."""
-    return digest(in_order(value).encode())
+    return digest(_sorted_json(value).encode())
+
+
+def digest_in_order(value: Any) -> str:
+    """A quicker digest, for a value whose keys, if it has any, always come in the same order."""
+    return digest(as_json(value))
 
 
 class DigestCache:

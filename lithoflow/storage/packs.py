@@ -5,7 +5,6 @@ Its first line lists its keys and the digests of its Parquet files, and each fur
 record of one key. It is written last and named by its own digest, so a pack is whole or absent.
 """
 
-import json
 import re
 from collections import OrderedDict
 from collections.abc import Callable, Iterator
@@ -17,6 +16,7 @@ from lithoflow.storage import records, stacks
 from lithoflow.storage.digests import DigestCache, digest, digest_of
 from lithoflow.storage.disk import Stamp
 from lithoflow.storage.folder import Folder
+from lithoflow.storage.json_text import as_json, from_json
 from lithoflow.storage.stacks import Address, Row, Stack
 
 T = TypeVar("T")
@@ -65,7 +65,7 @@ class Contents:
         """The name of the pack, and its files in the order in which to write them."""
         parts = {part: stacks.write(stack) for part, stack in self.parts.items() if stack}
         head = {"keys": list(self.records), "parts": {p: digest(d) for p, d in parts.items()}}
-        lines = b"\n".join([records.as_json(head).encode(), *self.records.values(), b""])
+        lines = b"\n".join([as_json(head), *self.records.values(), b""])
         pack = f"{shelf}/{serial:06}-{digest(lines)}"
         files = {f"{pack}.{part}.parquet": data for part, data in parts.items()}
         return pack, {**files, f"{pack}.jsonl": lines}
@@ -161,13 +161,13 @@ class Packs:
     def record(self, shelf: str, key: str) -> Any:
         """The newest sound record of a key; None if there is none."""
         if shelf in self._unwritten and (line := self._unwritten[shelf].records.get(key)):
-            return json.loads(line)
+            return from_json(line)
         return next(filter(None, (self.record_in(p, key) for p in self.holding(shelf, key))), None)
 
     def record_in(self, pack: str, key: str) -> Any:
         """The record of a key in one pack; None if the pack is damaged."""
         line = self._lines(pack).get(key)
-        return line and json.loads(line.decode())
+        return line and from_json(line)
 
     def rows(self, shelf: str, part: str, address: Address) -> list[Row] | None:
         """A curve or table; None if no sound pack has it with this digest."""
@@ -214,7 +214,7 @@ class Packs:
             if known:
                 keys, wanted = known["keys"], {n: e[-1] for n, e in known["files"].items()}
             else:
-                head = json.loads(self.folder.read(f"{pack}.jsonl").partition(b"\n")[0])
+                head = from_json(self.folder.read(f"{pack}.jsonl").partition(b"\n")[0])
                 keys, wanted = (
                     head["keys"],
                     {f"{pack}.{p}.parquet": d for p, d in head["parts"].items()},
@@ -227,7 +227,7 @@ class Packs:
     def _lines(self, pack: str) -> dict[str, bytes]:
         def by_key(data: bytes) -> dict[str, bytes]:
             head, *lines, _ = data.split(b"\n")
-            return dict(zip(json.loads(head)["keys"], lines, strict=True))
+            return dict(zip(from_json(head)["keys"], lines, strict=True))
 
         return self._read(pack, f"{pack}.jsonl", by_key) or {}
 

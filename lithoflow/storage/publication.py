@@ -3,7 +3,8 @@
 from typing import Any, Literal, NamedTuple, NotRequired, TypedDict
 
 from lithoflow.storage import format_1
-from lithoflow.storage.digests import digest, in_order
+from lithoflow.storage.digests import digest
+from lithoflow.storage.json_text import as_json
 from lithoflow.storage.packs import PUBLICATIONS
 from lithoflow.storage.store import Product, Store
 from lithoflow.storage.versions import NOT_RECORDED, Versions
@@ -85,7 +86,7 @@ def versions_of(publication: Publication) -> Versions:
 
 def save(store: Store, publication: Publication) -> str:
     """Add a publication to the pack that ``packs.flush`` will write, and return its name."""
-    line = in_order(publication).encode()
+    line = as_json(publication)
     name = digest(line)
     if not store.packs.holds(PUBLICATIONS, name):
         store.packs.unwritten(PUBLICATIONS).records[name] = line

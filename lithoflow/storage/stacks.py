@@ -5,7 +5,6 @@ one whole column, as a list of doubles: numbers as they are, times in microsecon
 texts as their places in LABELS, counted from 0. Missing is NaN, or -1 for a text.
 """
 
-import json
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -13,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lithoflow.storage.columns import Column, Table, encode_texts, from_arrow, text_array
-from lithoflow.storage.records import as_json
+from lithoflow.storage.json_text import as_json, from_json
 
 _TYPES = {"f": "number", "i": "integer", "M": "time", "O": "text"}
 _TEXTS = ("KEY", "PRODUCT", "DIGEST", "COLUMN", "UNIT", "DESCRIPTION", "TYPE", "LABELS")
@@ -40,7 +39,7 @@ def as_row(name: str, values: NDArray[Any], column: Column) -> Row:
     kind, labels = _TYPES[values.dtype.kind], ""
     if kind == "text":
         names, values = encode_texts(values)
-        labels = as_json(names)
+        labels = as_json(names).decode()
     elif kind == "time":
         values = np.where(np.isnat(values), np.nan, values.view(np.int64))
     return Row(name, column.unit, column.description, kind, labels, np.asarray(values, np.float64))
@@ -84,7 +83,8 @@ def read(data: bytes) -> Stack:
     import pyarrow as pa
     import pyarrow.parquet as pq
 
-    table = pq.ParquetFile(pa.BufferReader(data), pre_buffer=False).read(use_threads=False)
+    file = pq.ParquetFile(pa.BufferReader(data), read_dictionary=_TEXTS, pre_buffer=False)
+    table = file.read(use_threads=False)
     values = []
     for lists in table["VALUES"].chunks:
         numbers, ends = from_arrow(lists.values), from_arrow(lists.offsets).tolist()
@@ -98,7 +98,7 @@ def read(data: bytes) -> Stack:
 def _values(row: Row) -> NDArray[Any]:
     match row.type:
         case "text":
-            return np.array([*json.loads(row.labels), None], object)[row.values.astype(np.intp)]
+            return np.array([*from_json(row.labels), None], object)[row.values.astype(np.intp)]
         case "integer":
             return row.values.astype(np.int64)
         case "time":

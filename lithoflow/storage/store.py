@@ -13,8 +13,9 @@ from typing import Any, NamedTuple, NotRequired, TypedDict
 from lithoflow.errors import Note, ProjectError
 from lithoflow.storage import format_1, records, stacks
 from lithoflow.storage.columns import Column, Table, content_digest, is_empty
-from lithoflow.storage.digests import digest_of
+from lithoflow.storage.digests import digest_in_order
 from lithoflow.storage.folder import Folder
+from lithoflow.storage.json_text import as_json
 from lithoflow.storage.packs import Damaged as Damaged
 from lithoflow.storage.packs import Packs
 from lithoflow.storage.records import FORMAT
@@ -23,7 +24,7 @@ from lithoflow.storage.versions import Versions, installed
 FOLDER = ".lithoflow"
 CURVES = "curves"
 TABLES = "tables"
-_NO_COLUMNS = digest_of([])
+_NO_COLUMNS = digest_in_order([])
 
 
 class Product(NamedTuple):
@@ -44,7 +45,7 @@ class Product(NamedTuple):
 
 
 class KeyParts(TypedDict):
-    """Everything that a stage's result depends on. Its digest is the stage's key."""
+    """Everything that a stage's result depends on. The stage's key is a digest of it."""
 
     code: str
     parameters: dict[str, dict[str, Any]]  # by cell; "" is wherever no other cell is
@@ -165,11 +166,13 @@ class Store:
         tables: stacks.Stack = {}
         for name, values in output.curves.items():
             column = output.columns[name]
-            content = digest_of([column.unit, content_digest(values)])
+            content = digest_in_order([column.unit, content_digest(values)])
             products.append([name, content, is_empty(values), *column])
             curves[key, name, content] = [stacks.as_row(name, values, column)]
         for name, (table, columns) in output.tables.items():
-            content = digest_of([[k, columns[k], content_digest(v)] for k, v in table.items()])
+            content = digest_in_order(
+                [[k, columns[k], content_digest(v)] for k, v in table.items()]
+            )
             products.append([name, content, not any(map(len, table.values())), None, ""])
             if table:
                 tables[key, name, content] = [
@@ -184,7 +187,7 @@ class Store:
             skipped=output.skipped,
             versions=installed(),
         )
-        line = records.as_json(manifest).encode()
+        line = as_json(manifest)
         pack = self.packs.unwritten(shelf(stage))
         pack.records[key] = line
         pack.parts.setdefault(CURVES, {}).update(curves)
@@ -215,11 +218,6 @@ def shelf(stage: str) -> str:
 
 def _has_digests(manifest: Manifest | None, digests: set[str]) -> bool:
     return manifest is not None and digests <= {product[1] for product in manifest["products"]}
-
-
-def key_of(parts: KeyParts) -> str:
-    """A stage's key."""
-    return digest_of(parts)
 
 
 def products_of(stage: str, key: str, manifest: Manifest) -> list[Product]:
