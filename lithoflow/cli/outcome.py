@@ -3,15 +3,19 @@
 import os
 from collections import Counter
 from collections.abc import Sequence
+from typing import TYPE_CHECKING
 
 from lithoflow.cli.terminal import say, say_table
 from lithoflow.engine.status import Status
 from lithoflow.errors import counted, listed
-from lithoflow.flows.evaluation import Run
 from lithoflow.formats import units
-from lithoflow.project.jobs import PreparedProject
+from lithoflow.project.locations import Places
 from lithoflow.report.overview import Overview, Remark, Totals, evaluated
+from lithoflow.runner.run import Run
 from lithoflow.runner.run_summary import published_overview
+
+if TYPE_CHECKING:
+    from lithoflow.project.jobs import PreparedProject
 
 _MOST_WELLS = 6  # a larger field is shown by zone alone
 _MOST_ZONES = 5
@@ -22,10 +26,15 @@ _MOST_CHARACTERS = 600  # of a warning
 _STATUSES: tuple[Status, ...] = ("ran", "cached", "skipped", "failed")
 
 
-def show_outcome(prepared: PreparedProject, run: Run) -> None:
+def show_outcome(prepared: "PreparedProject", run: Run) -> None:
+    """As ``show_run``."""
+    show_run(prepared.home, run)
+
+
+def show_run(home: Places, run: Run) -> None:
     """Which wells were evaluated, their pay, what is most worth checking, and where the rest is."""
-    summary, unit = published_overview(prepared.context), prepared.context.depth_unit
-    say(f"{prepared.name}: {evaluated(summary)}" if summary.statuses else prepared.name, "heading")
+    summary, unit = published_overview(home), home.depth_unit
+    say(f"{home.name}: {evaluated(summary)}" if summary.statuses else home.name, "heading")
     _show_failures(run)
     failed = {report.well for report in run.failed}
     causes = [cause for cause in summary.unevaluated if not failed.issuperset(cause.wells)]

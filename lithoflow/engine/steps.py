@@ -79,6 +79,12 @@ class Step:
         return names
 
     @cached_property
+    def calls_for(self) -> set[str]:
+        """The sections that it turns on."""
+        active = filter(None, self.choices.values())
+        return {name for each in active for name in self.stage.calls_for(each.resolved.settings)}
+
+    @cached_property
     def parameters(self) -> dict[str, dict[str, Any]]:
         """The parameters in its cache key."""
         return {str(zone_lith): c.parameters if c else {} for zone_lith, c in self.choices.items()}
@@ -114,13 +120,7 @@ class ParameterResolver:
                 cause = f"{section} is set for the field, not for a well."
                 raise ProjectError(cause, self.file, layer.line)
         steps = self._steps(candidates, scopes, zones)
-        called = {
-            section
-            for step in steps
-            for choice in step.choices.values()
-            if choice
-            for section in step.stage.calls_for(choice.resolved.settings)
-        }
+        called = {section for step in steps for section in step.calls_for}
         if not called:
             return steps
         return self._steps(candidates, [_turning_on(frozenset(called)), *scopes], zones)

@@ -2,14 +2,13 @@
 
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from pathlib import Path
 
-from lithoflow.engine.status import StageReport
 from lithoflow.errors import InputError
 from lithoflow.project.jobs import PreparedProject, prepare
 from lithoflow.results import history
+from lithoflow.runner import receipt
 from lithoflow.runner.field_tables import FieldTables
 from lithoflow.runner.outcome import Outcome
 from lithoflow.runner.publishing import (
@@ -23,6 +22,8 @@ from lithoflow.runner.publishing import (
     sole_writer,
     was_stopped,
 )
+from lithoflow.runner.run import Run as Run
+from lithoflow.runner.run import place_of
 from lithoflow.runner.scheduler import Dispatch, Progress, Request, Scheduler
 from lithoflow.runner.walk import Assignment, describe
 from lithoflow.storage.folder import is_url
@@ -30,22 +31,6 @@ from lithoflow.storage.runs import Listing
 from lithoflow.storage.store import Damaged
 
 _NOTHING_LOST = "The next run goes on from the stages that have finished."
-
-
-@dataclass(frozen=True)
-class Run:
-    """What a run did. A stage's status is ``ran``, ``cached``, ``skipped`` or ``failed``."""
-
-    stages: list[StageReport]
-    results: Path | str
-    """The folder of results, or its URL."""
-    notices: Sequence[str] = ()
-    """What became of earlier results, such as those of a well that has left the project."""
-
-    @property
-    def failed(self) -> list[StageReport]:
-        """The stages that failed. All other wells have finished."""
-        return [report for report in self.stages if report.status == "failed"]
 
 
 def plan_run(prepared: PreparedProject, request: Request) -> Scheduler:
@@ -108,8 +93,7 @@ def evaluate(
     dispatches = partial(marked, compute), partial(marked, record)
     scheduler = Scheduler(prepared, request, *dispatches, progress, planned)
     scheduler.run()
-    root = context.results.root
-    done = Run(scheduler.reports, root if is_url(root) else Path(root))
+    done = Run(scheduler.reports, place_of(context.results))
     listing = _listing(scheduler)
     outdated = stopped or not is_published(context, listing)
     if (ran := sum(report.status == "ran" for report in done.stages)) or outdated:
@@ -124,6 +108,7 @@ def evaluate(
     # An older report must not show a failed well as current, nor fall behind with nobody to see.
     if outdated and (done.failed or context.unattended):
         refresh_report(context, prepared.name)
+    receipt.leave(scheduler)
     return done
 
 

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any
 
 from lithoflow.engine import graph
@@ -20,14 +21,15 @@ from lithoflow.parameters.precedence import Layer, Scope, Setting
 from lithoflow.parameters.project import Project, read_project
 from lithoflow.project.discovery import Discovery, FoundWell
 from lithoflow.project.input_files import InputFile, Inputs
-from lithoflow.project.locations import places
+from lithoflow.project.locations import Places, places, project_file
+from lithoflow.project.project_digest import project_digest
+from lithoflow.report.overview import summarise
 from lithoflow.storage import results
 from lithoflow.storage.folder import Folder
 from lithoflow.storage.publication import Message
+from lithoflow.storage.store import PUBLISH as PUBLISH
 from lithoflow.storage.store import Store
-
-PUBLISH = "publish"
-"""The code that writes results has a digest beside those of the stages."""
+from lithoflow.storage.watched import Watched
 
 
 @dataclass(frozen=True)
@@ -68,13 +70,20 @@ class PreparedProject:
     inputs: Inputs
     wells: list[Job]
     field: Job
+    home: Places
+    watched: Watched
+    """What was seen of the inputs."""
+    digest: str
+    """Stands for everything else that it was made from."""
 
 
 def prepare(project: str | os.PathLike[str], *, unattended: bool = False) -> PreparedProject:
     """Read and check a project, and find its inputs. Writes nothing. Raises ProjectError."""
+    digest = _digest(project_file(project))  # first, so that an edit meanwhile shows next time
     home = places(project)
     parsed = read_project(home.document, str(home.file), sections())
-    inputs = Inputs(home.folder, home.store)
+    watched = Watched(home.folder.root)
+    inputs = Inputs(watched, home.store)
     found = Discovery(parsed, inputs)
     resolver = ParameterResolver(parsed.file)
     stems = file_stems(found.wells)
@@ -91,7 +100,17 @@ def prepare(project: str | os.PathLike[str], *, unattended: bool = False) -> Pre
     names = sorted({step.name for job in [*wells, field_job] for step in job.steps})
     code = inputs.memoised(["code", names], lambda: current_code(names))
     context = RunContext(home.folder, home.store, home.results, parsed.depth_unit, code, unattended)
-    return PreparedProject(str(home.file.absolute()), home.name, context, inputs, wells, field_job)
+    path = str(home.file.absolute())
+    return PreparedProject(
+        path, home.name, context, inputs, wells, field_job, home, watched, digest
+    )
+
+
+def _digest(file: Path) -> str:
+    try:
+        return project_digest(file)
+    except OSError:
+        return ""  # `places` says what is wrong
 
 
 def _well_job(project: Project, well: FoundWell, resolver: ParameterResolver, stem: str) -> Job:
@@ -208,5 +227,5 @@ def current_code(names: Sequence[str] = ()) -> dict[str, str]:
         return value.__module__, value.__name__
 
     roots = {name: [symbol(each) for each in code_roots(name)] for name in names}
-    writers = [results.write_curves, results.field_tables, results.write_tables]
+    writers = [results.write_curves, results.field_tables, results.write_tables, summarise]
     return code_digests({**roots, PUBLISH: [symbol(writer) for writer in writers]})

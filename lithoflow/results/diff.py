@@ -1,10 +1,12 @@
 """What differs between two runs: in what went in, and in what came out."""
 
 from collections.abc import Iterator
+from itertools import chain
 from math import isnan
 from typing import NamedTuple
 
 from lithoflow.engine import rerun_reasons
+from lithoflow.processes import mapped
 from lithoflow.storage import publication as publications
 from lithoflow.storage.publication import Origin, Parameter, Publication
 from lithoflow.storage.runs import Changes, Listing
@@ -12,8 +14,10 @@ from lithoflow.storage.store import Damaged, Store
 
 MEASURES = ("PAY", "NET", "PHIE", "SW")
 _ROUNDING = 1e-9
+_WELLS_AT_A_TIME = 256
 
 Measures = dict[str, float | None]
+_Differing = tuple[str | None, str | None, str | None]  # a well, and two of its publications
 
 
 class ZoneChange(NamedTuple):
@@ -43,15 +47,24 @@ class ZoneChange(NamedTuple):
 
 def input_changes(store: Store, old: Listing, new: Listing, *, estimates: bool = False) -> Changes:
     """The parameters, files, code and wells that differ, and if asked, the values of ``auto``."""
+
+    def described(wells: list[_Differing]) -> list[tuple[str | None, str]]:
+        found = []
+        for well, before, after in wells:
+            if before is None or after is None:
+                texts = [] if well is None else ["removed" if before else "added"]
+            else:
+                pair = publications.load(store, before), publications.load(store, after)
+                texts = list(_well_changes(store, *pair, estimates))
+            found += [(well, text) for text in dict.fromkeys(texts)]
+        return found
+
+    differing = list(_differing(old, new))
+    size = _WELLS_AT_A_TIME if old else len(new) + 1  # wells that are added need no reading
+    groups = [differing[start : start + size] for start in range(0, len(differing), size)]
     changes: Changes = {}
-    for well, before, after in _differing(old, new):
-        if before is None or after is None:
-            texts = [] if well is None else ["removed" if before else "added"]
-        else:
-            pair = publications.load(store, before), publications.load(store, after)
-            texts = list(_well_changes(store, *pair, estimates))
-        for text in dict.fromkeys(texts):
-            changes.setdefault(text, []).append(well or "")
+    for well, text in chain.from_iterable(mapped(described, groups)):
+        changes.setdefault(text, []).append(well or "")
     return changes
 
 
@@ -69,7 +82,7 @@ def zone_changes(store: Store, old: Listing, new: Listing) -> list[ZoneChange]:
     return sorted(found, key=ZoneChange.sizes, reverse=True)
 
 
-def _differing(old: Listing, new: Listing) -> Iterator[tuple[str | None, str | None, str | None]]:
+def _differing(old: Listing, new: Listing) -> Iterator[_Differing]:
     before, after = ({well: name for well, name, _ in listing} for listing in (old, new))
     for well in {**after, **before}:
         if before.get(well) != after.get(well):

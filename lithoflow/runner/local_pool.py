@@ -3,6 +3,7 @@
 from collections.abc import Generator, Iterator, Sequence
 from concurrent.futures import BrokenExecutor, as_completed
 from contextlib import suppress
+from importlib import import_module
 
 from lithoflow.errors import InputError
 from lithoflow.processes import default_workers as default_workers
@@ -10,6 +11,7 @@ from lithoflow.processes import side_by_side
 from lithoflow.runner.batch import WORKER_DIED, Batch, in_groups, outcome_after_crash
 from lithoflow.runner.outcome import Outcome
 from lithoflow.runner.walk import Assignment
+from lithoflow.storage.versions import installed
 
 Group = list[Assignment]
 
@@ -21,12 +23,19 @@ def dispatch(assignments: Sequence[Assignment], workers: int) -> Iterator[Outcom
         for group in groups:
             yield from _run(group)
         return
+    _load_once()
     while groups:
         unfinished = yield from _side_by_side(groups, workers)
         # A process that dies takes the pool with it. Alone, only the well to blame fails again.
         suspects, groups = unfinished[:workers], unfinished[workers:]
         for suspect in suspects:
             yield from _alone(suspect)
+
+
+def _load_once() -> None:
+    """Load here what every worker of every round would otherwise load for itself."""
+    import_module("pyarrow.parquet")
+    installed()
 
 
 def _alone(group: Group) -> Iterator[Outcome]:

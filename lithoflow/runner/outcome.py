@@ -11,7 +11,7 @@ from lithoflow.runner.walk import Assignment, Walk
 from lithoflow.storage import publication as publications
 from lithoflow.storage.digests import digest_in_order
 from lithoflow.storage.packs import Changes
-from lithoflow.storage.states import Round, State
+from lithoflow.storage.states import LAST_ROUND, Round, State
 from lithoflow.storage.store import Product
 
 
@@ -82,7 +82,7 @@ def outcome_of(walk: Walk, state: State, *, recorded: bool) -> Outcome:
 
 
 def _round_name(assignment: Assignment) -> str:
-    return "last" if assignment.publish else str(assignment.level)
+    return LAST_ROUND if assignment.publish else str(assignment.level)
 
 
 def _fingerprint(assignment: Assignment) -> str:

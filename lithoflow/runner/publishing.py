@@ -21,7 +21,7 @@ from lithoflow.storage.result_files import ResultFiles, check_new_store
 from lithoflow.storage.runs import Listing
 from lithoflow.storage.store import FOLDER, Store
 
-SUMMARISED = ("wells", "summary", "messages", "parameters")
+SUMMARISED = ("wells", "summary", "messages")
 
 
 def sole_writer(store: Store, say: Callable[[str], None]) -> AbstractContextManager[bool]:

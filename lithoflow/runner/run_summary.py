@@ -1,14 +1,17 @@
 """The overview of the published results, kept in the store so that showing it costs little."""
 
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
-from lithoflow.project.jobs import RunContext
 from lithoflow.report.overview import Overview, summarise
+
+if TYPE_CHECKING:
+    from lithoflow.project.jobs import RunContext
+    from lithoflow.project.locations import Places
 
 __all__ = ["overview", "published_overview", "summarise"]
 
 
-def published_overview(context: RunContext) -> Overview:
+def published_overview(context: "RunContext | Places") -> Overview:
     """The overview of what is now published."""
     return Overview.from_json(context.store.record("results")["overview"])
 
@@ -30,7 +33,7 @@ class WellsAndMessages(NamedTuple):
     messages: dict[str, dict[str, list[str]]]
 
 
-def overview(context: RunContext) -> WellsAndMessages:
+def overview(context: "RunContext") -> WellsAndMessages:
     """Each well's totals, and the warnings with the wells that they are about."""
     found = published_overview(context)
     sums = {well.name: well.sums for well in found.wells}

@@ -59,7 +59,7 @@ class Scheduler:
         """Take every job through every level. Unless this is a plan, remember how each ended."""
         store = self.prepared.context.store
         store.packs.survey()
-        self._states = States(store)
+        self.states = States(store)
         levels = {step.level for job in self.prepared.wells for step in job.steps}
         last = max([0, *levels, *(step.level for step in self.prepared.field.steps)])
         for level in range(last + 1):
@@ -70,7 +70,7 @@ class Scheduler:
                 self._settle(wells, self.progress)
                 self.last_round += wells
         if self.compute:
-            self._states.save({well: outcome.state for well, outcome in self.outcomes.items()})
+            self.states.save({well: outcome.state for well, outcome in self.outcomes.items()})
 
     @property
     def reports(self) -> list[StageReport]:
@@ -128,7 +128,7 @@ class Scheduler:
             job,
             level,
             publish,
-            earlier.state if earlier else self._states[job.name],
+            earlier.state if earlier else self.states[job.name],
             earlier={stage: report for stage, report in reports if report.status != "stale"},
             force=frozenset(self.request.force if "only" not in more else ()),
             **more,

@@ -3,6 +3,7 @@
 import json
 import os
 import time
+from collections.abc import Sequence
 from typing import Any
 
 import xxhash
@@ -34,6 +35,11 @@ def digest_in_order(value: Any) -> str:
     return digest(as_json(value))
 
 
+def shows_edits(stamp: Sequence[int]) -> bool:
+    """Whether a file's stamp is sure to change if the file is edited from now on."""
+    return _STAMPS_SHOW_EDITS and time.time_ns() - max(stamp[2:]) > _SETTLED_NS
+
+
 class DigestCache:
     """Digests of files, remembered by size, inode, mtime and ctime."""
 
@@ -50,8 +56,7 @@ class DigestCache:
         entry = self.entries.get(name) or self._earlier.get(name)
         if entry is None or entry[:-1] != stamp:
             entry = [*stamp, digest(folder.read(name))]
-            settled = time.time_ns() - max(stamp[2:]) > _SETTLED_NS
-            if not (ours or (settled and _STAMPS_SHOW_EDITS)):
+            if not (ours or shows_edits(stamp)):
                 return str(entry[-1])
         self.entries[name] = entry
         return str(entry[-1])

@@ -13,7 +13,7 @@ from functools import lru_cache
 from typing import Any, TypedDict, TypeVar
 
 from lithoflow.storage import records, stacks
-from lithoflow.storage.digests import DigestCache, digest, digest_of
+from lithoflow.storage.digests import DigestCache, digest
 from lithoflow.storage.disk import Stamp
 from lithoflow.storage.folder import Folder
 from lithoflow.storage.json_text import as_json, from_json
@@ -116,11 +116,6 @@ class Packs:
         if self._index is None:
             self._index = _saved_index(self.folder) if self.trusting else self.survey()
         return self._index
-
-    @property
-    def digest(self) -> str:
-        """Stands for the set of sound packs."""
-        return digest_of(sorted(self.index.entries))
 
     def survey(self) -> Index:
         """Find the sound packs. Only files that are new, or whose stamps changed, are read."""

@@ -3,7 +3,12 @@
 from typing import Any, TypedDict
 
 from lithoflow.storage import format_1
-from lithoflow.storage.store import Store
+from lithoflow.storage.digests import digest_of
+from lithoflow.storage.packs import shelf_of
+from lithoflow.storage.store import PUBLISH, Store, shelf
+
+LAST_ROUND = "last"
+"""The name of the round that publishes. Others are named by their levels."""
 
 
 class Round(TypedDict):
@@ -40,8 +45,12 @@ class States:
         self._in_format_1 = record is None and store.folder.exists("field.json")
         self._saved: dict[str | None, State] = dict(record["states"]) if record else {}
         self._packs: str | None = record["packs"] if record else None
-        self._trusted = self._packs == store.packs.digest
-        self._packs_at_first = set(store.packs.index.entries)
+        self._trusted = self.are_current()
+        self._packs_at_first = self._packs_now()
+
+    def are_current(self) -> bool:
+        """Whether the store's packs are those that it had when the states were last saved."""
+        return self._packs == digest_of(sorted(self._packs_now()))
 
     def __getitem__(self, well: str | None) -> State:
         if state := self._saved.get(well):
@@ -63,7 +72,13 @@ class States:
     def save(self, states: dict[str | None, State]) -> None:
         """Replace the record, and write the index of the packs to which it refers."""
         self.store.packs.save_index()
-        none_lost = self._packs_at_first <= self.store.packs.index.entries.keys()
-        packs = self.store.packs.digest if none_lost else None
+        now = self._packs_now()
+        packs = digest_of(sorted(now)) if self._packs_at_first <= now else None
         if (packs, states) != (self._packs, self._saved):
             self.store.put_record("wells", {"packs": packs, "states": list(states.items())})
+        self._packs, self._saved = packs, states
+
+    def _packs_now(self) -> set[str]:
+        """Without the field's joined tables, on which no well depends."""
+        joined = shelf(PUBLISH)
+        return {pack for pack in self.store.packs.index.entries if shelf_of(pack) != joined}

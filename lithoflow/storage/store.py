@@ -22,6 +22,8 @@ from lithoflow.storage.records import FORMAT
 from lithoflow.storage.versions import Versions, installed
 
 FOLDER = ".lithoflow"
+PUBLISH = "publish"
+"""Writing results counts as a stage: its code has a digest, and joined tables are its artifacts."""
 CURVES = "curves"
 TABLES = "tables"
 _NO_COLUMNS = digest_in_order([])

@@ -1,0 +1,29 @@
+"""What a run did."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+from lithoflow.engine.status import StageReport
+from lithoflow.storage.folder import Folder, is_url
+
+
+@dataclass(frozen=True)
+class Run:
+    """What a run did. A stage's status is ``ran``, ``cached``, ``skipped`` or ``failed``."""
+
+    stages: list[StageReport]
+    results: Path | str
+    """The folder of results, or its URL."""
+    notices: Sequence[str] = ()
+    """What became of earlier results, such as those of a well that has left the project."""
+
+    @property
+    def failed(self) -> list[StageReport]:
+        """The stages that failed. All other wells have finished."""
+        return [report for report in self.stages if report.status == "failed"]
+
+
+def place_of(results: Folder) -> Path | str:
+    """The folder of results, as a run gives it."""
+    return results.root if is_url(results.root) else Path(results.root)
