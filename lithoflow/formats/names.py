@@ -40,11 +40,14 @@ _CANADIAN_UWIS = (
         (2, 1, 3, 1, 3, 1, 2, 2),
     ),
 )
+_GAP = re.compile(r"[ _]+[/-]?[ _]*|[/-][ _]+")
 _COMPANY = re.compile(
     r"\b(?:ltd|limited|inc|incorporated|corp|corporation|company|co|llc|plc|gmbh|ltda|asa|s\.a"
     r"|resources|petroleums?|exploration|energy|operating|production|industries|oil (?:&|and) gas)"
     r"\W*$"
 )
+_PART = re.compile(r"\d+(?:'+$)?|[^\W\d_]+")
+_BETWEEN_LETTERS = re.compile(r"(?<!\d) (?!\d)")
 _RANK_WORDS = frozenset({"fm", "formation", "formação"})
 _RESERVED = re.compile(r"(con|prn|aux|nul|com[\d¹²³]|lpt[\d¹²³])(?=\.|$)", re.IGNORECASE)
 _MAX_STEM_BYTES = 100
@@ -66,19 +69,19 @@ def well_key(name: str) -> str:
     if number := _full_number(text):
         return number
     # Letters are joined, so that 'BT2' is 'B T2'; numbers never are.
-    parts = " ".join(re.findall(r"\d+(?:'+$)?|[^\W\d_]+", text))
-    return re.sub(r"(?<!\d) (?!\d)", "", parts).replace(" ", "-") or text
+    return _BETWEEN_LETTERS.sub("", " ".join(_PART.findall(text))).replace(" ", "-") or text
 
 
+@lru_cache(maxsize=2**17)
 def _full_number(text: str) -> str | None:
     """The 14 digits of an API number, or the 16 characters of a Canadian UWI."""
     if api := _API_NUMBER.fullmatch(text):
         return "".join(part.zfill(2) for part in api.groups(""))
-    text = re.sub(r"[\s_]+", "-", re.sub(r"\s*([/-])\s*", r"\1", text))
+    if " " in text or "_" in text:
+        text = _GAP.sub(lambda gap: gap[0].strip(" _") or "-", text)
     for pattern, system, widths in _CANADIAN_UWIS:
         if uwi := pattern.fullmatch(text):
-            parts = zip(uwi.groups(""), widths, strict=True)
-            return system + "".join(part.zfill(width) for part, width in parts)
+            return system + "".join(map(str.zfill, uwi.groups(""), widths))
     return None
 
 

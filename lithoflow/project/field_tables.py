@@ -53,15 +53,24 @@ def finder_of(wells: Mapping[str, FoundWell]) -> WellFinder:
 
 def shares_of(file: TableFile, names: Names, finder: WellFinder) -> dict[str, Share]:
     """The wells that a table is of."""
+    return _shares(file, names, _candidates(file, names, finder))
+
+
+def _candidates(file: TableFile, names: Names, finder: WellFinder) -> list[list[str]]:
+    """For each name in a table, the wells that it may mean."""
+
+    def unnamed() -> list[str]:
+        if file.well:
+            return finder.named(file.well)
+        return [well] if (well := finder.of_file(file.file)) else []
+
+    return [unnamed() if name is None else finder.named(name) for name in names]
+
+
+def _shares(file: TableFile, names: Names, candidates: list[list[str]]) -> dict[str, Share]:
     spellings: dict[str, list[str | None]] = {}
     faults = {}
-    for name, line in names.items():
-        if name is not None:
-            wells = finder.named(name)
-        elif file.well:
-            wells = finder.named(file.well)
-        else:
-            wells = [well] if (well := finder.of_file(file.file)) else []
+    for (name, line), wells in zip(names.items(), candidates, strict=True):
         for well in wells:
             if len(wells) == 1:
                 spellings.setdefault(well, []).append(name)
@@ -128,7 +137,9 @@ class Sharing:
             self._add_unreadable(file, error, is_listed=file is pattern)
             return
         self._inputs.memory.keep(self.kind.key, file.file, list(names))
-        shares = shares_of(file, names, self._finder)
+        about = ["candidates", self._finder.digest, file.file, file.well, list(names)]
+        candidates = self._inputs.memoised(about, lambda: _candidates(file, names, self._finder))
+        shares = _shares(file, names, candidates)
         if not shares and [*names] == [None] and file is pattern and not file.well:
             shares = self._of_only_well(file)
         for well, share in shares.items():

@@ -7,6 +7,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 
 from lithoflow.formats.names import WellIndex, well_key
+from lithoflow.storage.digests import digest_of
 
 _SUFFIX = re.compile(r"(?i)(?<=[^/])(?:\.(?!gz$)[a-z][a-z\d]{0,6})?(?:\.gz|\.zip)?$")
 _WORD = re.compile(r"\d+|[^\W\d_]+")
@@ -17,8 +18,10 @@ _KIND_WORDS = re.compile(
     r"|dev|devi|deviation|dir|directional|traj|trajectory|actual|final|definitive|def|gyro|mwd"
     r"|direcional|trajet[oó]ria|desvio|topos?|marcos?|formations?|fm|zones?|zonation|strat"
     r"|cores?|plugs?|rcal?|ccal?|analysis|routine|testemunhos?|perfis|composite|computed|input"
-    r"|well|wellbore|po[cç]o|report|listing|export|raw|wlc|ft|feet|metres|meters|rev|v|copy"
+    r"|well|wellbore|po[cç]o|report|listing|export|raw|wlc|ft|feet|metres|meters|copy|main|wireline|lwd"
+    r"|rev|v|run|pass"
 )
+_NUMBERED = ("rev", "v", "run", "pass")
 # The quadrant and block that start a well's key, before at least two more parts.
 _BLOCK = re.compile(r"\d{1,4}-\d{1,2}-(?=\w+-\w)")
 
@@ -40,7 +43,7 @@ class WellFinder:
         self, aliases: Mapping[str, Sequence[str]], logs: Mapping[str, Sequence[str]]
     ) -> None:
         self.wells = list(aliases)
-        self._index = WellIndex(aliases)
+        self._aliases = aliases
         self._logs = logs
 
     def named(self, name: str) -> list[str]:
@@ -72,6 +75,15 @@ class WellFinder:
             if _may_be_a_well(own_words(folder)):
                 return None
         return None
+
+    @cached_property
+    def digest(self) -> str:
+        """Stands for all that its answers depend on."""
+        return digest_of([self._aliases, self._logs])
+
+    @cached_property
+    def _index(self) -> WellIndex:
+        return WellIndex(self._aliases)
 
     @cached_property
     def _without_block(self) -> dict[str, list[str]]:
@@ -115,13 +127,15 @@ def _may_be_a_well(words: list[str]) -> bool:
 
 def own_words(stem: str) -> list[str]:
     """The words of a name, less those for kinds of file and the dates and versions after them."""
-    own, after_kind = [], False
+    own: list[str] = []
+    kind = ""
     for word in _WORD.findall(stem):
+        is_serial = bool(own) or word == "1" or len(word) in (4, 8) or kind.lower() in _NUMBERED
         if is_kind_word(word):
-            after_kind = True
-        elif not (after_kind and word.isdigit() and (own or word == "1" or len(word) in (4, 8))):
+            kind = word
+        elif not (kind and word.isdigit() and is_serial):
             own.append(word)
-            after_kind = False
+            kind = ""
     return own
 
 

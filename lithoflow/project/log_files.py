@@ -101,7 +101,8 @@ class LogFiles:
         scopes = [self.project.scope, *([scope] if scope else [])]
         layers = [layer for each in scopes for layer in each.layers(ZoneLithology())]
         settings: Any = resolve(IngestSettings, layers, self.project.file, "").settings
-        return replace(settings.options(pattern), well=None)
+        options: LogOptions = settings.options(pattern)
+        return replace(options, well=None)
 
     def _identify(
         self, file: LogFile, options: LogOptions, question: str

@@ -3,7 +3,8 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 from lithoflow.errors import InputError, Level, ProjectError, located
 from lithoflow.formats.names import (
@@ -74,29 +75,62 @@ def find_wells(project: Project, inputs: Inputs) -> dict[str, FoundWell]:
     for well in wells.values():
         for entry in files.of_well(well.name, well.scope):
             well.add(entry)
-    declared = _Declared(wells)
+    found = files.of_field({entry.key for well in wells.values() for entry in well.entries})
+    # Names are compared again only when a header, a path or a declared well has changed.
+    declared = {name: [*map(_heading, well.entries)] for name, well in wells.items()}
+    about = ["wells", list(declared.items()), [*map(_heading, found)]]
+    places, messages = inputs.memoised(about, lambda: _match(found, wells))
+    _place(found, places, wells)
+    for well, level, text in messages:
+        wells[well].say(level, text)
+    return dict(sorted(wells.items()))
+
+
+def _heading(entry: WellInFile) -> list[Any]:
+    """All that the matching of a file depends on."""
+    file = entry.file
+    return [file.file, file.well, file.sheet, entry.pattern, entry.name, entry.aliases]
+
+
+def _place(found: list[WellInFile], places: list[Any], wells: dict[str, FoundWell]) -> None:
+    """A place is a well's name, then the file's name and aliases if they are not its header's."""
+    for entry, (well, *names) in zip(found, places, strict=True):
+        if well not in wells:
+            wells[well] = FoundWell(well, Scope(Layer("well", 1)))
+        wells[well].add(entry._replace(name=names[0], aliases=names[1]) if names else entry)
+
+
+def _match(found: list[WellInFile], listed: dict[str, FoundWell]) -> list[Any]:
+    """The place of each of the field's files, and what to tell the user, as JSON holds them."""
+    declared, named = _Declared(listed), list(_named(found))
     groups = defaultdict(list)
-    for entry in _named(files.of_field({e.key for well in wells.values() for e in well.entries})):
-        groups[well_key(entry.name)].append(entry)
+    for at, entry in enumerate(named):
+        groups[well_key(entry.name)].append(at)
+    places: list[Any] = [None] * len(found)
+    namesakes = []
     for group in groups.values():
-        for entry, name in zip(group, _told_apart(group), strict=True):
-            chosen = declared.name_for(entry, name)
-            if chosen not in wells:
-                wells[chosen] = FoundWell(chosen, Scope(Layer("well", 1)))
-            wells[chosen].add(entry)
-            if name != group[0].name:
-                _report_namesake(wells[chosen], entry)
+        for at, name in zip(group, _told_apart([named[at] for at in group]), strict=True):
+            entry = named[at]
+            places[at] = [declared.name_for(entry, name)]
+            if entry is not found[at]:
+                places[at] += [entry.name, entry.aliases]
+            if name != named[group[0]].name:
+                namesakes.append(at)
+    wells = {n: replace(well, entries=[*well.entries], messages=[]) for n, well in listed.items()}
+    _place(found, places, wells)
+    for at in namesakes:
+        _report_namesake(wells[places[at][0]], named[at])
     owners: dict[str, FoundWell] = {}
     for well in wells.values():
         _report_priority(well)
         _report_file_names(well)
         for alias in dict.fromkeys(alias for entry in well.entries for alias in entry.aliases):
             other = owners.setdefault(well_key(alias), well)
-            if other is not well and well.name not in project.wells:
+            if other is not well and well.name not in listed:
                 text = f"{other.name} has the same UWI, {alias}, but another name, so they are "
                 well.say("warning", f"{text}kept apart. To join them, give a file `well:`.")
                 break
-    return dict(sorted(wells.items()))
+    return [places, [[m.well, m.level, m.text] for well in wells.values() for m in well.messages]]
 
 
 class _Declared:

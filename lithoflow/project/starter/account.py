@@ -75,8 +75,8 @@ class Account:
         if len(spliced) > 2:
             lines.append(f"{counted(len(spliced), 'well')} are spliced from several files.")
         else:
-            for name, files in spliced.items():
-                order = listed([file.file for file in files], _MOST_NAMES)
+            for name, runs in spliced.items():
+                order = listed([run.file for run in runs], _MOST_NAMES)
                 lines.append(f"{name} is spliced from {order}, in that order of priority.")
         for kind, title in ((TOPS, "Tops"), (SURVEYS, "Surveys"), (CORES, "Core analyses")):
             if shares := self._found.shares.get(kind):

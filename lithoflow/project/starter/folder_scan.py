@@ -11,6 +11,7 @@ from pathlib import Path
 from lithoflow.errors import InputError, listed
 from lithoflow.formats.archives import Archive, is_archive, is_clutter
 from lithoflow.formats.datasets.recognition import Content, recognise
+from lithoflow.formats.logs.las.tops import has_tops
 from lithoflow.formats.logs.reader import (
     LogOptions,
     Logs,
@@ -20,9 +21,10 @@ from lithoflow.formats.logs.reader import (
     read_log_file,
 )
 from lithoflow.formats.source import Source, check_size
+from lithoflow.project.file_names import stem_of
 from lithoflow.project.input_files import open_archive
 from lithoflow.project.log_files import LOG_SUFFIXES
-from lithoflow.project.starter.log_traits import LogTraits, repeats, traits_of
+from lithoflow.project.starter.log_traits import BASIC_LOGS, LogTraits, repeats, traits_of
 from lithoflow.storage import results
 from lithoflow.storage.digests import digest
 from lithoflow.storage.folder import Folder
@@ -41,6 +43,7 @@ _NOT_DATA = {
 _KIND_OF_SUFFIX = {f".{end}": kind for kind, ends in _NOT_DATA.items() for end in ends.split()}
 _LOG_TITLE = re.compile(rb"(?i)\b(gr|gamma|rhob|nphi|dt|rt|ild|lld)\b")
 _LARGEST_SMALL_TABLE = 50_000_000  # bytes; tops, surveys and cores are smaller
+_WORKBOOKS = (b"PK", b"\xd0\xcf")
 _UNKNOWN = "it holds no logs, tops, survey or cores that lithoflow recognises"
 
 
@@ -96,7 +99,13 @@ def scan(folder: Path) -> list[Item]:
     for item in sorted(items, key=lambda item: _is_named_as_logs(item.path)):
         if item.reason:
             continue
-        for logs in _examine(item):
+        try:
+            wells = _examine(item)
+        except Exception as error:  # even a fault of our own must not hide the other files
+            reason = f"lithoflow failed to read it ({type(error).__name__}: {error})"
+            item.is_logs, item.logs, item.contents, wells = False, [], [], []
+            item.leave_out(reason, needs_attention=True)
+        for logs in wells:
             for other in unnamed if logs.well else ():
                 probe = other.logs[0].probe
                 if probe and not other.well and repeats(probe, logs):
@@ -196,20 +205,36 @@ def _examine(item: Item) -> list[Logs]:
     item.digest, item.is_table = digest(source.data), format_of(source.data) == "table"
     wells = _wells_in(source, item.faults)
     item.logs = [traits_of(logs) for logs in wells]
-    item.is_logs = item.is_logs or not item.is_table or any(t.are_logs for t in item.logs)
-    is_results = any(traits.are_results for traits in item.logs)
-    if len(source.data) <= _LARGEST_SMALL_TABLE and (item.is_logs or not is_results):
-        item.contents = _tables_in(source, item)
-    if item.is_logs:
+    if item.is_logs or not item.is_table:
+        item.is_logs = True
+        with suppress(InputError):
+            item.contents = recognise(source) if has_tops(source) else []
         return wells
-    if is_results:
+    contents = recognise(source) if len(source.data) <= _LARGEST_SMALL_TABLE else []
+    if any(logs.are_logs for logs in item.logs) and not _is_of_cores(item, contents):
+        item.is_logs = True
+        # A workbook may have other tables on other sheets.
+        if source.data.startswith(_WORKBOOKS):
+            own = item.logs[0]
+            item.contents = [each for each in contents if not own.may_pass_for(each.kind)]
+        return wells
+    if any(logs.are_results for logs in item.logs):
         leave_out_interpretation(item)
-    elif item.faults and not item.contents and _LOG_TITLE.search(source.data[:2048]):
+    elif item.faults and not contents and _LOG_TITLE.search(source.data[:2048]):
         item.leave_out(f"it may be logs, but: {item.faults[0]}", needs_attention=True)
     else:
-        item.leave_out(_UNKNOWN)
+        item.leave_out(_UNKNOWN).contents = contents
     item.faults.clear()
     return []
+
+
+def _is_of_cores(item: Item, contents: list[Content]) -> bool:
+    """A core is scanned for gamma ray and density at an even step, but that makes no log."""
+    if any((logs.curves & BASIC_LOGS) - {"GR", "RHOB"} for logs in item.logs):
+        return False
+    has_plugs = any(each.kind == "core" for each in contents) and item.logs[0].may_pass_for("core")
+    is_named = re.search(r"(?i)(?<![a-z])cores?(?![a-z])", stem_of(item.path))
+    return bool(is_named) or (has_plugs and not item.logs[0].are_results)
 
 
 def _wells_in(source: Source, faults: list[str]) -> list[Logs]:
@@ -228,17 +253,6 @@ def _wells_in(source: Source, faults: list[str]) -> list[Logs]:
                 except InputError as error:
                     faults.append(f"{name}: {error}")
     return wells
-
-
-def _tables_in(source: Source, item: Item) -> list[Content]:
-    """A file of logs can have tops in a section of LAS 3.0, or any table on another sheet."""
-    if not item.is_logs or source.data.startswith((b"PK", b"\xd0\xcf")):
-        found = recognise(source)
-        # A log's own columns of zones, deviation or plugs are not another table.
-        return [c for c in found if not item.is_logs or (c.kind == "tops" and not c.problem)]
-    if format_of(source.data) == "LAS" and re.search(rb"(?i)~tops", source.data):
-        return recognise(source)
-    return []
 
 
 def leave_out_interpretation(item: Item) -> None:

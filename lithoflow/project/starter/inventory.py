@@ -15,13 +15,16 @@ from lithoflow.project.file_names import without_suffix
 from lithoflow.project.input_files import Inputs
 from lithoflow.project.starter import log_choice
 from lithoflow.project.starter.account import Account
-from lithoflow.project.starter.folder_scan import INVENTORY, scan
+from lithoflow.project.starter.folder_scan import INVENTORY, Item, scan
+from lithoflow.project.starter.log_choice import Ranking
 from lithoflow.project.starter.patterns import Patterns, literal
 from lithoflow.project.starter.table_choice import Choice, Tables
 from lithoflow.project.starter.template import Draft, Line
 from lithoflow.project.well_matching import FoundWell
 from lithoflow.storage import store
 from lithoflow.storage.folder import Folder
+
+_MOST_LISTED = 30
 
 
 class Started(NamedTuple):
@@ -67,6 +70,7 @@ class _Drafting:
         self.draft = Draft(folder.resolve().name)
         home = Folder(str(folder.absolute()))
         self._inputs = Inputs(home, store.Store(home / store.FOLDER))
+        self._found: dict[str, Discovery] = {}
 
     def complete(self) -> Discovery:
         """Choose the inputs, and return what a run will find."""
@@ -101,21 +105,15 @@ class _Drafting:
         patterns = Patterns(
             self.items.values(), used, lambda folder: bool(finder.named(without_suffix(folder)))
         )
-        first = log_choice.by_priority(self.items, wells)
-        listed = [*dict.fromkeys([*first, *(item for item in logs if item.well)])]
-        lines = [Line(literal(item.path), item.well) for item in listed]
-        rest = patterns.cover(
-            [item.path for item in logs], {item.path for item in listed}, of_logs=True
-        )
-        # What is listed for its priority goes before the wildcards, and a copy after them.
-        self.draft.logs = [*lines[: len(first)], *map(Line, rest), *lines[len(first) :]]
-        for key, choices in tables.items():
-            setattr(
-                self.draft, key, _table_lines(choices, patterns, is_for_one_well=key == "surveys")
-            )
+        self.draft.logs = _log_lines(logs, log_choice.rankings(self.items, wells), patterns)
+        self.draft.tops = _table_lines(tables.get("tops", []), patterns)
+        self.draft.surveys = _table_lines(tables.get("surveys", []), patterns, fewest=1)
+        self.draft.core = _table_lines(tables.get("core", []), patterns)
         self.draft.ignore = [*map(Line, patterns.for_ignored())]
-        block = read_document(self.draft.text(), FILE_NAME)
-        return Discovery(read_project(block, FILE_NAME, sections()), self._inputs)
+        if (text := self.draft.text()) not in self._found:
+            project = read_project(read_document(text, FILE_NAME), FILE_NAME, sections())
+            self._found[text] = Discovery(project, self._inputs)
+        return self._found[text]
 
     def _no_logs(self) -> ProjectError:
         items = sorted(
@@ -126,19 +124,36 @@ class _Drafting:
         return ProjectError(cause, str(self.folder))
 
 
-def _table_lines(
-    choices: Sequence[Choice], patterns: Patterns, *, is_for_one_well: bool
-) -> list[Line]:
-    """Tables whose order matters, then patterns for the others of each unit."""
-    listed = [choice for choice in choices if choice.is_contested]
-    lines = [Line(literal(c.item.path), guessed_unit=c.guessed_unit) for c in listed]
+def _log_lines(logs: list[Item], rankings: list[Ranking], patterns: Patterns) -> list[Line]:
+    """What must have priority, then patterns for all, then the files that need a well's name."""
+    wrong = [ranking.files for ranking in rankings if ranking.differs]
+    every = [item for ranking in rankings for item in ranking.files]
+    needed = [item for files in wrong for item in files[:-1]]
+    first = next((files for files in (every, needed) if len(set(files)) <= _MOST_LISTED), [])
+    lines = [Line(literal(item.path), item.well) for item in dict.fromkeys(first)]
+    if wrong and not first:
+        # Too many to list, but the main files may have a word or a folder in common.
+        others = {item.path for item in logs} - {i.path for r in rankings for i in r.files[1:]}
+        leaders = {files[0].path for files in wrong}
+        main = patterns.cover(sorted(leaders), others - leaders)
+        lines = [*map(Line, main)] if len(main) <= _MOST_LISTED else []
+    named = [item for item in logs if item.well and item not in first]
+    listed = {item.path for item in (*first, *named)}
+    rest = patterns.cover([item.path for item in logs], listed, of_logs=True)
+    return [
+        *dict.fromkeys([*lines, *map(Line, rest)]),
+        *(Line(literal(i.path), i.well) for i in named),
+    ]
+
+
+def _table_lines(choices: Sequence[Choice], patterns: Patterns, fewest: int = 2) -> list[Line]:
+    """Tables whose order matters; then, for each unit, patterns if it has the ``fewest`` files."""
+    listed = {choice.item.path: choice for choice in choices if choice.is_contested}
+    lines = [Line(literal(path), guessed_unit=c.guessed_unit) for path, c in listed.items()]
     for unit in dict.fromkeys(choice.guessed_unit for choice in choices):
         files = [choice.item.path for choice in choices if choice.guessed_unit == unit]
-        if len(files) > 1 or is_for_one_well:
-            rest = patterns.cover(files, {choice.item.path for choice in listed})
-        else:
-            rest = [
-                literal(c.item.path) for c in choices if c.item.path in files and c not in listed
-            ]
+        rest = [literal(file) for file in files if file not in listed]
+        if len(files) >= fewest:
+            rest = patterns.cover(files, listed)
         lines += [Line(pattern, guessed_unit=unit) for pattern in rest]
     return lines

@@ -1,16 +1,23 @@
 """Which files of a folder are input logs, and in what order."""
 
 from collections.abc import Mapping, Sequence
+from typing import NamedTuple
 
 from lithoflow.formats.archives import splits
 from lithoflow.project.field_tables import finder_of
-from lithoflow.project.file_names import stem_of
+from lithoflow.project.file_names import stem_of, without_suffix
 from lithoflow.project.starter.folder_scan import Item, leave_out_interpretation
 from lithoflow.project.starter.log_traits import BASIC_LOGS, LogTraits
 from lithoflow.project.well_matching import FoundWell
 
-_MOST_LISTED = 30
 _SLACK = 5.0  # m by which two exports of one log may differ in length
+
+
+class Ranking(NamedTuple):
+    """A well's files by priority, and whether the order of their names would give other logs."""
+
+    files: list[Item]
+    differs: bool
 
 
 def leave_out_duplicates(items: Sequence[Item]) -> None:
@@ -32,17 +39,15 @@ def _is_packed(item: Item) -> bool:
 
 
 def join_unnamed(items: Mapping[str, Item], wells: Mapping[str, FoundWell]) -> None:
-    """Give a file that names no well to the well that it is named after, or filed under."""
+    """Give a file that names no well, or is unreadable, to the well that its path names."""
 
-    def is_unnamed(item: Item) -> bool:
-        return len(item.logs) == 1 and not (item.logs[0].well or item.well)
-
-    alone = {
-        name: item
-        for name, well in wells.items()
-        if len(well.entries) == 1 and not well.entries[0].aliases
-        if is_unnamed(item := items[well.entries[0].file.file])
-    }
+    alone = {}
+    for name, well in wells.items():
+        item = items[well.entries[0].file.file]
+        has_name = item.well or well.entries[0].aliases or any(logs.well for logs in item.logs)
+        if name in (stem_of(item.path), without_suffix(item.path)) and not has_name:
+            alone[name] = item
+    alone = {name: item for name, item in alone.items() if len(wells[name].entries) == 1}
     finder = finder_of({name: well for name, well in wells.items() if name not in alone})
     for item in alone.values():
         item.well = finder.of_file(item.path, by_name_only=True)
@@ -86,23 +91,16 @@ def logs_of(well: FoundWell, items: Mapping[str, Item]) -> list[tuple[Item, LogT
     return found
 
 
-def by_priority(items: Mapping[str, Item], wells: Mapping[str, FoundWell]) -> list[Item]:
-    """The files to list one by one, because the order in which they are spliced is a choice.
-
-    In a large field that is only where the order of their names would be wrong and would matter;
-    and if even those are many, names decide.
-    """
-    every: list[Item] = []
-    needed: list[Item] = []
+def rankings(items: Mapping[str, Item], wells: Mapping[str, FoundWell]) -> list[Ranking]:
+    """The best order of the files of each well that has several."""
+    found = []
     for well in wells.values():
-        files = logs_of(well, items)
-        if len(files) > 1:
+        if len(files := logs_of(well, items)) > 1:
             ranked = sorted(files, key=_rank)
-            every += [item for item, _ in ranked]
-            if ranked != files and _overlap([logs for _, logs in files]):
-                needed += [item for item, _ in ranked[:-1]]
-    chosen = next((files for files in (every, needed) if len(set(files)) <= _MOST_LISTED), [])
-    return list(dict.fromkeys(chosen))
+            # The first file also sets the depth grid.
+            matters = _overlap([logs for _, logs in files]) or not files[0][1].is_dense
+            found.append(Ranking([item for item, _ in ranked], matters and ranked != files))
+    return found
 
 
 def _rank(file: tuple[Item, LogTraits]) -> tuple[bool, bool, int, bool, str]:

@@ -16,6 +16,12 @@ _COMPUTED = re.compile(
     r"(V(SH|CL|SHALE|CLAY|WCL|QTZ|SAND|CALC|LIME|DOL)|PHI[EFT]|PIG[EN]|[ET]POR|POR[ET]|S[WHO][ET]?"
     r"|SXO[ET]?|SWIRR|BVW|BWV|KLOG[HV]?|KINT|PERM|NET|PAY|NTG|FACIES|LITH)(_\w+|\d)?|\w+_FLAG"
 )
+_COLUMNS_OF = {
+    "tops": re.compile(r"ZON|FORM|FM|LAYER|UNIT|MARK|SURF|HORIZ|MEMB|RESERV|CAMADA"),
+    "survey": re.compile(r"INC|DEV|ANGLE|DRIFT"),
+    "core": re.compile(r"POR|PERM|^C?PHI|^C?K|CORE|GRAIN|GD"),
+    "locations": re.compile(""),
+}
 _LONGEST_STEP = 2.0  # m; sparser rows are stations or samples
 _PROBES = 50
 
@@ -36,12 +42,21 @@ class LogTraits:
     span: tuple[float, float]
     """The first and last depth, in m."""
     curves: frozenset[str]
-    computed: list[str]
-    """The curves of an earlier interpretation."""
+    others: list[str]
+    """The mnemonics of the curves that are not standard."""
     in_feet: bool
     is_dense: bool
     is_regular: bool
     probe: Probe | None
+
+    @property
+    def computed(self) -> list[str]:
+        """The curves of an earlier interpretation."""
+        return list(filter(_COMPUTED.fullmatch, self.others))
+
+    def may_pass_for(self, kind: str) -> bool:
+        """Whether columns of these logs could be taken for a table of this kind."""
+        return any(map(_COLUMNS_OF[kind].search, [*self.curves, *self.others]))
 
     @property
     def are_logs(self) -> bool:
@@ -66,7 +81,7 @@ def traits_of(logs: Logs) -> LogTraits:
         logs.well,
         (float(depth.values[0]), float(depth.values[-1])),
         frozenset(curves),
-        list(filter(_COMPUTED.fullmatch, others)),
+        list(others),
         in_feet=depth.file_unit.lower().startswith("f"),
         is_dense=step <= _LONGEST_STEP,
         is_regular=bool(len(even) and even.mean() > 0.9),

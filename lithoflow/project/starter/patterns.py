@@ -142,7 +142,7 @@ def _names_for(files: list[str], folder: str, *, broad: bool) -> Iterator[str]:
     for name in names:
         stem = stem_of(name)
         suffix = _escaped(name[len(stem) :])
-        if own_words(stem) and (last := re.search(r"[\W_]([^\W\d_]{3,})$", stem)):
+        if own_words(stem) and (last := re.search(r"[\W_]([^\W\d_]{3,})\d?$", stem)):
             marks[f"*{_escaped(last[0])}{suffix}", last[1]] += 1
         first = re.match(r"([^\W\d_]{3,})[\W_]", stem)
         if own_words(stem) and first and is_kind_word(first[1]):

@@ -10,6 +10,7 @@ import pandas as pd
 import pytest
 
 import lithoflow
+from lithoflow.project.starter import folder_scan
 from tests.project.folders import SURVEY, case, discover, las, logs_of, surveys_of, write, zipped
 from tests.projects import Project, command
 
@@ -196,3 +197,42 @@ def test_athabasca_as_delivered_has_its_wells_and_their_tops(tmp_path, data):
     wells = discover(tmp_path).wells.values()
     assert len(wells) == 724
     assert sum(bool(well.tops) for well in wells) >= 718
+
+
+def test_in_a_large_field_a_pattern_gives_the_main_files_priority(tmp_path):
+    files = {f"W-{n}_a.las": las(f"W-{n}", GR=50) for n in range(31)}
+    init(tmp_path, files | {f"W-{n}_main.las": las(f"W-{n}") for n in range(31)})
+    assert logs_of(tmp_path)["W-7"] == ["W-7_main.las", "W-7_a.las"]
+    assert length(tmp_path) < 60
+
+
+def test_an_unreadable_file_in_a_wells_folder_fails_that_well(tmp_path):
+    init(tmp_path, {"A-1/run1.las": las("A-1"), "A-1/run2.las": "", "B-1/run1.las": las("B-1")})
+    assert logs_of(tmp_path) == {"A-1": ["A-1/run1.las", "A-1/run2.las"], "B-1": ["B-1/run1.las"]}
+
+
+def test_plugs_at_an_even_step_with_a_gamma_ray_are_not_logs(tmp_path):
+    rows = "".join(f"{1003 + n / 4},{40 + n},{12 + n},{n + 1}\n" for n in range(12))
+    plugs = f"Depth (m),GR,Porosity (%),Permeability (mD)\n{rows}"
+    _, account = init(tmp_path, {"a.las": las("A-1"), "A-1.csv": plugs})
+    assert account["A-1.csv"] == "core analyses of A-1."
+
+
+def test_a_workbook_can_be_logs_tops_and_a_survey(tmp_path):
+    sheets = {
+        "Logs": {"Well": "A-1", "MD (m)": range(1000, 1020), "GR": 40, "RHOB": 2.3, "RT": 9},
+        "Tops": {"Well": "A-1", "Zone": ["Sand", "Shale"], "MD (m)": [1005, 1015]},
+        "Survey": {"Well": "A-1", "MD (m)": [0, 600, 1200], "Inc": [0, 9, 30], "Azi": 90},
+    }
+    with pd.ExcelWriter(tmp_path / "all.xlsx") as book:
+        for name, columns in sheets.items():
+            pd.DataFrame(columns).to_excel(book, sheet_name=name, index=False)
+    assert init(tmp_path)[1] == {"all.xlsx": "logs of A-1; survey of A-1; tops of A-1."}
+    assert Project(tmp_path).curves("A-1")["ZONE"].iloc[-1] == "Shale"
+
+
+def test_a_fault_of_a_reader_hides_no_other_file(tmp_path, monkeypatch):
+    monkeypatch.setattr(folder_scan, "recognise", lambda source: 1 / 0)
+    shown, _ = init(tmp_path, {"a.las": las("A-1"), "odd.csv": SURVEY})
+    assert "1 log file of 1 well" in shown
+    assert "odd.csv is left out: lithoflow failed to read it" in shown
