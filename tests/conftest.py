@@ -3,6 +3,7 @@ import shutil
 import sys
 import tempfile
 import uuid
+from contextlib import ExitStack
 from pathlib import Path
 
 import pytest
@@ -72,7 +73,12 @@ def prefect_server():
     """The API address of one full Prefect server. Tests that use it get it as PREFECT_API_URL."""
     from lithoflow.flows.server import local_server
 
-    with local_server(full=True) as url:
+    with ExitStack() as stack:
+        with pytest.MonkeyPatch.context() as patch:  # its services need not keep tests waiting
+            patch.setenv("PREFECT_SERVER_SERVICES_SCHEDULER_RECENT_DEPLOYMENTS_LOOP_SECONDS", "1")
+            patch.setenv("PREFECT_SERVER_SERVICES_LATE_RUNS_LOOP_SECONDS", "1")
+            patch.setenv("PREFECT_SERVER_EVENTS_PROACTIVE_GRANULARITY", "PT1S")
+            url = stack.enter_context(local_server(full=True))
         yield url
 
 

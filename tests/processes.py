@@ -14,6 +14,7 @@ ROOT = Path(__file__).parent.parent
 PATIENCE_SECONDS = 400  # only catches a hang
 
 posix_only = pytest.mark.skipif(os.name != "posix", reason="sends POSIX signals")
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs forked workers")
 
 
 @contextmanager
@@ -41,5 +42,5 @@ def eventually(look):
     deadline = time.monotonic() + PATIENCE_SECONDS
     while not (found := look()):
         assert time.monotonic() < deadline, "what the test waits for never came"
-        time.sleep(0.25)
+        time.sleep(0.1)
     return found

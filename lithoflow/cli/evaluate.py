@@ -1,9 +1,6 @@
 """The commands ``plan`` and ``run``."""
 
-import sys
 from collections import Counter
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
 from pathlib import Path
 from typing import Annotated
 
@@ -11,8 +8,8 @@ import typer
 
 from lithoflow.cli import options
 from lithoflow.cli.report import build_report
-from lithoflow.cli.terminal import remark, say, say_json
-from lithoflow.errors import counted, listed
+from lithoflow.cli.terminal import progress_bar, remark, say, say_json
+from lithoflow.errors import ProjectError, counted, listed
 
 
 def plan(
@@ -20,17 +17,30 @@ def plan(
     wells: options.Wells = None,
     force: options.Force = None,
     json: options.Json = False,
+    graph: Annotated[
+        bool, typer.Option("--graph", help="Print the stages' graph, as a Mermaid diagram.")
+    ] = False,
 ) -> None:
     """Say what would run, and why."""
     from lithoflow.flows.evaluation import plan_run, would_publish
     from lithoflow.project.jobs import prepare
+    from lithoflow.results.staleness import other_libraries
     from lithoflow.runner.scheduler import Request
 
+    if json and graph:
+        raise ProjectError("give --json or --graph, not both.")
     prepared = prepare(project)
     planned = plan_run(prepared, Request(wells or (), force or ()))
     for message in prepared.field.messages:
         if message.level == "warning":
             remark(f"Warning: {message.text}")
+    for line in other_libraries(prepared.context):
+        remark(line)
+    if graph:
+        from lithoflow.flows.stage_graph import mermaid
+
+        print(mermaid(prepared.wells, prepared.field, planned.reports))
+        return
     if json:
         say_json({"stages": [report._asdict() for report in planned.reports]})
         return
@@ -65,13 +75,13 @@ def run(
 ) -> None:
     """Run what is stale, and publish the results."""
     from lithoflow.cli.outcome import nearby, show_outcome
-    from lithoflow.flows.api import Observer, run_prepared
+    from lithoflow.flows.api import Observer, run_prepared, server_ahead
     from lithoflow.project.jobs import prepare
     from lithoflow.runner.publishing import sole_writer
     from lithoflow.runner.scheduler import Request
 
-    prepared, request = prepare(project), Request(wells or (), force or ())
-    with _progress_bar() as progress:
+    with server_ahead(project, direct), progress_bar("Wells") as progress:
+        prepared, request = prepare(project), Request(wells or (), force or ())
         observer = Observer(remark, progress)
         done = run_prepared(
             prepared, request, direct=direct, workers=workers, dask=dask, observer=observer
@@ -89,36 +99,3 @@ def run(
         say(f"Report: {nearby(built['report'])}")
     if done.failed:
         raise typer.Exit(1)
-
-
-@contextmanager
-def _progress_bar() -> Iterator[Callable[[int, int], None]]:
-    if not sys.stderr.isatty():
-        yield lambda done, total: None
-        return
-    from rich.console import Console
-    from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
-
-    # Without a thread to refresh it, wells can still run in forked processes.
-    bar = Progress(
-        "Wells",
-        BarColumn(),
-        MofNCompleteColumn(),
-        TimeElapsedColumn(),
-        console=Console(stderr=True),
-        auto_refresh=False,
-        transient=True,
-    )
-    task = bar.add_task("Wells", start=False)
-
-    def show(done: int, total: int) -> None:
-        bar.start_task(task)
-        bar.start()
-        bar.update(task, completed=done, total=total, refresh=True)
-        if done == total:
-            bar.stop()
-
-    try:
-        yield show
-    finally:
-        bar.stop()

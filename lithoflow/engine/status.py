@@ -1,6 +1,5 @@
 """What became of a stage."""
 
-from collections.abc import Callable
 from typing import Literal, NamedTuple
 
 Status = Literal["stale", "ran", "cached", "skipped", "failed"]
@@ -13,7 +12,3 @@ class StageReport(NamedTuple):
     stage: str
     status: Status
     reason: str
-
-
-Perform = Callable[[str | None, str, Callable[[], StageReport]], StageReport]
-"""Calls the function that settles a well's stage: directly, or as a Prefect task."""

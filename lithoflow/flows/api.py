@@ -1,15 +1,18 @@
 """``run`` and ``plan``: what the commands of those names do."""
 
 import os
-from collections.abc import Callable, Sequence
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
 
 from lithoflow.engine.status import StageReport
 from lithoflow.errors import ProjectError
-from lithoflow.flows.evaluation import Run, evaluate, exclusively, plan_run, would_publish
+from lithoflow.flows.evaluation import Run, evaluate, exclusively, plan_run
 from lithoflow.project.jobs import PreparedProject, prepare
+from lithoflow.project.locations import places
 from lithoflow.runner.executor import Executor
-from lithoflow.runner.scheduler import Progress, Request
+from lithoflow.runner.scheduler import Progress, Request, Scheduler
 
 Project = str | os.PathLike[str]
 
@@ -58,7 +61,8 @@ def run(
     project file raises InputError; a well's failure is in ``Run.failed``.
     """
     request = Request(_several(wells), _several(force))
-    return run_prepared(prepare(project), request, direct=direct, workers=workers, dask=dask)
+    with server_ahead(project, direct):
+        return run_prepared(prepare(project), request, direct=direct, workers=workers, dask=dask)
 
 
 def plan_prepared(prepared: PreparedProject, request: Request) -> Plan:
@@ -82,17 +86,57 @@ def run_prepared(
     with exclusively(prepared, request, observer.say) as prepared:
         planned = None if direct else plan_run(prepared, request)
         if planned is None or not Plan(planned.reports).stale:
-            idle = planned if planned and not would_publish(planned) else None
             return evaluate(
-                prepared, request, executor.locally, executor.locally, observer.progress, idle
+                prepared, request, executor.locally, executor.locally, observer.progress, planned
             )
+        return _through_prefect(planned, executor, observer)
 
-        from lithoflow.flows.server import prefect_api
 
-        with prefect_api(observer.say):
-            from lithoflow.flows.prefect_flow import as_flow_run
+@contextmanager
+def server_ahead(project: Project, direct: bool) -> Iterator[None]:
+    """A first run is sure to need Prefect, so its server starts while the project is read."""
+    if direct or _in_users_flow() or places(project).store.record("store") is not None:
+        yield
+        return
+    from lithoflow.flows.server import starting_early
 
-            return as_flow_run(prepared, request, executor, observer.progress)
+    with starting_early():
+        yield
+
+
+def _through_prefect(planned: Scheduler, executor: Executor, observer: Observer) -> Run:
+    from lithoflow.flows.server import prefect_api, starting_early
+    from lithoflow.flows.workers import workers_for
+
+    with ExitStack() as stack:
+        if not (nested := _in_users_flow()):
+            stack.enter_context(starting_early())
+        workers = stack.enter_context(workers_for(planned, executor))
+        # A user's flow has a server and a console of its own, which are left as they are.
+        api = None if nested else stack.enter_context(prefect_api(observer.say))
+
+        from lithoflow.flows.prefect_flow import Work, as_flow_run
+
+        work = Work(planned, executor, workers, observer.progress)
+        done = as_flow_run(work._replace(check_server=api.watch.check) if api else work)
+    if api and api.watch.lost:
+        observer.say(
+            f"{api.watch.server} has stopped answering. "
+            "The results are published, but its record of this run has gaps."
+        )
+    return done
+
+
+def _in_users_flow() -> bool:
+    if "prefect.context" not in sys.modules:
+        return False
+    from prefect.context import get_run_context
+    from prefect.exceptions import MissingContextError
+
+    try:
+        return get_run_context() is not None
+    except MissingContextError:
+        return False
 
 
 def _several(names: str | Sequence[str]) -> tuple[str, ...]:

@@ -4,7 +4,7 @@ from contextlib import suppress
 from enum import StrEnum
 from typing import Annotated, Any
 
-from prefect import flow, get_run_logger
+from prefect import flow, get_client, get_run_logger
 from prefect.runtime import flow_run
 from prefect.states import Failed
 from pydantic import Field
@@ -12,8 +12,9 @@ from pydantic import Field
 from lithoflow.engine.registry import stages
 from lithoflow.errors import InputError, ProjectError
 from lithoflow.flows import notifications
-from lithoflow.flows.evaluation import exclusively
-from lithoflow.flows.prefect_flow import final_state, in_flow_run
+from lithoflow.flows.evaluation import exclusively, plan_run
+from lithoflow.flows.prefect_flow import Work, concluded, in_flow_run
+from lithoflow.flows.workers import workers_for
 from lithoflow.project.jobs import PreparedProject, prepare
 from lithoflow.project.locations import places
 from lithoflow.runner.executor import Executor
@@ -53,14 +54,22 @@ def evaluate_field(
     """
     request = Request(wells or (), [str(stage) for stage in force or ()])
     try:
-        with notifications.failure_announced(project):
+        with notifications.heartbeats(), notifications.failure_announced(project):
             executor, prepared = Executor.checked(workers, dask), _at_rest(project, quiet_seconds)
             with exclusively(prepared, request, get_run_logger().info) as prepared:
-                return final_state(
-                    in_flow_run(prepared, request, executor, lambda done, total: None)
-                )
+                planned = plan_run(prepared, request)
+                with workers_for(planned, executor) as started:
+                    _rename(work := Work(planned, executor, started))
+                    run, updated = in_flow_run(work)
+            return concluded(work, run, updated)
     except InputError as error:
         return Failed(message=str(error))
+
+
+def _rename(work: Work) -> None:
+    """Prefect names a run before it starts, when what has changed is not yet known."""
+    with get_client(sync_client=True) as client:
+        client.update_flow_run(flow_run.id, name=work.name)
 
 
 def _at_rest(project: str, seconds: float) -> PreparedProject:

@@ -1,31 +1,38 @@
-"""What a flow run leaves for those who watch: artifacts, events, and automations that notify."""
+"""What a flow run leaves for those who watch: artifacts, events and heartbeats."""
 
-import os
 import re
+import threading
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from datetime import timedelta
 from typing import Any
 
-from prefect.artifacts import create_table_artifact
+from prefect.artifacts import create_markdown_artifact, create_table_artifact
 from prefect.events import emit_event
+from prefect.runtime import flow_run
 
 from lithoflow.engine.prefect_task import FIELD
-from lithoflow.errors import ProjectError
+from lithoflow.errors import counted, listed
 from lithoflow.flows.evaluation import Run
+from lithoflow.flows.watch import in_background
 from lithoflow.project.jobs import PreparedProject
-from lithoflow.runner.run_summary import overview
+from lithoflow.report.overview import Overview, evaluated
+from lithoflow.runner.run_summary import published_overview
 from lithoflow.runner.walk import describe
 from lithoflow.storage.digests import digest_of
 
 FLOW = "lithoflow"
 WELL_FAILED = "lithoflow.well.failed"
 RUN_FAILED = "lithoflow.run.failed"
-WEBHOOK_VARIABLE = "LITHOFLOW_WEBHOOK"
+RUN_SUCCEEDED = "lithoflow.run.succeeded"
+WELLS_UPDATED = "lithoflow.wells.updated"
+HEARTBEAT = "lithoflow.run.heartbeat"
+HEARTBEAT_SECONDS = 30.0
 
+_REPORT = "report/index.html"
 _MOST_ROWS = 2000
 _MOST_CHARACTERS = 400
+_MOST_NAMES = 20_000  # the server refuses an event of over 1.5 MB
 
 
 def handle(name: str, path: str) -> str:
@@ -34,31 +41,43 @@ def handle(name: str, path: str) -> str:
     return "-".join([*words[:6], digest_of(path)[:6]])
 
 
-def report(prepared: PreparedProject, run: Run) -> None:
-    """Leave the run's summary and warnings as artifacts, and an event for each failed well."""
+def announce(prepared: PreparedProject, run: Run, updated: Sequence[str]) -> None:
+    """Emit an event for each failed well, one for the updated wells, and one if none failed."""
     project = handle(prepared.name, prepared.path)
     for well, failure in {r.well or FIELD: r for r in reversed(run.failed)}.items():
         text = f"{prepared.name}: {well} failed in {failure.stage}: {failure.reason}"
         details = {"well": well, "stage": failure.stage, "reason": failure.reason}
         _emit(WELL_FAILED, f"lithoflow.well.{project}.{well}", well, text, details)
-    published = overview(prepared.context)
-    ran = Counter(stage.well for stage in run.stages if stage.status == "ran")
-    wells = sorted(published.wells, key=lambda well: (well.status == "current", not ran[well.name]))
-    summary = [
-        {"Well": w.name, "Status": w.status, "Net (m)": _metres(w.net), "Pay (m)": _metres(w.pay)}
-        | {"Stages run": ran[w.name], "Warnings": w.warnings}
-        for w in wells
+    text = f"{prepared.name}: {_updated(updated)}. The results are in {run.results}"
+    payload = {
+        "project": prepared.path,
+        "results": str(run.results),
+        "wells": list(updated[:_MOST_NAMES]),
+        "count": len(updated),
+    }
+    resource = _project_resource(prepared.path)
+    if updated:
+        _emit(WELLS_UPDATED, resource, prepared.name, text, payload)
+    if not run.failed:
+        _emit(RUN_SUCCEEDED, resource, prepared.name, text, payload)
+
+
+def leave_artifacts(prepared: PreparedProject, run: Run, updated: Sequence[str]) -> None:
+    """Say where the results are, and leave each well's totals and the warnings as tables."""
+    project, overview = handle(prepared.name, prepared.path), published_overview(prepared.context)
+    results = prepared.context.results
+    report = _code(results.path(_REPORT))
+    if not (prepared.context.unattended and results.exists(_REPORT)):
+        report += ", once `lithoflow report` or `run --report` has built it from these results"
+    lines = [
+        f"{evaluated(overview)}; {counted(len(updated), 'well')} updated.",
+        f"Results: {_code(str(run.results))}",
+        f"Report: {report}",
     ]
-    warnings = [
-        {"Level": "error", "Wells": r.well or FIELD, "Text": f"{r.stage}: {r.reason}"}
-        for r in run.failed
-    ] + [
-        {"Level": level, "Wells": ", ".join(names)[:_MOST_CHARACTERS], "Text": text}
-        for level in ("warning", "skipped")
-        for text, names in published.messages.get(level, {}).items()
-    ]
-    _table(f"{project}-summary", summary, "Net and pay of each well, in measured thickness.")
-    _table(f"{project}-warnings", warnings, "Failures, warnings and skipped stages.")
+    create_markdown_artifact("\n\n".join(lines), f"{project}-results", "Where the results are.")
+    description = "Net and pay of each well, in measured thickness."
+    _table(f"{project}-summary", _wells(overview, run), description)
+    _table(f"{project}-warnings", _warnings(overview, run), "Failures, and what to check first.")
 
 
 @contextmanager
@@ -68,69 +87,73 @@ def failure_announced(project: str) -> Iterator[None]:
         yield
     except Exception as error:
         text = f"The run of {project} failed: {describe(error)}"
-        _emit(RUN_FAILED, f"lithoflow.project.{digest_of(project)}", project, text, {})
+        _emit(RUN_FAILED, _project_resource(project), project, text, {})
         raise
 
 
-def install_automations(webhook: str | None = None) -> dict[str, Any]:
-    """Have the server post failures to a webhook, by default that in LITHOFLOW_WEBHOOK.
+@contextmanager
+def heartbeats() -> Iterator[None]:
+    """Keep telling the server that the current flow run is alive.
 
-    ``prefect.yaml`` runs this as a step. Without a webhook it does nothing.
+    Prefect's own heartbeats are as each machine's settings have them, or off, so an automation
+    could not know how long to wait for one.
     """
-    from prefect.blocks.notifications import CustomWebhookNotificationBlock
-    from prefect.client.orchestration import get_client
+    ended = threading.Event()
+    resource = {"prefect.resource.id": f"prefect.flow-run.{flow_run.id}"}
 
-    if not (webhook := webhook or os.environ.get(WEBHOOK_VARIABLE)):
-        return {}
-    check_webhook(webhook)
-    # The address of a chat's webhook is a credential, so it is kept among the block's secrets.
-    block: Any = CustomWebhookNotificationBlock.model_validate(
-        {"name": FLOW, "url": "{{url}}", "secrets": {"url": webhook}}
-        | {"json_data": {"title": "{{subject}}", "text": "{{body}}"}}
-    )
-    identifier = block.save("lithoflow-failures", overwrite=True, _sync=True)
-    with get_client(sync_client=True) as client:
-        for automation in _automations(identifier):
-            for earlier in client.read_automations_by_name(automation.name):
-                client.delete_automation(earlier.id)
-            client.create_automation(automation)
-    return {}
+    def beat() -> None:
+        while not ended.wait(HEARTBEAT_SECONDS):
+            emit_event(HEARTBEAT, resource)
+
+    emit_event(HEARTBEAT, resource)
+    thread = in_background(beat)
+    try:
+        yield
+    finally:
+        ended.set()
+        thread.join()
 
 
-def check_webhook(webhook: str) -> None:
-    """Refuse what is not a web address, without repeating it."""
-    if not re.match(r"https?://[^/\s]", webhook):
-        raise ProjectError(f"{WEBHOOK_VARIABLE} must be an http:// or https:// address.")
+def _wells(overview: Overview, run: Run) -> list[dict[str, Any]]:
+    """Those that failed come first, then those that ran."""
+    ran = Counter(report.well for report in run.stages if report.status == "ran")
+    sums, statuses = {well.name: well.sums for well in overview.wells}, overview.statuses
+    return [
+        {
+            "Well": name,
+            "Status": statuses[name],
+            "Net (m)": _metres(sums.get(name, {}).get("NET")),
+            "Pay (m)": _metres(sums.get(name, {}).get("PAY")),
+            "Stages run": ran[name],
+            "Warnings": overview.warnings.get(name, 0),
+        }
+        for name in sorted(statuses, key=lambda name: (statuses[name] == "current", not ran[name]))
+    ]
 
 
-def _automations(block: Any) -> Iterator[Any]:
-    from prefect.events.schemas.automations import AutomationCore
-
-    own_flows = {"prefect.resource.role": "flow", "prefect.resource.name": FLOW}
-    for name, trigger, body in (
-        (
-            "lithoflow: a well or a run failed",
-            {"expect": [WELL_FAILED, RUN_FAILED]},
-            "{{ event.payload.text }}",
-        ),
-        (
-            "lithoflow: a run crashed",
-            {"expect": ["prefect.flow-run.Crashed"], "match_related": own_flows},
-            "The run {{ flow_run.name }} crashed. The next one goes on from where it stopped.",
-        ),
-    ):
-        each = {"type": "event", "for_each": ["prefect.resource.id"], "within": timedelta(0)}
-        action = {"type": "send-notification", "block_document_id": block}
-        yield AutomationCore.model_validate(
-            {
-                "name": name,
-                "trigger": {**trigger, **each},
-                "actions": [{**action, "subject": name, "body": body}],
-            }
-        )
+def _warnings(overview: Overview, run: Run) -> list[dict[str, Any]]:
+    failures = [("error", r.well or FIELD, r.stage, r.reason) for r in run.failed]
+    failed = {report.well for report in run.failed}
+    remarks = [
+        ("warning", ", ".join(remark.wells)[:_MOST_CHARACTERS], remark.stage, remark.text)
+        for remark in [*overview.unevaluated, *overview.ranked, *overview.unranked]
+        if remark not in overview.unevaluated or not failed.issuperset(remark.wells)
+    ]
+    return [
+        {"Level": level, "Wells": wells, "Text": f"{stage}: {text}" if stage else text}
+        for level, wells, stage, text in [*failures, *remarks]
+    ]
 
 
-def _emit(event: str, identifier: str, name: str, text: str, details: dict[str, str]) -> None:
+def _updated(wells: Sequence[str]) -> str:
+    return f"updated {listed(wells)}" if wells else "no well changed"
+
+
+def _project_resource(project: str) -> str:
+    return f"lithoflow.project.{digest_of(project)}"
+
+
+def _emit(event: str, identifier: str, name: str, text: str, details: dict[str, Any]) -> None:
     resource = {"prefect.resource.id": identifier, "prefect.resource.name": name}
     emit_event(event, resource, payload={"text": text, **details})
 
@@ -139,6 +162,12 @@ def _table(key: str, rows: list[Any], description: str) -> None:
     if len(rows) > _MOST_ROWS:
         description += f" The first {_MOST_ROWS:,} of {len(rows):,} rows."
     create_table_artifact(rows[:_MOST_ROWS], key, description)
+
+
+def _code(text: str) -> str:
+    """Markdown that shows a path as it is."""
+    fence = "`" * (text.count("`") + 1)
+    return f"{fence} {' '.join(text.splitlines())} {fence}"
 
 
 def _metres(length: float | None) -> float | None:

@@ -29,19 +29,19 @@ def serve(
     """Serve until Ctrl-C or SIGTERM. The schedule is paused on the way out."""
     timing, when = _timing(cron, interval)
     signal.signal(signal.SIGTERM, signal.default_int_handler)
-    with suppress(KeyboardInterrupt), prefect_api(say, standing=True, port=port) as url:
+    with suppress(KeyboardInterrupt), prefect_api(say, standing=True, port=port) as api:
         from prefect.runner import Runner
         from prefect.settings import get_current_settings
 
-        from lithoflow.flows import notifications
+        from lithoflow.flows import monitoring, notifications
 
-        notifications.install_automations()
+        monitoring.install_automations()
         runner = Runner(name=notifications.FLOW)
         scheduled, on_demand = _deployments(prepared, executor, timing)
         for deployment in (scheduled, on_demand):
             runner.add_deployment(deployment)
         say(f"Serving {prepared.name}: it runs {when}.")
-        say(f"Prefect's UI: {without_credentials(get_current_settings().ui_url or url)}")
+        say(f"Prefect's UI: {without_credentials(get_current_settings().ui_url or api.url)}")
         say(f"To reprocess: prefect deployment run {notifications.FLOW}/{on_demand.name}")
         say("Press Ctrl-C to stop.")
         asyncio.run(runner.start())

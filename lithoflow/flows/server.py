@@ -7,14 +7,16 @@ import socket
 import subprocess
 import sys
 import tempfile
-import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, contextmanager, suppress
+from contextvars import ContextVar
 from pathlib import Path
-from typing import IO
+from typing import IO, NamedTuple
 
 from lithoflow.errors import ProjectError
+from lithoflow.flows.prefect_private import BACKGROUND_LOGGER, Queues
+from lithoflow.flows.watch import SILENT_SECONDS, Watch, in_background
 
 # These only catch a hang. A first start on a busy machine can take minutes, and so can storing
 # the task runs of a large field.
@@ -26,11 +28,39 @@ USUAL_PORT = 4200
 WAY_OUT = "use --direct to run without Prefect."
 
 
+_early: ContextVar["_Child | None"] = ContextVar("early", default=None)
+
+
+class Api(NamedTuple):
+    """A Prefect server that answered at first."""
+
+    url: str
+    watch: Watch
+
+
+@contextmanager
+def starting_early() -> Iterator[None]:
+    """Let a temporary server start now, in case ``prefect_api`` wants one within this context.
+
+    Only Prefect can tell whether a profile names a server, and loading it takes a while. If one
+    does, the child finds that out too, and ends without touching the database.
+    """
+    if _early.get() or os.environ.get("PREFECT_API_URL"):
+        yield
+        return
+    with _child(None, "spare") as child:
+        token = _early.set(child)
+        try:
+            yield
+        finally:
+            _early.reset(token)
+
+
 @contextmanager
 def prefect_api(
     say: Callable[[str], None], *, standing: bool = False, port: int | None = None
-) -> Iterator[str]:
-    """Yield the address of a working Prefect API, with Prefect's client pointed at it.
+) -> Iterator[Api]:
+    """Yield a working Prefect API, with Prefect's client pointed at it.
 
     Without a configured server it starts one, which is a full one if it is to be ``standing``.
     Import Prefect only inside this context: on import it sends analytics, unless told not to.
@@ -38,24 +68,30 @@ def prefect_api(
     """
     with ExitStack() as stack:
         stack.enter_context(_environment({"DO_NOT_TRACK": "1"}))
-        url = _configured_url()
-        if url:
+        child = None
+        if url := _configured_url():
             stack.enter_context(_quiet_console())
             _check_answers(url)
         else:
             if standing:
                 say("Starting a Prefect server on this machine")
-                port = port or _if_free(USUAL_PORT)
+                child = stack.enter_context(_child(port or _if_free(USUAL_PORT), "full"))
             else:
                 say("Starting a temporary Prefect server (--direct runs without one)")
-            child = stack.enter_context(_child(port, full=standing))
+                child = _early.get() or stack.enter_context(_child(None, "record"))
             stack.enter_context(_quiet_console())  # loads Prefect's client while the server starts
             url = child.wait_until_ready()
             stack.enter_context(_client_pointed_at(url))
             stack.callback(_stop_aloud, child, say)
-            stack.callback(say, "Saving the run's record and stopping the Prefect server")
-        stack.callback(flush_client)
-        yield url
+        watch = stack.enter_context(_watching(url))
+        try:
+            yield Api(url, watch)
+        finally:
+            if child and not watch.lost:
+                say("Saving the run's record and stopping the Prefect server")
+            _flush_client(watch)
+            if child and watch.lost:
+                child.kill()
 
 
 @contextmanager
@@ -65,19 +101,20 @@ def local_server(port: int | None = None, full: bool = False) -> Iterator[str]:
     It only records runs, unless ``full`` adds the UI, the scheduler and automations. It stores all
     that it has received before it stops. The settings of Prefect's client are left alone.
     """
-    with _child(port, full) as child:
+    with _child(port, "full" if full else "record") as child:
         yield child.wait_until_ready()
 
 
 class _Child:
     """A running ``server_process.py``, and the file that takes its output."""
 
-    def __init__(self, port: int | None, full: bool, log: IO[bytes]) -> None:
+    def __init__(self, port: int | None, mode: str, log: IO[bytes]) -> None:
         program = Path(__file__).with_name("server_process.py")
-        self.log = log
+        self.log, self.killed = log, False
         # In a group of its own it is spared Ctrl-C, and can still record the interrupted run.
         self.process = subprocess.Popen(
-            [sys.executable, "-P", str(program), str(port or 0), "full" if full else "record"],
+            [sys.executable, "-P", str(program), str(port or 0), mode],
+            env=os.environ | {"PYTHONPATH": os.pathsep.join(map(os.path.abspath, sys.path))},
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=log,
@@ -117,6 +154,10 @@ class _Child:
                 self.process.kill()  # if it hangs, or on a second Ctrl-C
                 self.process.wait()
 
+    def kill(self) -> None:
+        self.killed = True
+        self.process.kill()
+
     def _failure(self, what: str) -> ProjectError:
         self.log.seek(0)
         text = self.log.read().decode(errors="replace")
@@ -130,9 +171,9 @@ class _Child:
 
 
 @contextmanager
-def _child(port: int | None, full: bool) -> Iterator[_Child]:
+def _child(port: int | None, mode: str) -> Iterator[_Child]:
     with tempfile.TemporaryFile() as log:
-        child = _Child(port, full, log)
+        child = _Child(port, mode, log)
         try:
             yield child
         finally:
@@ -147,16 +188,17 @@ def _if_free(port: int) -> int | None:
 
 def _stop_aloud(child: _Child, say: Callable[[str], None]) -> None:
     child.stop()
-    if child.process.returncode:
+    if child.process.returncode and not child.killed:
         say("The Prefect server did not stop cleanly, so its record of this run may have gaps")
 
 
-def _finishes(work: Callable[[], None], seconds: float) -> bool:
+def _finishes(
+    work: Callable[[], None], seconds: float, hopeless: Callable[[], bool] = lambda: False
+) -> bool:
     """Do ``work`` in a thread, and wait in short steps so that Ctrl-C is heard on Windows too."""
-    thread = threading.Thread(target=work, daemon=True)
-    thread.start()
+    thread = in_background(work)
     deadline = time.monotonic() + seconds
-    while thread.is_alive() and time.monotonic() < deadline:
+    while thread.is_alive() and time.monotonic() < deadline and not hopeless():
         thread.join(0.1)
     return not thread.is_alive()
 
@@ -176,10 +218,12 @@ def _environment(values: Mapping[str, str]) -> Iterator[None]:
 
 
 def _configured_url() -> str | None:
+    loaded_before = "prefect.context" in sys.modules  # and so perhaps under another environment
     from prefect.context import refresh_global_settings_context
     from prefect.settings import get_current_settings
 
-    refresh_global_settings_context()  # Prefect may have been imported under another environment
+    if loaded_before:
+        refresh_global_settings_context()
     return get_current_settings().api.url
 
 
@@ -221,7 +265,7 @@ def without_credentials(url: str) -> str:
 def _client_pointed_at(url: str) -> Iterator[None]:
     """Point this context, every other thread and any new process at a server on loopback."""
     from prefect.context import refresh_global_settings_context
-    from prefect.settings import temporary_settings
+    from prefect.settings import get_current_settings, temporary_settings
 
     unproxied = os.environ.get("no_proxy") or os.environ.get("NO_PROXY")
     if unproxied != "*":
@@ -237,7 +281,8 @@ def _client_pointed_at(url: str) -> Iterator[None]:
         stack.callback(refresh_global_settings_context)
         stack.enter_context(_environment(values))
         refresh_global_settings_context()
-        stack.enter_context(temporary_settings({"api.url": url}))
+        if get_current_settings().api.url != url:  # the caller has temporary settings
+            stack.enter_context(temporary_settings({"api.url": url}))
         yield
 
 
@@ -254,20 +299,31 @@ def _quiet_console() -> Iterator[None]:
     with ExitStack() as stack:
         if "level" not in get_current_settings().logging.model_fields_set:
             console = [h for h in logging.root.handlers if isinstance(h, PrefectConsoleHandler)]
-            for handler in [*console, *logging.getLogger("prefect._internal").handlers]:
+            for handler in [*console, *logging.getLogger(BACKGROUND_LOGGER).handlers]:
                 handler.addFilter(mute)
                 stack.callback(handler.removeFilter, mute)
         yield
 
 
-def flush_client() -> None:
-    """Send the queued events and logs. This also retires workers bound to this server's address."""
-    from prefect.events.worker import EventsWorker
-    from prefect.logging.handlers import APILogWorker
+@contextmanager
+def _watching(url: str) -> Iterator[Watch]:
+    """Once the server is lost, every call to it in this context fails at once."""
+    from prefect.context import SyncClientContext
 
-    def drain() -> None:
-        EventsWorker.drain_all()
-        APILogWorker.drain_all()
+    def ask() -> None:
+        context.client.request("GET", "/health")
 
-    # In a thread with an event loop, as in a notebook, these would return without waiting.
-    _finishes(drain, STOP_SECONDS)
+    watch = Watch(f"The Prefect server at {without_credentials(url)}")
+    context = SyncClientContext(
+        {"timeout": SILENT_SECONDS, "event_hooks": {"request": [watch.check]}}
+    )
+    with context, watch.asking(ask):
+        yield watch
+
+
+def _flush_client(watch: Watch) -> None:
+    """Send the queued events and logs, for as long as the server answers."""
+    queues = Queues()
+    # In a thread with an event loop, as in a notebook, this would return without waiting.
+    if not _finishes(queues.flush, STOP_SECONDS, hopeless=lambda: watch.lost):
+        queues.discard()

@@ -2,6 +2,9 @@
 
 It prints the address of its API once that answers, and everything else on standard error. It stops
 when its standard input yields a byte or closes, so it ends even if its parent is killed.
+
+Its arguments are a port and a mode: ``full``, ``record``, or ``spare``, which is as ``record`` but
+ends at once if the user's settings name a server.
 """
 
 import asyncio
@@ -13,6 +16,8 @@ import sys
 import threading
 import traceback
 from typing import TYPE_CHECKING
+
+from lithoflow.flows.prefect_private import server_app
 
 if TYPE_CHECKING:
     import uvicorn
@@ -76,13 +81,15 @@ def listen(port: int) -> socket.socket:
     return listener
 
 
-def configure(port: int, full: bool) -> str:
+def configure(port: int, mode: str) -> str:
     """Put the server's settings in force, and return the address of its API."""
-    os.environ.update(ALWAYS if full else ALWAYS | RECORD_ONLY)
+    os.environ.update(ALWAYS if mode == "full" else ALWAYS | RECORD_ONLY)
     from prefect.context import refresh_global_settings_context
     from prefect.settings import get_current_settings
 
     settings = get_current_settings()
+    if mode == "spare" and settings.api.url:
+        os._exit(0)
     settings.home.mkdir(parents=True, exist_ok=True)
     url = f"http://127.0.0.1:{port}{settings.server.api.base_path or '/api'}"
     os.environ.update(PREFECT_API_URL=url, PREFECT_SERVER_UI_API_URL=url)
@@ -97,10 +104,9 @@ async def serve(listener: socket.socket, url: str, full: bool, lifeline: Lifelin
     """Serve until told to stop. Only one server at a time creates or migrates the database."""
     import uvicorn
     from filelock import FileLock
-    from prefect.server.api.server import create_app
     from prefect.settings import get_current_settings
 
-    app = create_app(ephemeral=not full)
+    app = server_app(full)
     config = uvicorn.Config(app, log_level="warning", lifespan="on", timeout_graceful_shutdown=30)
     server = uvicorn.Server(config)
     with FileLock(get_current_settings().home / "lithoflow-server.lock"):
@@ -116,15 +122,15 @@ async def serve(listener: socket.socket, url: str, full: bool, lifeline: Lifelin
     await serving
 
 
-def main(port: int, full: bool) -> None:
+def main(port: int, mode: str) -> None:
     sys.stdout = sys.stderr
     gc.disable()  # starting builds many objects, and nearly all of them stay
     lifeline = Lifeline()
     listener = listen(port)
-    url = configure(listener.getsockname()[1], full)
+    url = configure(listener.getsockname()[1], mode)
     status = 0
     try:
-        asyncio.run(serve(listener, url, full, lifeline))
+        asyncio.run(serve(listener, url, mode == "full", lifeline))
     except SystemExit:  # uvicorn has logged why it could not start
         status = 1
     except Exception:
@@ -135,4 +141,4 @@ def main(port: int, full: bool) -> None:
 
 
 if __name__ == "__main__":
-    main(int(sys.argv[1]), full=sys.argv[2] == "full")
+    main(int(sys.argv[1]), sys.argv[2])

@@ -6,8 +6,11 @@ import shutil
 import signal
 import socket
 import sys
+import time
 from contextlib import ExitStack
+from subprocess import PIPE
 
+import cloudpickle
 import httpx
 import pytest
 
@@ -27,7 +30,7 @@ class Cluster:
 
         self.stack, self.folder = stack, folder
         file = folder / "scheduler.json"
-        self.start("scheduler", "--port", 0, "--scheduler-file", file)
+        self.scheduler = self.start("scheduler", "--port", 0, "--scheduler-file", file)
         eventually(lambda: file.exists() and file.read_text().endswith("}"))
         self.address = json.loads(file.read_text())["address"]
         self.client = stack.enter_context(Client(self.address, set_as_default=False))
@@ -106,8 +109,6 @@ def die_within_the_first_well():
 
 
 def run_with_a_worker_killed(cluster, project):
-    import cloudpickle
-
     cloudpickle.register_pickle_by_value(sys.modules[__name__])
     cluster.client.run(die_within_the_first_well, workers=cluster.workers(2)[:1])
     project.ran(direct=False, dask=cluster.address)
@@ -115,13 +116,13 @@ def run_with_a_worker_killed(cluster, project):
 
 
 @posix_only
-def test_cluster_gives_the_results_of_a_local_run(cluster, expected, tmp_path, prefect_server):
+def test_cluster_gives_the_results_of_a_local_run(cluster, expected, tmp_path, api):
     project = planted_project(tmp_path, "ABCD").set("name", "on dask")
-    assert len(project.ran(direct=False, dask=cluster.address)) == 24
+    ran = project.ran(direct=False, dask=cluster.address)
     assert_same(project, expected)
-    query = {"flow_runs": {"name": {"any_": ["on dask"]}}}
-    url = f"{prefect_server}/task_runs/count"
-    eventually(lambda: httpx.post(url, json=query).json() == 4 + 24)
+    states = api.task_states(api.run_named("on dask"), len(project.run().stages) + 4)
+    assert {states[f"{well}: {stage}"] for well, stage in ran} == {"Completed"}
+    assert not any(cluster.client.run(lambda: "prefect" in sys.modules).values())
 
     (tmp_path / "well1.las").write_text("not a log")
     finished = command("run", tmp_path, "--dask", cluster.address)
@@ -195,3 +196,39 @@ def test_silent_scheduler_and_wrong_options(prefect_server, tmp_path):
         silent = command("run", project.folder, "--dask", address)
         assert (silent.status, "no Dask scheduler answers" in silent.err) == (2, True)
         assert command("run", project.folder, "--dask", address, "--direct").status == 2
+
+
+@posix_only
+def test_group_of_wells_on_the_cluster_gives_the_results_of_a_local_run(cluster, tmp_path):
+    local, sent = (planted_project(tmp_path / name, "ABCDEFGHIJ") for name in ("local", "sent"))
+    assert local.ran() == sent.ran(direct=False, dask=cluster.address)
+    assert_same(sent, published(local))
+
+
+def hold_at_the_first_log(marker):
+    """Run on a worker."""
+
+    def hold(event, arguments):
+        if event == "open" and str(arguments[0]).endswith(".las"):
+            marker.touch()
+            time.sleep(3600)
+
+    sys.addaudithook(hold)
+
+
+@posix_only
+def test_death_of_the_scheduler_ends_the_run_with_a_message(cluster, tmp_path, api):
+    """The last to use the cluster."""
+    cloudpickle.register_pickle_by_value(sys.modules[__name__])
+    project = planted_project(tmp_path, "AB").set("name", "orphaned")
+    cluster.client.run(hold_at_the_first_log, tmp_path / "held")
+    with started("lithoflow", "run", tmp_path, "--dask", cluster.address, stderr=PIPE) as run:
+        eventually((tmp_path / "held").exists)
+        cluster.client.close()
+        cluster.scheduler.kill()
+        _, said = run.communicate(timeout=60)
+    assert run.returncode == 1
+    (line,) = said.splitlines()
+    assert f"The Dask scheduler at {cluster.address} has stopped answering" in line
+    assert api.run_named("orphaned")["state_name"] == "Failed"
+    assert {well for well, _ in project.ran()} == {"A", "B"}  # so the lock is free

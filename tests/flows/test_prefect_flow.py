@@ -1,10 +1,13 @@
-import time
+import re
+import runpy
+import shutil
+from subprocess import PIPE
 
-import httpx
 import numpy as np
 import pytest
 
 import lithoflow
+from tests.processes import ROOT, eventually, linux_only, started
 from tests.projects import Project, planted_project
 
 VOLVE = """\
@@ -54,35 +57,132 @@ def test_hugin_matches_the_operators_evaluation(prefect_server, data, tmp_path, 
     assert hugin["PERM"] == pytest.approx(162, rel=0.05)
 
 
-def test_direct_gives_identical_results(prefect_server, tmp_path):
-    direct, recorded = planted_project(tmp_path / "direct"), planted_project(tmp_path / "prefect")
+def many_wells(folder, count=12):
+    return planted_project(folder, [f"W{number:02}" for number in range(count)], samples=100)
+
+
+def stages_of(project):
+    return list(dict.fromkeys(report.stage for report in lithoflow.plan(project.folder).stages))
+
+
+@pytest.mark.parametrize("count", [2, 12], ids=["each well by itself", "as a group"])
+def test_direct_gives_identical_results(prefect_server, tmp_path, count):
+    direct, recorded = (many_wells(tmp_path / name, count) for name in ("direct", "prefect"))
+    for project in (direct, recorded):
+        project.set("parameters", "normalisation", True)  # wells, then the field, then wells again
     assert direct.ran(workers=2) == recorded.ran(direct=False, workers=2)
     assert direct.published() == recorded.published()
 
 
-def recorded_states(url, flow_run_name, expected):
-    """The flow run's state, and its task runs' states once they are as expected or time is up."""
-    query = {"flow_runs": {"name": {"any_": [flow_run_name]}}}
-    for _ in range(240):
-        runs = httpx.post(f"{url}/task_runs/filter", json=query).json()
-        if (states := {run["name"]: run["state_name"] for run in runs}) == expected:
-            break
-        time.sleep(0.25)
-    return httpx.post(f"{url}/flow_runs/filter", json=query).json()[0]["state_name"], states
-
-
-def test_prefect_records_cached_and_failed_stages_of_stale_wells(prefect_server, tmp_path):
+def test_few_wells_are_a_graph_of_cached_completed_and_failed_stages(api, tmp_path):
     project = planted_project(tmp_path, ["A {x}", "B", "C"]).set("name", "states {of} stages")
+    stages = stages_of(project)
     project.run()
     project.set("wells", "A {x}", "parameters", "saturation", "n", 2.2)
     project.set("wells", "B", "survey", "missing.csv")
-    assert [report.well for report in project.run(direct=False).failed] == ["B"]
-    later = ["condition", "shale", "porosity", "saturation", "pay"]
+    done = project.run(direct=False, workers=2)
+    assert [report.well for report in done.failed] == ["B"]
+
+    run = api.run_named("states {of} stages")
+    assert "saturation in A {x} (n 2.0 -> 2.2); condition in B" in run["name"]
+    assert (run["state_name"], run["state"]["message"]) == ("Failed", "Failed: B")
+    tasks = api.tasks(run, 2 * (len(stages) + 1))
     expected = {
-        **{f"A {{x}}: {stage}": "Cached" for stage in ["ingest", *later[:3]]},
-        **dict.fromkeys(["A {x}", "A {x}: saturation", "A {x}: pay"], "Completed"),
-        **dict.fromkeys(["B", "B: condition"], "Failed"),
-        **{f"B: {stage}": "Cached" for stage in ["ingest", "shale", "porosity"]},
-        **{f"B: {stage}": "Skipped" for stage in later[3:]},
+        **{f"A {{x}}: {stage}": "Cached" for stage in ["ingest", "condition", "shale", "porosity"]},
+        **{f"A {{x}}: {stage}": "Completed" for stage in ["saturation", "pay", "publish"]},
+        **{"B: ingest": "Cached", "B: condition": "Failed", "B: pay": "Skipped"},
     }
-    assert recorded_states(prefect_server, "states {of} stages", expected) == ("Failed", expected)
+    assert {name: tasks[name]["state_name"] for name in expected} == expected
+    assert tasks["B: condition"]["state"]["message"] == done.failed[0].reason
+
+    edges = api.edges(run)
+    assert edges["A {x}: ingest"] == set()
+    assert "A {x}: shale" in edges["A {x}: porosity"]
+    assert {"A {x}: shale", "A {x}: porosity"} <= edges["A {x}: saturation"]
+    assert {"A {x}: porosity", "A {x}: saturation"} <= edges["A {x}: pay"]
+    assert edges["A {x}: publish"] == {"A {x}: pay"}
+    assert not any(name.startswith("A") for name in edges["B: pay"])
+
+    logs = [entry["message"] for entry in api.of_run("logs", run)]
+    assert f"B failed in condition: {done.failed[0].reason}" in logs
+    assert not any("Traceback" in message for message in logs)
+    (updated,) = eventually(lambda: api.events(run, "lithoflow.wells.updated"))
+    assert updated["wells"] == ["A {x}"]
+    assert api.events(run, "lithoflow.run.succeeded") == []
+
+
+def test_many_wells_share_task_runs_and_a_bad_one_fails_alone_by_name(api, tmp_path):
+    project = many_wells(tmp_path).set("name", "a group")
+    stages = stages_of(project)
+    (tmp_path / "well4.las").write_text("not a log")
+    done = project.run(direct=False, workers=2)
+    assert [(report.well, report.stage) for report in done.failed] == [("W03", "ingest")]
+    assert project.results.summary["WELL"].nunique() == 11
+
+    run = api.run_named("a group: 12 new wells")
+    tasks = api.tasks(run, len(stages) + 2)
+    assert tasks.keys() == {"W03: ingest", *(f"12 wells: {name}" for name in [*stages, "publish"])}
+    assert (
+        tasks["12 wells: ingest"]["state"]["message"] == "12 wells: 11 ran, 1 failed. Failed: W03."
+    )
+    failure = tasks["W03: ingest"]["state"]
+    assert (failure["name"], failure["message"]) == ("Failed", done.failed[0].reason)
+    assert "12 wells: porosity" in api.edges(run)["12 wells: saturation"]
+
+    project.set("wells", "W03", None).set("parameters", "saturation", "n", 2.2).ran(direct=False)
+    run = api.run_named("a group: saturation in 11 wells (n 2.0 -> 2.2)")
+    states = api.task_states(run, len(stages) + 1)
+    assert (states["11 wells: porosity"], states["11 wells: saturation"]) == ("Cached", "Completed")
+    (success,) = eventually(lambda: api.events(run, "lithoflow.run.succeeded"))
+    assert (success["wells"], success["results"]) == (
+        list(project.data["wells"]),
+        str(done.results),
+    )
+    assert str(done.results) in run["state"]["message"]
+    assert str(done.results / "report/index.html") in api.artifacts(run)["results"]
+
+
+def test_field_wide_stage_joins_the_wells_graphs(api, tmp_path):
+    project = planted_project(tmp_path).set("name", "joined")
+    project.set("parameters", "normalisation", True)
+    done = project.run(direct=False)
+    (shared,) = (f"field: {report.stage}" for report in done.stages if report.well is None)
+    run = api.run_named("joined: new wells A, B")
+    api.tasks(run, len(done.stages) + 2)
+    edges = api.edges(run)
+    assert {name.partition(":")[0] for name in edges[shared]} == {"A", "B"}
+    assert {name.partition(":")[0] for name in edges if shared in edges[name]} == {"A", "B"}
+
+
+@linux_only
+def test_well_that_kills_its_worker_fails_alone(api, tmp_path):
+    project = many_wells(tmp_path / "field").set("name", "poisoned")
+    shutil.copytree(project.folder, tmp_path / "clean")
+    (project.folder / "go").touch()
+    (project.folder / "well8.las.poison").touch()
+    command = ["tests.flows.held_run", "run", "--workers", 2]
+    with started(*command, cwd=project.folder, stdout=PIPE) as program:
+        assert "perhaps for lack of memory" in program.communicate()[0]
+    assert program.returncode == 1
+    run = api.run_named("poisoned")
+    assert run["state"]["message"] == "Failed: W07"
+    stages = stages_of(project)
+    assert api.task_states(run, len(stages) + 2)["W07: ingest"] == "Failed"
+    assert {well for well, _ in project.ran()} == {"W07"}
+    (clean := Project(tmp_path / "clean")).ran()
+    assert project.published() == clean.published()
+
+
+def test_flow_of_the_manual_has_lithoflow_as_its_subflow(api, tmp_path, monkeypatch, capsys):
+    planted_project(tmp_path / "example").set("name", "nested")
+    monkeypatch.chdir(tmp_path)
+    page = (ROOT / "docs/python.md").read_text(encoding="utf-8")
+    (source,) = (b for b in re.findall(r"```python\n(.*?)```", page, re.S) if "@flow" in b)
+    (tmp_path / "nightly.py").write_text(source)
+    runpy.run_path("nightly.py", run_name="__main__")
+    assert "Pay of A, B" in capsys.readouterr().out
+
+    run = api.run_named("nested: new wells A, B")
+    assert run["state_name"] == "Completed"
+    parent = api("GET", f"/task_runs/{run['parent_task_run_id']}")["flow_run_id"]
+    assert api("GET", f"/flow_runs/{parent}")["state_name"] == "Completed"

@@ -99,10 +99,10 @@ def test_silent_server_is_named_without_its_credentials(monkeypatch, unused_port
 
 def test_configured_server_is_used_and_left_running(prefect_server):
     said = []
-    with prefect_api(said.append) as url:
-        assert url == prefect_server
+    with prefect_api(said.append) as api:
+        assert api.url == prefect_server
     assert said == []
-    assert answers(url)
+    assert answers(api.url)
 
 
 def test_full_server_has_its_ui_scheduler_and_automations_but_no_analytics(prefect_server):

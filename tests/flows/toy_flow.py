@@ -50,9 +50,9 @@ def url_in_a_new_thread():
 if __name__ == "__main__":
     try:
         for ending in sys.argv[1:]:
-            with prefect_api(say=lambda text: None) as url:
-                assert url_in_a_new_thread() == url
-                print(url, flush=True)
+            with prefect_api(say=lambda text: None) as api:
+                assert url_in_a_new_thread() == api.url
+                print(api.url, flush=True)
                 run(ending)
             assert url_in_a_new_thread() is None
     except KeyboardInterrupt:
