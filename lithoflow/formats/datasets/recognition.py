@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from lithoflow.errors import InputError
 from lithoflow.formats.datasets import cores, surveys, tops
-from lithoflow.formats.datasets.picks import depth_column, find_zone
+from lithoflow.formats.datasets.tops_columns import depth_column, find_zone
 from lithoflow.formats.logs.las.tops import has_tops
 from lithoflow.formats.source import Source
 from lithoflow.formats.tables import Table, read_tables

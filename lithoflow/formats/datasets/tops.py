@@ -7,7 +7,9 @@ from pathlib import PurePath
 from statistics import median
 
 from lithoflow.errors import InputError, Note
-from lithoflow.formats.datasets.picks import depth_column, find_zone, is_beside_zones, read_picks
+from lithoflow.formats.datasets.picks import read_picks
+from lithoflow.formats.datasets.tops_columns import depth_column, find_zone
+from lithoflow.formats.datasets.wide_picks import is_beside_zones
 from lithoflow.formats.datasets.zone_sequence import Pick, Top, zone_boundaries
 from lithoflow.formats.logs.las.sections import is_las
 from lithoflow.formats.logs.las.tops import has_tops, tops_table
@@ -188,6 +190,11 @@ def _once_for_each_well(
     """Two sheets of tops for one well are two opinions or two ranks. The first in MD is used."""
     sheets: dict[str | None, Table] = {}
     kept = []
+    named = [(table, picks) for table, picks in found if picks[0].well]
+    for table, picks in found if named else ():
+        if not picks[0].well:
+            table.note("warning", "these tops name no well, as others do, so they are not used.")
+    found = named or found
     for table, picks in sorted(found, key=lambda each: each[1][0].reference != "MD"):
         wells = dict.fromkeys(pick.well for pick in picks)
         taken = [well for well in wells if sheets.setdefault(well, table).sheet != table.sheet]

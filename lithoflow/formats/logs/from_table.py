@@ -24,6 +24,7 @@ from lithoflow.formats.tables.missing import is_missing_word
 from lithoflow.formats.tables.numbers import parse_number
 from lithoflow.formats.tables.reader import read_sheets, report_unread
 from lithoflow.formats.tables.rows import blocks
+from lithoflow.formats.tables.sheets import looks_like_well
 from lithoflow.formats.tables.wells import (
     IDENTIFIER_HEADERS,
     WELL_HEADERS,
@@ -86,8 +87,12 @@ def _read_wells(
 def _sheets_of_logs(source: Source, options: TableOptions, depth_named: bool) -> list[Table]:
     """A sheet is another well, another run, or other curves. Any other may be a second version."""
     sheets = read_sheets(source, options, lambda table: _has_logs(table, depth_named))
-    if len(sheets) == 1:
-        sheets[0].sheet_well = None
+    curves = [header for sheet in sheets for header in sheet.headers[1:]]
+    for sheet in sheets:
+        # Sheets with different curves, such as Nuclear and Induction, are of one well.
+        has_own_curves = len(set(curves)) == len(curves)
+        if len(sheets) == 1 or (has_own_curves and not looks_like_well(sheet.sheet_well or "")):
+            sheet.sheet_well = None
     kept: list[Table] = []
     for sheet in sheets:
         is_run = re.search(r"\b(?:run|suite|section|pass)", sheet.sheet or "", re.I)

@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 
@@ -10,7 +10,7 @@ from lithoflow.engine.context import Well
 from lithoflow.engine.declaration import Skip, TableKind
 from lithoflow.engine.stage import WellStage
 from lithoflow.parameters.sections import Section
-from lithoflow.parameters.values import Auto, Number, number, option
+from lithoflow.parameters.values import AUTO, Auto, Number, number, option
 from lithoflow.science import porosity
 from lithoflow.science.arrays import Array
 from lithoflow.science.gravity import logs
@@ -41,13 +41,13 @@ class ComparisonSettings(Section):
     inherits = dict.fromkeys(("shale", "porosity"), ("matrix", "matrix_density", "fluid_density"))
 
     readings: Any = option(None, "A well with a gravity survey and a density log is compared.")
-    matrix: Matrix = option("sandstone", "Gives the default of matrix_density.")
+    matrix: Matrix | Literal["auto"] = option("sandstone", "Gives the default of matrix_density.")
     matrix_density: Number = number(2.65, "g/cm3", 1.8, 5.5, "Grain density.")
     fluid_density: Number = number(1.0, "g/cm3", 0, 1.6, "Density of the pore fluid.")
     log_sd: Number = number(0.015, "g/cm3", 0, 0.5, "Standard error of the log's mean.")
 
     def defaults(self) -> dict[str, Any]:
-        return {"matrix_density": MATRICES[self.matrix][0]}
+        return {"matrix_density": AUTO if self.matrix == "auto" else MATRICES[self.matrix][0]}
 
 
 class GravityComparison(WellStage[ComparisonSettings]):

@@ -71,7 +71,6 @@ class Condition(WellStage[ConditionSettings]):
         keys = ["value", "tops", "survey", "datum_elevation"]
         keys += ["tie_in_tvd"] if settings.survey else []
         keys += [key for key in WHEN_SET if key in settings.model_fields_set]
-        keys += ["from_header"] if settings.uses_header else []
         linear = not isinstance(settings.value, Formula)
         return [*keys, "at_tvdss", "at_tvd", "gradient"] if linear else keys
 
@@ -111,7 +110,8 @@ def _temperature(interval: Interval[ConditionSettings], tvd: Array, elevation: f
     settings = interval.settings
     if isinstance(settings.value, Formula):
         return np.asarray(interval.value("value"))
-    in_force = supplied(interval.well, "from_header", False)
+    is_given = not settings.model_fields_set.isdisjoint({"value", "gradient"})
+    in_force = supplied(interval.well, "from_header", False) and not is_given
     if in_force and (found := header_temperature(interval.well, tvd)) is not None:
         return found
     at_depth = settings.at_tvd or 0.0

@@ -15,7 +15,7 @@ from lithoflow.parameters.sections import Conflict, Section
 from lithoflow.parameters.values import DEPTH, Number, number, option
 
 COLDEST, HOTTEST = -10, 400  # degC
-WHEN_SET = ("tops_in", "tops_tvd", "tops_tvdss", "tops_datum", "survey_well")
+WHEN_SET = ("from_header", "tops_in", "tops_tvd", "tops_tvdss", "tops_datum", "survey_well")
 """Keys that most wells lack, and that count as parameters only where they are set."""
 Pairs = tuple[tuple[float, float], ...]
 
@@ -65,11 +65,6 @@ class ConditionSettings(Section):
                 f"{typed} degC/km, whichever you mean."
             )
         return typed
-
-    @property
-    def uses_header(self) -> bool:
-        """Whether temperature is left to the log's header. A well's own value outranks that."""
-        return self.from_header and self.model_fields_set.isdisjoint({"value", "gradient"})
 
     def defaults(self) -> Mapping[str, Any]:
         if self.at_tvdss is not None or self.at_tvd is not None:

@@ -112,6 +112,7 @@ def test_what_a_title_states(title, well, depth, reference, datum):
         (file_of("base_without_top"), "base with no top: the 30.0 m above it"),
         ("Well,Zone,MD\nA,H Top,5\nB,G Top,10\nB,H Base,30\n", "20.0 m above it are all counted"),
         ("Well,Hugin,Ty,Ar\nA,2000.5,2030.5,2015\n", "'Ar' is read as a top, but may hold years"),
+        (xlsx({"A-1": TOPS, "Sheet2": TOPS}), "f[Sheet2]: these tops name no well"),
         ("Tops in MD and TVD\n" + TOPS, "both MD and TVD"),
         (xlsx({"Final": TOPS, "Old": TOPS}), "read, but not 'Old'"),
         (xlsx({"A-1": TOPS, "B-2": "Schicht,Teufe\nHugin,5"}), "are not read: 'B-2'"),

@@ -253,6 +253,16 @@ def test_a_matrix_density_that_porosity_fits_is_the_one_used(tmp_path):
     assert matrix.to_numpy() == pytest.approx(2.8, abs=0.005)
 
 
+def test_a_matrix_that_is_auto_is_the_one_that_porosity_finds(tmp_path):
+    project = reduced(tmp_path, GRAVITY).set("parameters", "porosity", {"matrix": "auto"})
+    depth = np.arange(499.75, 701, 0.5)
+    gr = np.where(depth < 690, 20.0, 120.0)
+    project.add_curves("W", DEPTH=depth, GR=gr, RHOB=2.71 - 1.71 * 0.2, NPHI=0.2)
+    project.set("wells", "W", "gravity", {"file": "g.csv", "reduced": True})
+    matrix = table(project, "gravity_comparison")["MATRIX_DENSITY"]
+    assert matrix.iloc[0] == pytest.approx(2.71, abs=0.01)
+
+
 def test_two_surveys_compare_on_the_stations_that_they_share(tmp_path):
     project = reduced(tmp_path, GRAVITY, porosity=0.2, hydrocarbon_density=0.25)
     later = made.gravity_in_beds(DEPTH[::2], np.full(10, 2.4 + 0.2 * 0.75 * 0.4))
