@@ -62,7 +62,7 @@ def stamp(path: str) -> Stamp:
 
 
 def sizes(path: str) -> dict[str, int]:
-    found = {}
+    found: dict[str, int] = {}
     for entry in _entries(path):
         if entry.is_dir(follow_symlinks=False):
             found |= {f"{entry.name}/{name}": size for name, size in sizes(entry.path).items()}

@@ -97,9 +97,9 @@ class OwnFiles:
         """Write files in order and return their digests. If one is Occupied, none is written."""
         contents = {name: digest(data) for name, data in files.items()}
         changed = {name: self._changed(name, content) for name, content in contents.items()}
-        for name, data in changed.items():
-            if data is not None:
-                self._keep_copy(name, data)
+        for name, earlier in changed.items():
+            if earlier is not None:
+                self._keep_copy(name, earlier)
         unsigned = {name for name, data in files.items() if not self.is_signed(name, data)}
         for name in unsigned:
             self._intended[name] = sorted({*self._intended.get(name, ()), contents[name]})

@@ -91,7 +91,7 @@ def sizes(path: str) -> dict[str, int]:
             below, found = name.rstrip("/") + "/", files.find(name, detail=True).items()
             return {n.removeprefix(below): f["size"] for n, f in found if n.startswith(below)}
         return {}
-    listed = {}
+    listed: dict[str, int] = {}
     for name, facts in _listed(path).items():
         if facts["type"] == "directory":
             listed |= {f"{name}/{n}": s for n, s in sizes(f"{path.rstrip('/')}/{name}").items()}
