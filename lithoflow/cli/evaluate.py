@@ -74,23 +74,36 @@ def run(
     json: options.Json = False,
 ) -> None:
     """Run what is stale, and publish the results."""
-    from lithoflow.cli.outcome import nearby, show_outcome
-    from lithoflow.flows.api import Observer, run_prepared, server_ahead
-    from lithoflow.project.jobs import prepare
-    from lithoflow.runner.publishing import sole_writer
-    from lithoflow.runner.scheduler import Request
+    from lithoflow.cli.outcome import nearby, show_run
+    from lithoflow.project.locations import places
+    from lithoflow.runner.receipt import idle_run
 
-    with server_ahead(project, direct), progress_bar("Wells") as progress:
-        prepared, request = prepare(project), Request(wells or (), force or ())
-        observer = Observer(remark, progress)
-        done = run_prepared(
-            prepared, request, direct=direct, workers=workers, dask=dask, observer=observer
-        )
+    home = places(project)
+    done = None if wells or force or dask else idle_run(home)
+    if done is None:
+        from lithoflow.flows.server import server_ahead
+
+        with server_ahead(home.store, direct), progress_bar("Wells") as progress:
+            from lithoflow.flows.api import Observer, run_prepared
+            from lithoflow.project.jobs import prepare
+            from lithoflow.runner.scheduler import Request
+
+            request, observer = Request(wells or (), force or ()), Observer(remark, progress)
+            done = run_prepared(
+                prepare(project),
+                request,
+                direct=direct,
+                workers=workers,
+                dask=dask,
+                observer=observer,
+            )
     if not json:
-        show_outcome(prepared, done)
+        show_run(home, done)
     built = {}
     if report:
-        with sole_writer(prepared.context.store, remark):
+        from lithoflow.runner.publishing import sole_writer
+
+        with sole_writer(home.store, remark):
             built["report"] = build_report(project).index
     if json:
         stages = [stage._asdict() for stage in done.stages]

@@ -15,7 +15,7 @@ from lithoflow.runner.run import Run
 from lithoflow.runner.run_summary import published_overview
 
 if TYPE_CHECKING:
-    from lithoflow.project.jobs import PreparedProject
+    pass
 
 _MOST_WELLS = 6  # a larger field is shown by zone alone
 _MOST_ZONES = 5
@@ -24,11 +24,6 @@ _MOST_CAUSES = 4
 _MOST_FAILURES = 10
 _MOST_CHARACTERS = 600  # of a warning
 _STATUSES: tuple[Status, ...] = ("ran", "cached", "skipped", "failed")
-
-
-def show_outcome(prepared: "PreparedProject", run: Run) -> None:
-    """As ``show_run``."""
-    show_run(prepared.home, run)
 
 
 def show_run(home: Places, run: Run) -> None:

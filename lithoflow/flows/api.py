@@ -1,14 +1,14 @@
 """``run`` and ``plan``: what the commands of those names do."""
 
 import os
-import sys
-from collections.abc import Callable, Iterator, Sequence
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Sequence
+from contextlib import ExitStack
 from dataclasses import dataclass
 
 from lithoflow.engine.status import StageReport
 from lithoflow.errors import ProjectError
 from lithoflow.flows.evaluation import Run, evaluate, exclusively, plan_run
+from lithoflow.flows.server import in_users_flow, prefect_api, server_ahead, starting_early
 from lithoflow.project.jobs import PreparedProject, prepare
 from lithoflow.project.locations import places
 from lithoflow.runner.executor import Executor
@@ -61,7 +61,7 @@ def run(
     project file raises InputError; a well's failure is in ``Run.failed``.
     """
     request = Request(_several(wells), _several(force))
-    with server_ahead(project, direct):
+    with server_ahead(places(project).store, direct):
         return run_prepared(prepare(project), request, direct=direct, workers=workers, dask=dask)
 
 
@@ -92,24 +92,11 @@ def run_prepared(
         return _through_prefect(planned, executor, observer)
 
 
-@contextmanager
-def server_ahead(project: Project, direct: bool) -> Iterator[None]:
-    """A first run is sure to need Prefect, so its server starts while the project is read."""
-    if direct or _in_users_flow() or places(project).store.record("store") is not None:
-        yield
-        return
-    from lithoflow.flows.server import starting_early
-
-    with starting_early():
-        yield
-
-
 def _through_prefect(planned: Scheduler, executor: Executor, observer: Observer) -> Run:
-    from lithoflow.flows.server import prefect_api, starting_early
     from lithoflow.flows.workers import workers_for
 
     with ExitStack() as stack:
-        if not (nested := _in_users_flow()):
+        if not (nested := in_users_flow()):
             stack.enter_context(starting_early())
         workers = stack.enter_context(workers_for(planned, executor))
         # A user's flow has a server and a console of its own, which are left as they are.
@@ -125,18 +112,6 @@ def _through_prefect(planned: Scheduler, executor: Executor, observer: Observer)
             "The results are published, but its record of this run has gaps."
         )
     return done
-
-
-def _in_users_flow() -> bool:
-    if "prefect.context" not in sys.modules:
-        return False
-    from prefect.context import get_run_context
-    from prefect.exceptions import MissingContextError
-
-    try:
-        return get_run_context() is not None
-    except MissingContextError:
-        return False
 
 
 def _several(names: str | Sequence[str]) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ import sys
 import tempfile
 import time
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import ExitStack, contextmanager, suppress
+from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
 from contextvars import ContextVar
 from pathlib import Path
 from typing import IO, NamedTuple
@@ -17,6 +17,7 @@ from typing import IO, NamedTuple
 from lithoflow.errors import ProjectError
 from lithoflow.flows.prefect_private import BACKGROUND_LOGGER, Queues
 from lithoflow.flows.watch import SILENT_SECONDS, Watch, in_background
+from lithoflow.storage.store import Store
 
 # These only catch a hang. A first start on a busy machine can take minutes, and so can storing
 # the task runs of a large field.
@@ -36,6 +37,26 @@ class Api(NamedTuple):
 
     url: str
     watch: Watch
+
+
+def in_users_flow() -> bool:
+    """Whether lithoflow is being called from a Prefect flow or task."""
+    if "prefect.context" not in sys.modules:
+        return False
+    from prefect.context import get_run_context
+    from prefect.exceptions import MissingContextError
+
+    try:
+        return get_run_context() is not None
+    except MissingContextError:
+        return False
+
+
+def server_ahead(store: Store, direct: bool) -> AbstractContextManager[None]:
+    """A first run is sure to need Prefect, so its server starts while the project is read."""
+    if direct or in_users_flow() or store.record("store") is not None:
+        return nullcontext()
+    return starting_early()
 
 
 @contextmanager
