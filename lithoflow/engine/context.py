@@ -43,6 +43,8 @@ class Call:
     """Estimates that are taken as made."""
     replays: list["Call"] = field(default_factory=list)
     adjust: Adjust | None = None
+    covered: dict[tuple[str, str], Mask] | None = None
+    """If given, it is filled with the depths that each estimate is for, by key and scope."""
 
 
 class Workspace(Generic[S]):
@@ -311,7 +313,7 @@ class Well(Workspace[S]):
     def estimated(self, key: str, auto: Auto, rock: Mask | None = None) -> float:
         """What ``auto`` comes to; NaN, with a warning, if the logs cannot tell."""
         if (key, str(auto)) not in self._estimates:
-            rows = self._rows(ZoneLithology(auto.zone, auto.lithology)) if rock is None else rock
+            rows = self._covered_by(auto, rock)
             found = cast(_Estimator, self.stage).estimate(key, Depths(self, rows, auto))
             value, doubt = float(found.value), found.doubt
             quantity = self._call.step.stage.settings.quantity(key)
@@ -333,6 +335,8 @@ class Well(Workspace[S]):
                 self._report(estimate)
             else:
                 estimate["rock"] = [auto.zone, auto.lithology]
+        if (covered := self._call.covered) is not None and (key, str(auto)) not in covered:
+            covered[key, str(auto)] = self._covered_by(auto, rock)
         known = self._estimates[key, str(auto)]["value"]
         return np.nan if known is None else known
 
@@ -353,6 +357,9 @@ class Well(Workspace[S]):
 
     def _column(self, name: str) -> Column:
         return _meaning(name, {**self._call.step.stage.outputs, **self._call.columns})
+
+    def _covered_by(self, auto: Auto, rock: Mask | None) -> Mask:
+        return self._rows(ZoneLithology(auto.zone, auto.lithology)) if rock is None else rock
 
     def _rows(self, zone_lith: ZoneLithology) -> Mask:
         if zone_lith == ZoneLithology():

@@ -1,9 +1,11 @@
 """The low and the high case: pay and column with each estimate at the ends of its span."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lithoflow.engine.context import Call
 from lithoflow.science.arrays import Array, Mask
@@ -25,14 +27,17 @@ class Swing(NamedTuple):
     key: str
     section: str
     estimates: list[Estimated]
+    places: NDArray[np.intp]
+    """Each sample's place among ``estimates``; one more than the last where it has none."""
+    hydrocarbon: Array
+    """The change in each sample's part of the column: a row for each end."""
     pay: Array
     """The change in each zone's pay: a row for each end."""
     column: Array
     gained: Mask
     """The samples that are pay at one of the ends, and not in the main result."""
-    lost: Mask
-    undecided: Mask
-    """Those whose net changes, where pay is unknown."""
+    changed: Mask
+    """Those whose pay changes at either end; or whose net does, where pay is unknown."""
 
 
 def swings(evaluation: Evaluation) -> list[Swing]:
@@ -45,7 +50,7 @@ def swings(evaluation: Evaluation) -> list[Swing]:
         for each in call.estimates:
             if each["value"] is not None and span(each) != (each["value"],) * 2:
                 owners[each["key"]] = call  # the last, where earlier stages borrow the key
-    column = evaluation.column(evaluation.pay)
+    column = evaluation.column_by_sample(evaluation.pay)
     return [_swing(evaluation, calls, key, call, column) for key, call in owners.items()]
 
 
@@ -73,8 +78,10 @@ def _swing(
     evaluation: Evaluation, calls: list[Call], key: str, owner: Call, column: Array
 ) -> Swing:
     is_pay, zones = evaluation.pay == 1, evaluation.zones
-    gained, lost, undecided = np.zeros((3, len(is_pay)), bool)
+    gained, moved = np.zeros((2, len(is_pay)), bool)
     pays, columns = [], []
+    covered: dict[tuple[str, str], Mask] = {}
+    calls = [replace(call, covered=covered) if call is owner else call for call in calls]
     for end in (0, 1):
         changed = rerun.rerun(calls, {}, [list(_at_end(call, key, end)) for call in calls])
         net, pay = evaluation.flags(changed)
@@ -85,14 +92,25 @@ def _swing(
         pay = np.where(unsolved, 1.0, pay)
         more, less = (pay == 1) & ~is_pay, (pay == 0) & is_pay
         gained |= more
-        lost |= less
-        undecided |= ((net == 1) != (evaluation.net == 1)) & np.isnan(pay + evaluation.pay)
+        moved |= more | less
+        moved |= ((net == 1) != (evaluation.net == 1)) & np.isnan(pay + evaluation.pay)
         pays.append(zones.thickness(more) - zones.thickness(less))
-        columns.append(evaluation.column(pay, changed) - column)
+        columns.append(evaluation.column_by_sample(pay, changed) - column)
     estimates = [e for e in owner.estimates if e["key"] == key and e["value"] is not None]
-    section = owner.step.stage.settings.section
+    estimates.sort(key=lambda each: len(each["scope"]))  # a narrower scope overrides a wider one
+    places = np.full(len(is_pay), len(estimates))
+    for place, each in enumerate(estimates):
+        places[covered.get((key, each["scope"]), slice(0))] = place
     return Swing(
-        key, section, estimates, np.array(pays), np.array(columns), gained, lost, undecided
+        key=key,
+        section=owner.step.stage.settings.section,
+        estimates=estimates,
+        places=places,
+        hydrocarbon=np.array(columns),
+        pay=np.array(pays),
+        column=np.array([zones.sum(change) for change in columns]),
+        gained=gained,
+        changed=moved,
     )
 
 

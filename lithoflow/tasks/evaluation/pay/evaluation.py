@@ -43,15 +43,11 @@ class Evaluation:
         curves = {name: self.curve(name, changed) for name in self.rules.curves}
         return self.rules.flags(curves, self.never_net)
 
-    def hydrocarbon(self, changed: Table | None = None) -> Array:
-        """The share of the rock that is hydrocarbon."""
-        return self.curve("PHIE", changed) * (1 - self.curve("SW", changed))
-
-    def column(self, is_pay: Array, changed: Table | None = None) -> Array:
-        """The hydrocarbon column of each zone."""
-        return self.geometry.vertical.total(
-            self.hydrocarbon(changed), is_pay == 1, ~np.isnan(is_pay)
-        )
+    def column_by_sample(self, is_pay: Array, changed: Table | None = None) -> Array:
+        """What each sample adds to the hydrocarbon column of its zone."""
+        hydrocarbon = self.curve("PHIE", changed) * (1 - self.curve("SW", changed))
+        vertical = self.geometry.vertical.samples(~np.isnan(is_pay))
+        return np.where((is_pay == 1) & (self.zones.measured > 0), vertical * hydrocarbon, 0)
 
     def metres(self, chosen: Mask) -> float:
         """The measured thickness of some samples, as far as they are in zones."""

@@ -8,11 +8,9 @@ from lithoflow.science import picks
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.science.screening import runs
 from lithoflow.storage.columns import Table
-from lithoflow.storage.store import Estimated
 from lithoflow.tasks.evaluation.pay.cases import Swing, span
 from lithoflow.tasks.evaluation.pay.evaluation import Evaluation
 from lithoflow.tasks.evaluation.pay.places import LEAST_STAKE, depths, metres
-from lithoflow.tasks.evaluation.pay.zones import Zones
 
 _NOTABLE = 3.0  # m
 _NOTABLE_SHARE = 0.1  # of the well's pay, for rock that fails one cut-off
@@ -33,52 +31,52 @@ def report(evaluation: Evaluation, summary: Table, swings: list[Swing]) -> None:
 
 
 def _report_swing(evaluation: Evaluation, summary: Table, swing: Swing) -> bool:
-    """Note one key's stake, and return whether that was a warning."""
-    zones, changed = evaluation.zones, swing.gained | swing.lost | swing.undecided
-    # A change in column counts as the same share of the pay.
-    share = np.nan_to_num(np.abs(swing.column).max(axis=0) / summary["HC_COLUMN"], posinf=0)
-    by_column = np.minimum(share, 1) * np.nan_to_num(summary["PAY"])
-    stakes = np.maximum(zones.thickness(changed), by_column)
-    covered = list(zip(swing.estimates, _zones_covered(zones, swing.estimates), strict=True))
-    doubted = [pair for pair in covered if pair[0]["doubt"] and stakes[pair[1]].sum() > 0]
-    in_doubt = np.zeros(len(stakes), bool)
-    for _, where in doubted:
-        in_doubt[where] = True
-    is_doubt = stakes[in_doubt].sum() >= LEAST_STAKE
-    chosen = in_doubt if is_doubt else stakes > 0
-    if (at_stake := float(stakes[chosen].sum())) < LEAST_STAKE:
-        return False
-    estimate = max(doubted if is_doubt else covered, key=lambda pair: stakes[pair[1]].sum())[0]
-    rows = np.append(chosen, False)[zones.index]
-    rows &= (
-        changed
-        if evaluation.metres(rows & changed) > at_stake / 2
-        else changed | (evaluation.pay == 1)
-    )
+    """Note what rests on a key's doubtful and sound estimates; return whether it warned."""
+    stakes = _stakes(evaluation, swing)
+    doubted = np.array([bool(each["doubt"]) for each in swing.estimates])
+    wide = max(_NOTABLE, _WIDE_SHARE * np.nansum(summary["PAY"]))
+    warned = False
+    for code, own, least in (
+        (Code.DOUBTFUL_ESTIMATE, stakes * doubted, 0),
+        (Code.WIDE_ESTIMATE, stakes * ~doubted, wide),
+    ):
+        if (at_stake := float(own.sum())) >= LEAST_STAKE:
+            text = _dependence(evaluation, swing, own)
+            evaluation.well.note("warning" if at_stake > least else "info", text, code, at_stake)
+            warned |= at_stake > least
+    return warned
+
+
+def _dependence(evaluation: Evaluation, swing: Swing, stakes: Array) -> str:
+    """The pay that is at stake, its depths, and the estimate that holds most of it."""
+    zones, estimate = evaluation.zones, swing.estimates[stakes.argmax()]
+    rows = np.append(stakes > 0, False)[swing.places] & (zones.measured > 0)
+    mostly_changed = evaluation.metres(rows & swing.changed) > stakes.sum() / 2
+    rows &= swing.changed if mostly_changed else swing.changed | (evaluation.pay == 1)
     low, high = span(estimate)
     text = (
-        f"{metres(at_stake)} of pay depends on {swing.key} ({depths(zones.depth, rows)}): "
+        f"{metres(stakes.sum())} of pay depends on {swing.key} ({depths(zones.depth, rows)}): "
         f"{estimate['scope']} gave {estimate['value']:.4g}, and {low:.3g} to {high:.3g} "
         "is plausible."
     )
-    if is_doubt:
-        text += f" It is doubtful: {(estimate['doubt'] or '').rstrip('.')}."
-    text += f" If you know it, set `{swing.key}` under `{swing.section}`."
-    is_wide = at_stake > max(_NOTABLE, _WIDE_SHARE * np.nansum(summary["PAY"]))
-    code = Code.DOUBTFUL_ESTIMATE if is_doubt else Code.WIDE_ESTIMATE
-    evaluation.well.note("warning" if is_doubt or is_wide else "info", text, code, at_stake)
-    return bool(is_doubt or is_wide)
+    if estimate["doubt"]:
+        text += f" It is doubtful: {estimate['doubt'].rstrip('.')}."
+    return f"{text} If you know it, set `{swing.key}` under `{swing.section}`."
 
 
-def _zones_covered(zones: Zones, estimates: list[Estimated]) -> list[list[int]]:
-    """The zones that each estimate is for: the one that it names, or those that none names."""
-    places = {name: place for place, name in enumerate(zones.names)}
-    named = [
-        places.get(e["rock"][0] or "" if "rock" in e else e["scope"].removeprefix("auto within "))
-        for e in estimates
-    ]
-    rest = sorted(set(places.values()).difference(named))
-    return [rest if place is None else [place] for place in named]
+def _stakes(evaluation: Evaluation, swing: Swing) -> Array:
+    """The pay at stake on each estimate. A change in column counts as that share of the pay."""
+
+    def total(values: Array) -> Array:
+        sums = np.bincount(swing.places, np.nan_to_num(values), len(swing.estimates) + 1)
+        return np.asarray(sums[:-1], float)
+
+    measured, column = evaluation.zones.measured, total(evaluation.column_by_sample(evaluation.pay))
+    moved = np.maximum(*(np.abs(total(change)) for change in swing.hydrocarbon))
+    share = np.minimum(moved / np.where(column > 0, column, np.inf), 1)
+    return np.asarray(
+        np.maximum(total(measured * swing.changed), share * total(measured * (evaluation.pay == 1)))
+    )
 
 
 def _report_single_failure(

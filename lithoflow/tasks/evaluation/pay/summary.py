@@ -71,7 +71,9 @@ def summarise(evaluation: Evaluation, swings: list[Swing]) -> Table:
         found |= _across(evaluation, geometry.stratigraphic, found, "TST")
         cosine = np.cos(np.radians(geometry.dips))
         found |= {f"{part}_TVT": found[f"{part}_TST"] / cosine for part in _PARTS}
-    found["HC_COLUMN"] = evaluation.column(evaluation.pay) + 0 * found["PAY"]
+    found["HC_COLUMN"] = (
+        zones.sum(evaluation.column_by_sample(evaluation.pay)) + 0 * found["PAY_TVD"]
+    )
     found["PAY_LOW"], high = extremes(found["PAY"], [swing.pay for swing in swings])
     found["PAY_HIGH"] = np.minimum(high, np.maximum(zones.gross - found["NO_DATA"], found["PAY"]))
     columns = extremes(found["HC_COLUMN"], [swing.column for swing in swings])
@@ -108,7 +110,7 @@ def _across(evaluation: Evaluation, levels: Levels, measured: Table, suffix: str
     for name, flags in (("NET", evaluation.net), ("PAY", evaluation.pay)):
         total = measured[name]
         if levels.travelled is not evaluation.zones.measured:
-            total = levels.total(flags == 1, flags == 1, ~np.isnan(flags)) + 0 * total
+            total = levels.total(flags) + 0 * total
         found[f"{name}_{suffix}"] = total
     return found
 

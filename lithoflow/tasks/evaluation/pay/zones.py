@@ -122,10 +122,10 @@ class Levels:
             shares[rows[known]] = pay.counted_once(shallow[known], deep[known])
         return shares
 
-    def total(self, values: Array | Mask, chosen: Mask, judged: Mask) -> Array:
-        """The sum of thickness times ``values`` over the chosen samples of each zone."""
-        found = self.zones.sum(np.where(chosen, self.samples(judged) * values, 0))
-        return np.where(np.isnan(self.gross), np.nan, found)
+    def total(self, flags: Array) -> Array:
+        """The thickness of each zone at which a flag is 1."""
+        shares = np.where(flags == 1, self.samples(~np.isnan(flags)), 0)
+        return np.where(np.isnan(self.gross), np.nan, self.zones.sum(shares))
 
     def has_repeats(self) -> bool:
         """Whether the well passes any level of a zone twice, and that is counted once."""

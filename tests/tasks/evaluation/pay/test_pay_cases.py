@@ -77,6 +77,7 @@ def test_a_well_that_undulates_counts_each_vertical_metre_once(tmp_path):
     assert "5.5 m and not 44.2 m" in case.warning("levels_repeated").TEXT
 
 
+@pytest.mark.slow
 def test_mean_permeability_is_that_of_the_plugs(tmp_path):
     assert Case(tmp_path, "pay/mean_permeability").summary["PERM"] == approx(202, rel=0.01)
 

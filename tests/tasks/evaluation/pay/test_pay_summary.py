@@ -182,3 +182,15 @@ def test_mean_permeability_of_volve_19_a_is_near_its_plugs(tmp_path, data):
     project.set("parameters", GIVEN | {"permeability": {"method": "auto"}})
     project.set("parameters", "pay", "net", "VSH < 0.5 and PHIE > 0.1")
     assert 869 / 2 < summary(project)["PERM"] < 869 * 2
+
+
+def test_a_doubt_is_charged_only_with_the_rock_that_its_estimate_is_for(tmp_path):
+    """Both zones begin with shale. The upper has oil on water, and the lower only oil."""
+    shale = DEPTH % 50 < 10
+    rt = np.where(shale, 2, np.where((DEPTH > 1025) & UPPER, 1.25, 20))
+    project = sand(tmp_path, GR=np.where(shale, 120, 20), RT=rt)
+    project.set("wells", "A", "tops", {"Upper": 1000, "Lower": 1050})
+    project.set("zones", {zone: {"saturation": {"rw": "auto"}} for zone in ("Upper", "Lower")})
+    warning = notes(project, "doubtful_estimate").query("LEVEL == 'warning'").iloc[0]
+    assert warning["PAY_AT_STAKE"] == 40
+    assert "(1060.2-1099.8 m): auto within Lower" in warning["TEXT"]
