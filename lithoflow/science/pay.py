@@ -104,7 +104,8 @@ def arithmetic_mean(values: Array, weights: Array) -> float:
     For permeability, it describes flow along the beds.
     """
     used = ~np.isnan(values) & (weights > 0)
-    return float(np.average(values[used], weights=weights[used])) if used.any() else np.nan
+    weights = weights[used]
+    return float((values[used] * weights).sum() / weights.sum()) if len(weights) else np.nan
 
 
 @np.errstate(all="ignore")
@@ -139,17 +140,26 @@ def _zone_edges(depth: Array, top: float, base: float) -> tuple[Mask, Array]:
     inside = (depth >= top) & (depth < base)
     if not inside.any():
         return inside, np.array([top, base], dtype=float)
-    upper, lower = _sample_edges(depth)
-    edges = np.concatenate([[top], np.column_stack([upper, lower])[inside].ravel(), [base]])
     first, last = np.flatnonzero(inside)[[0, -1]]
-    if first > 0 and lower[first - 1] == upper[first]:
-        edges[1] = top
-    if last + 1 < len(depth) and lower[last] == upper[last + 1]:
-        edges[-2] = base
-    return inside, np.clip(edges, top, base)
+    upper, lower = cut_to_zone(*sample_edges(depth), slice(first, last + 1), top=top, base=base)
+    return inside, np.concatenate([[top], np.column_stack([upper, lower]).ravel(), [base]])
 
 
-def _sample_edges(depth: Array) -> tuple[Array, Array]:
+def cut_to_zone(
+    upper: Array, lower: Array, rows: slice, *, top: float, base: float
+) -> tuple[Array, Array]:
+    """The `sample_edges` of a zone's `rows`. They meet its boundaries, unless a gap lies there."""
+    tops, bases = np.maximum(upper[rows], top), np.minimum(lower[rows], base)
+    if len(tops):
+        if rows.start > 0 and lower[rows.start - 1] == upper[rows.start]:
+            tops[0] = top
+        if rows.stop < len(upper) and lower[rows.stop - 1] == upper[rows.stop]:
+            bases[-1] = base
+    return tops, bases
+
+
+def sample_edges(depth: Array) -> tuple[Array, Array]:
+    """The upper and lower edge of the rock that each sample stands for."""
     step = np.diff(depth)
     if not len(step):
         return depth, depth

@@ -80,17 +80,15 @@ class Screening(WellStage[ScreeningSettings]):
         for interval in well.intervals():
             counted = interval.settings.count
             for name, causes in whole.causes(interval).items():
-                codes = 0 * np.abs(interval[name])
                 for cause, found in reversed(causes.items()):
-                    if cause not in counted:
-                        codes[found] = CAUSES[cause]
-                interval.write(REJECTED[name], codes)
+                    if cause not in counted and found.any():
+                        _mark(interval, REJECTED[name], found, CAUSES[cause], 0 * abs(logs[name]))
         if not well.intervals():
             return
         for rock, found in _rocks(well).items():
-            for interval in well.intervals():
-                is_screened = rock not in interval.settings.count
-                interval.write(ROCKS[rock], found[interval.rows] & is_screened)
+            for interval in well.intervals() if found.any() else ():
+                if rock not in interval.settings.count and found[interval.rows].any():
+                    _mark(interval, ROCKS[rock], found[interval.rows], 1, np.zeros(well.size))
 
 
 def is_screened_rock(depths: Depths[Any] | Well[Any]) -> Mask:
@@ -160,12 +158,22 @@ class _WholeWell:
         return np.asarray(np.round(caliper - bit, 9) > limit)
 
 
+def _mark(
+    interval: Interval[ScreeningSettings], name: str, found: Mask, value: float, blank: Array
+) -> None:
+    """Most wells are sound, so a curve comes into being with its first mark."""
+    curves = interval.well.output.curves
+    if name not in curves:
+        interval.well.write(name, blank)
+    interval.write(name, np.where(found, value, curves[name][interval.rows]))
+
+
 def _rocks(well: Well[ScreeningSettings]) -> dict[str, Mask]:
     readings = _readings(well)
     salt, coal = screening.salt(readings), screening.coal(readings)
     if coal.any():
         # Mud in a washout is as light as coal, so there only the sonic can tell.
-        for codes in (well.output.curves[REJECTED[log]] for log in _DENSITIES if log in well):
+        for codes in (well.output.curves.get(REJECTED[log], 0) for log in _DENSITIES):
             coal &= (codes != CAUSES["bad_hole"]) | (readings.dt > _SLOW)
     return {"salt": salt, "coal": coal & ~salt, "anhydrite": screening.anhydrite(readings)}
 
@@ -174,9 +182,8 @@ def _readings(well: Well[ScreeningSettings]) -> screening.Readings:
     """The logs without what is no reading at all. Salt and coal wash out, so bad hole stays."""
 
     def measured(name: str) -> Array:
-        if name not in well:
+        if (codes := well.output.curves.get(REJECTED[name])) is None:
             return well[name]
-        codes = well.output.curves[REJECTED[name]]
         no_reading = (codes == CAUSES["impossible"]) | (codes == CAUSES["padded"])
         return np.where(no_reading, np.nan, well[name])
 

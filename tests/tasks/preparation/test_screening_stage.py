@@ -27,8 +27,8 @@ def screened(folder, settings=None, **curves):
 )
 def test_washouts_are_measured_from_the_right_bit(tmp_path, settings, curves, rejected):
     found = screened(tmp_path, settings, **curves)
-    assert (found["RHOB_REJECTED"] == 4).sum() == (found["NPHI_REJECTED"] == 4).sum() == rejected
-    assert not found["RT_REJECTED"].any()
+    counts = (found.filter(like="_REJECTED") == 4).sum().to_dict()
+    assert counts == dict.fromkeys(["RHOB_REJECTED", "NPHI_REJECTED"] if rejected else [], rejected)
 
 
 def test_mud_in_a_washout_is_not_called_coal(tmp_path):

@@ -51,7 +51,7 @@ def _screened_rock(evaluation: Evaluation) -> None:
 
 def _rejected_readings(evaluation: Evaluation, summary: Table) -> None:
     well, unscreened = evaluation.well, evaluation.unscreened.pay
-    has_rt = ~np.isnan(well[REJECTED["RT"]])
+    has_rt = ~np.isnan(well["RT"])
     for cause, code in CAUSES.items() if evaluation.rejected.any() else ():
         rows = evaluation.rejected == code
         if not (thickness := evaluation.metres(rows)):
@@ -97,7 +97,8 @@ def _gaps(evaluation: Evaluation, summary: Table) -> None:
     inside = np.ones(len(gap), bool)
     if len(complete):
         inside = (zones.top >= complete[0]) & (zones.base <= complete[-1])
-    matters = (stakes >= LEAST_STAKE) | (inside & (gap > zones.gross / 2))
+    least = min(LEAST_STAKE, _NOTABLE_GAP * np.nansum(summary["PAY"]))
+    matters = (stakes > least) | (inside & (gap > zones.gross / 2))
     by_level: dict[Level, Mask] = {"warning": notable & matters, "info": notable & ~matters}
     for level, chosen in by_level.items():
         places = [

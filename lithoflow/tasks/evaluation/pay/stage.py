@@ -33,7 +33,7 @@ class Pay(WellStage[PaySettings]):
 
     def optional(self, settings: PaySettings) -> Iterable[str]:
         # Net rock is still worth having where there is no saturation.
-        yield from ("TVD", "PHIE", "VSH", "PERM", "PERM_EXPECTED", "SW")
+        yield from ("TVD", "PHIE", "VSH", "PERM", "PERM_EXPECTED", "SW", "RT")
         yield from (name for name in settings.pay.curves if name != "NET")
         yield from (*screening.ROCKS.values(), *screening.REJECTED.values())
         if settings.dip is not None:
@@ -56,7 +56,8 @@ class Pay(WellStage[PaySettings]):
                 interval.note("warning", text, Code.NO_DATA, float(net))
         well.write("NET", evaluation.net)
         well.write("PAY", evaluation.pay)
-        well.write("REJECTED", evaluation.rejected)
+        if evaluation.rejected.any():
+            well.write("REJECTED", evaluation.rejected)
         swings = cases.swings(evaluation)
         well.write_table("summary", summary := summarise(evaluation, swings))
         omissions.report(evaluation, summary)

@@ -43,6 +43,7 @@ class Zones:
         """Each sample's zone; one more than the last for a sample in none."""
         self.measured = np.zeros(len(depth))
         """The measured thickness of each sample that is in a zone."""
+        self._edges = pay.sample_edges(depth)
         places = {name: place for place, name in enumerate(self.names)}
         for number, name in enumerate(tops["ZONE"]):
             self._add(places[name], number, tops["TOP"][number], tops["BASE"][number])
@@ -54,10 +55,10 @@ class Zones:
         first, last = np.searchsorted(self.depth, [top, base]).tolist()
         near = slice(max(first - _MARGIN, 0), last + _MARGIN)
         stretch = Stretch(number, top, base, slice(first, last), near)
-        found = pay.measured_thickness(self.depth[near], top=top, base=base)
-        self.gross[zone] = found.gross + (self.gross[zone] if self.stretches[zone] else 0)
-        self.unsampled[zone] += found.unsampled
-        self.index[stretch.rows], self.measured[stretch.rows] = zone, stretch.within(found.samples)
+        upper, lower = pay.cut_to_zone(*self._edges, stretch.rows, top=top, base=base)
+        self.gross[zone] = (base - top) + (self.gross[zone] if self.stretches[zone] else 0)
+        self.unsampled[zone] += (np.append(upper, base) - np.append(top, lower)).sum()
+        self.index[stretch.rows], self.measured[stretch.rows] = zone, lower - upper
         self.stretches[zone].append(stretch)
 
     def rows(self, zone: int) -> NDArray[np.intp]:
