@@ -16,7 +16,7 @@ def project(tmp_path):
 def test_demo_runs_every_stage_is_labelled_synthetic_and_keeps_edits(tmp_path):
     first = command("demo", tmp_path, "--direct")
     assert first.status == 0
-    assert "SYNTHETIC-1" in first.out
+    assert "Wells named SYNTHETIC are generated" in first.err
     assert "0 failed" in first.out
     planned = lithoflow.plan(tmp_path).stages
     assert {report.stage for report in planned if report.status == "cached"} == set(stages())
