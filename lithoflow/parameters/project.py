@@ -7,10 +7,10 @@ from typing import Any, Literal, NamedTuple
 from lithoflow.errors import ProjectError
 from lithoflow.formats.names import well_key, zone_key
 from lithoflow.parameters import document
-from lithoflow.parameters.document import Block, unknown_key
+from lithoflow.parameters.document import Block
 from lithoflow.parameters.files import File, TableFile
 from lithoflow.parameters.precedence import Layer, Scope, Setting
-from lithoflow.parameters.sections import E, Entry, Section, as_list, validate
+from lithoflow.parameters.sections import E, Entry, Section, as_list, misplaced_key, validate
 from lithoflow.parameters.values import DEPTH, Quantity
 
 FILE_NAME = "lithoflow.yaml"
@@ -257,7 +257,7 @@ class _Reader:
                 continue
             if key in self.sections:
                 raise self.error(f"unknown key '{key}' in {where}. Put it under parameters.", line)
-            raise self.error(unknown_key(key, where, known), line)
+            raise self.error(misplaced_key(key, where, known), line)
 
     def error(self, cause: str, line: int) -> ProjectError:
         return ProjectError(cause, self.file, line)

@@ -84,6 +84,8 @@ class Discovery:
         self.messages: list[Message] = []
         self.shares: dict[Kind, dict[str, Share]] = {}
         """The wells that each kind of the field's tables serves."""
+        self.choices: list[Message] = []
+        """Those of the messages that are on which table serves which well."""
         inputs.ignore(project.ignored)
         self.wells = find_wells(project, inputs)
         self._add_files(SURVEYS, project.surveys, survey_wells, "temperature", "survey")
@@ -102,6 +104,7 @@ class Discovery:
         sharing = Sharing(kind, self.project, self.inputs, self._finder, wells)
         sharing.share_out(tables, names_in)
         self.messages += sharing.messages
+        self.choices += sharing.messages
         shares = {well: sharing.shares[well] for well in wells if well in sharing.shares}
         self.shares[kind] = shares
         for well, (file, names, fault) in shares.items():

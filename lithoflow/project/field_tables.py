@@ -144,6 +144,9 @@ class Sharing:
             shares = self._of_only_well(file)
         for well, share in shares.items():
             self._give(well, share, pattern)
+        if outranked := [well for well in shares if self._patterns.get(well) is not pattern]:
+            text = f"its {self.kind.noun} of {listed(outranked)} are not used, as an earlier file "
+            self._say("assumed", located(f"{text}of `{self.kind.key}` has some.", file.file))
         used = {name for share in shares.values() for name in share.names}
         if others := [_placed(name, names[name]) for name in names if name and name not in used]:
             text = f"the {self.kind.noun} of {listed(others, _MOST_NAMES)} match no well of the "

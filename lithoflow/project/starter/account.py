@@ -103,6 +103,8 @@ class Account:
         for item in self._left_out:
             if item.needs_attention:
                 remarks.append(f"{item.path} is left out: {item.reason}.")
+        # The readers' own remarks are left for the run; these are on the choice between files.
+        remarks += [message.text for message in self._found.choices if message.level == "assumed"]
         for tops in self._found.project.tops.files:
             if unit := tops.units.get("depth"):
                 remarks.append(f"{tops.file} states no unit; {unit} fits the logs' depths best.")

@@ -16,15 +16,13 @@ from lithoflow.project.input_files import Inputs
 from lithoflow.project.starter import log_choice
 from lithoflow.project.starter.account import Account
 from lithoflow.project.starter.folder_scan import INVENTORY, Item, scan
-from lithoflow.project.starter.log_choice import Ranking
+from lithoflow.project.starter.log_choice import MOST_LISTED, Ranking
 from lithoflow.project.starter.patterns import Patterns, literal
 from lithoflow.project.starter.table_choice import Choice, Tables
 from lithoflow.project.starter.template import Draft, Line
 from lithoflow.project.well_matching import FoundWell
 from lithoflow.storage import store
 from lithoflow.storage.folder import Folder
-
-_MOST_LISTED = 30
 
 
 class Started(NamedTuple):
@@ -129,14 +127,14 @@ def _log_lines(logs: list[Item], rankings: list[Ranking], patterns: Patterns) ->
     wrong = [ranking.files for ranking in rankings if ranking.differs]
     every = [item for ranking in rankings for item in ranking.files]
     needed = [item for files in wrong for item in files[:-1]]
-    first = next((files for files in (every, needed) if len(set(files)) <= _MOST_LISTED), [])
+    first = next((files for files in (every, needed) if len(set(files)) <= MOST_LISTED), [])
     lines = [Line(literal(item.path), item.well) for item in dict.fromkeys(first)]
     if wrong and not first:
         # Too many to list, but the main files may have a word or a folder in common.
         others = {item.path for item in logs} - {i.path for r in rankings for i in r.files[1:]}
         leaders = {files[0].path for files in wrong}
         main = patterns.cover(sorted(leaders), others - leaders)
-        lines = [*map(Line, main)] if len(main) <= _MOST_LISTED else []
+        lines = [*map(Line, main)] if len(main) <= MOST_LISTED else []
     named = [item for item in logs if item.well and item not in first]
     listed = {item.path for item in (*first, *named)}
     rest = patterns.cover([item.path for item in logs], listed, of_logs=True)

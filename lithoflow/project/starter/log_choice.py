@@ -5,11 +5,13 @@ from typing import NamedTuple
 
 from lithoflow.formats.archives import splits
 from lithoflow.project.field_tables import finder_of
-from lithoflow.project.file_names import stem_of, without_suffix
+from lithoflow.project.file_names import name_in_path, own_words, stem_of, without_suffix
 from lithoflow.project.starter.folder_scan import Item, leave_out_interpretation
 from lithoflow.project.starter.log_traits import BASIC_LOGS, LogTraits
 from lithoflow.project.well_matching import FoundWell
 
+MOST_LISTED = 30
+"""How many log files a first project file names one by one, for one reason."""
 _SLACK = 5.0  # m by which two exports of one log may differ in length
 
 
@@ -51,6 +53,11 @@ def join_unnamed(items: Mapping[str, Item], wells: Mapping[str, FoundWell]) -> N
     finder = finder_of({name: well for name, well in wells.items() if name not in alone})
     for item in alone.values():
         item.well = finder.of_file(item.path, by_name_only=True)
+    # A well in J-3/logs.csv is better called J-3, as long as the list of such files stays short.
+    filed = [item for item in alone.values() if not (item.well or own_words(stem_of(item.path)))]
+    for item in filed if len(filed) <= MOST_LISTED else ():
+        if any(map(str.isdigit, name := name_in_path(item.path))):
+            item.well = name
 
 
 def leave_out_interpretations(items: Mapping[str, Item], wells: Mapping[str, FoundWell]) -> None:

@@ -236,3 +236,17 @@ def test_a_fault_of_a_reader_hides_no_other_file(tmp_path, monkeypatch):
     shown, _ = init(tmp_path, {"a.las": las("A-1"), "odd.csv": SURVEY})
     assert "1 log file of 1 well" in shown
     assert "odd.csv is left out: lithoflow failed to read it" in shown
+
+
+def test_tops_that_another_file_outranks_are_named(tmp_path):
+    files = {f"{well}.las": las(well) for well in ("A-1", "B-1", "C-1", "D-1")}
+    files["new.csv"] = "Well,Zone,MD (m)\nA-1,Sand,1005\nB-1,Sand,1005\nC-1,Sand,1005\n"
+    files["more.csv"] = "Well,Zone,MD (m)\nC-1,Sand,1009\nD-1,Sand,1009\n"
+    assert "more.csv: its tops of C-1 are not used" in init(tmp_path, files)[0]
+    assert [well.tops[0][1] for well in discover(tmp_path).wells.values()] == [1005] * 3 + [1009]
+
+
+def test_tables_that_name_no_well_are_called_after_their_folder(tmp_path):
+    rows = ("".join(f"{top + n},{40 + n}\n" for n in range(20)) for top in (1000, 1020))
+    init(tmp_path, {f"J-3/run{n}.csv": f"MD (m),GR\n{text}" for n, text in enumerate(rows, 1)})
+    assert logs_of(tmp_path) == {"J-3": ["J-3/run1.csv", "J-3/run2.csv"]}
