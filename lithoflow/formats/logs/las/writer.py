@@ -22,9 +22,13 @@ _OF_THE_WELL = {
     **{"LIC": "Licence", "LATI": "Latitude", "LONG": "Longitude", "GDAT": "Geodetic datum"},
     **{"X": "Easting", "Y": "Northing", "HZCS": "Coordinate system", "UTM": "UTM zone"},
 }
-_ELEVATIONS = {
-    **{"EKB": "kelly bushing", "EDF": "drill floor", "EGL": "ground"},
-    **{"EREF": "depth reference", "EPD": "permanent datum"},
+_DESCRIPTIONS = {
+    **_OF_THE_WELL,
+    "EKB": "Elevation of the kelly bushing",
+    "EDF": "Elevation of the drill floor",
+    "EGL": "Elevation of the ground",
+    "EREF": "Elevation of the depth reference",
+    "EPD": "Elevation of the permanent datum",
 }
 # What DLIS, LIS and some LAS files call the required entries.
 _ALSO_CALLED = {"COMP": "CN", "FLD": "FN", "LOC": "FL", "CTRY": "NATI"}
@@ -136,15 +140,13 @@ def _kept(header: Header) -> tuple[list[Entry], list[Entry]]:
     left = {
         key: entry for key, entry in header.items() if key not in _OF_THE_FILE and " " not in key
     }
-    well, parameters = [], []
+    well: list[Entry] = []
+    parameters: list[Entry] = []
     for key, description in _REQUIRED.items():
-        value, unit = left.pop(key, None) or left.get(_ALSO_CALLED.get(key, ""), ("", ""))
+        value, unit = left.pop(key, left.get(_ALSO_CALLED.get(key, ""), ("", "")))
         well.append(Entry(key, unit, value, description))
     for key, (value, unit) in left.items():
-        known = (
-            f"Elevation of the {_ELEVATIONS[key]}" if key in _ELEVATIONS else _OF_THE_WELL.get(key)
-        )
-        entry = Entry(key, unit, value, known or "From the header of the logs")
+        entry = Entry(key, unit, value, _DESCRIPTIONS.get(key, "From the header of the logs"))
         # Only in ~Well does a value keep a colon, as in a time of day.
         (well if key in _OF_THE_WELL or ":" in value else parameters).append(entry)
     return well, parameters
