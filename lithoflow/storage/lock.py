@@ -82,12 +82,11 @@ class _Claim:
         self.covered = {folder.path("")}
         self._renewed = _clocks()
         self._is_lost = False
-        # A forked worker renews the claim too, and must not inherit a lock that a thread held.
-        self._renewing: dict[int, threading.Lock] = {}
+        self._renewing = threading.Lock()
 
     def check(self) -> None:
         """Renew the claim. Raises OSError if another run has ended it; it is never taken back."""
-        with self._renewing.setdefault(os.getpid(), threading.Lock()):
+        with self._renewing:
             began = _clocks()
             # Where writes have no condition, a pause within the renewal could undo a revocation.
             if self._is_lost or not self._renew() or _since(began) > LEASE_SECONDS:
@@ -105,7 +104,7 @@ class _Claim:
             self.check()
 
     def _renew(self) -> bool:
-        for _ in range(10):  # a worker's renewal changes the stamp too, as does an unanswered one
+        for _ in range(3):  # a write whose answer was lost changes the stamp too
             try:
                 stamp = self.folder.stamp(self.name)
             except FileNotFoundError:
