@@ -18,7 +18,7 @@ def oil_density(tvd: float) -> float:
 
     Near the surface oil is degraded, and as dense as water. Deeper it is hot, light and holds gas.
     """
-    return float(np.interp(tvd, [500, 2500], [1.0, 0.7]))
+    return float(np.interp(tvd, [500, 2500], [1.0, 0.75]))
 
 
 def fluid_seen(

@@ -25,6 +25,7 @@ _BEFORE_POROSITY = ("TVD", "TVDSS", "TEMP", "ZONE", "VSH", "RW_SP", "RMF")
 _FLUSHING = 0.5  # Sxo = Sw**this: between no invasion, 1, and the full flushing of wireline, 0.2
 _RESERVOIR_VSH, _SHALE_VSH = 0.4, 0.7  # the correction fades between these
 _OIL_ERROR = 0.15  # g/cm3; it also stands for the depth of invasion
+_HEAVY_OIL_ERROR = 0.05  # g/cm3
 _LIGHT_FLUID = 0.8  # g/cm3
 _NOTABLE_GAS = 2.0  # m
 
@@ -70,7 +71,7 @@ def oil_density(depths: Depths[Any]) -> Estimate:
     """``hydrocarbon_density: auto`` in one zone. Gas is found depth by depth, by the neutron."""
     tvd = picks.median(depths["TVD" if "TVD" in depths else "DEPTH"])
     value = round(hydrocarbon.oil_density(tvd), 2)
-    error = _OIL_ERROR * min((1 - value) / 0.3 + 1 / 3, 1)
+    error = min(_HEAVY_OIL_ERROR + (1 - value) / 2, _OIL_ERROR)
     return Estimate(
         value, len(depths), None, value - error, value + error, f"usual for oil at {tvd:.0f} m"
     )
