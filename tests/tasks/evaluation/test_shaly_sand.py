@@ -52,7 +52,7 @@ def test_rw_without_a_water_leg_is_doubted(tmp_path):
     project = planted_project(tmp_path, ["A"], samples=2000, oil_fraction=2)
     project.set("parameters", "saturation", {"rw": "auto"})
     assert "water leg" in estimates(project).loc["rw", "DOUBT"]
-    assert "rw: auto gave" in project.messages("warning")
+    assert "of pay depends on rw" in project.messages("warning")
 
 
 def test_auto_in_a_zone_is_estimated_from_that_zone(tmp_path):

@@ -6,6 +6,7 @@ A part is a zone. Rock that is in no zone is cut where its matrix changes, and w
 
 from collections.abc import Iterable
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 from numpy.typing import NDArray
@@ -18,6 +19,11 @@ from lithoflow.storage.columns import Table
 from lithoflow.tasks.evaluation.estimates.settings import any_by_zone, is_by_zone, is_field_wide
 
 Row = dict[str, Any]
+Parts = tuple[list[str], NDArray[np.intp]]
+
+# A stage asks for these many times over, and each low and high case asks again.
+_PARTS: WeakKeyDictionary[Well[Any], Parts] = WeakKeyDictionary()
+_VALUES: WeakKeyDictionary[Interval[Any], dict[str, Values]] = WeakKeyDictionary()
 
 
 def reads(settings: Section, keys: Iterable[str]) -> list[str]:
@@ -43,8 +49,14 @@ def parts_of(table: Table | None) -> dict[str, Row]:
     return {row["PART"]: row for row in rows_of(table)}
 
 
-def located(well: Well[Any]) -> tuple[list[str], NDArray[np.intp]]:
+def located(well: Well[Any]) -> Parts:
     """The names of the parts, and for each depth its part's place among them."""
+    if well not in _PARTS:
+        _PARTS[well] = _located(well)
+    return _PARTS[well]
+
+
+def _located(well: Well[Any]) -> Parts:
     if (table := well.table("rock_samples")) is None:
         return ["the well"], np.zeros(well.size, np.intp)
     names = list(dict.fromkeys(stretches := table["PART"].tolist()))
@@ -62,6 +74,14 @@ def value(interval: Interval[Any], key: str, log: Array | None = None) -> Values
     """A numeric parameter. One that is by zone is estimated in the parts where `log` has values."""
     if not is_by_zone(interval.settings, key):
         return interval.value(key)
+    if log is not None:
+        return _by_zone(interval, key, log)
+    if key not in (known := _VALUES.setdefault(interval, {})):
+        known[key] = _by_zone(interval, key, None)
+    return known[key]
+
+
+def _by_zone(interval: Interval[Any], key: str, log: Array | None) -> Values:
     well = interval.well
     names, places = located(well)
     here = places[interval.rows]

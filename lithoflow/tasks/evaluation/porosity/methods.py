@@ -166,7 +166,7 @@ def _sonic_in_gaps(interval: Interval[Any], logs: LogPorosities, gaps: Mask) -> 
             f"where porosity is the sonic's, it is as little as {least:g} of PHIS, to match the "
             "density in that zone, or else as shale slower than 100 us/ft shows loose rock.",
         )
-    return Porosities(scale * total, scale * effective)
+    return Porosities(np.asarray(scale * total, float), np.asarray(scale * effective, float))
 
 
 def _neutron_density(interval: Interval[Any], logs: LogPorosities) -> Porosities:

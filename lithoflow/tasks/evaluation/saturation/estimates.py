@@ -55,7 +55,7 @@ def _of_zone(key: str, depths: Scope) -> Estimate:
     if key == "rw_temperature":
         return _exact(round(picks.median(depths["TEMP"]), 1), len(depths))
     if is_by_zone(lookup.settings_of(depths), "rw_temperature"):
-        at = depths.well.estimated("rw_temperature", depths.auto or AUTO, depths.rows)
+        at = depths.well.estimated("rw_temperature", depths.auto or AUTO, np.asarray(depths.rows))
     else:
         at = _typical("rw_temperature", depths)
     found = water_values.of_part(depths.well, zones.part_name(depths))

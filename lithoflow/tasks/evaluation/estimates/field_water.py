@@ -1,47 +1,31 @@
-"""The water that each well's zones show, and what the field makes of that."""
+"""field_water: what the wells' water legs agree on."""
 
 from collections.abc import Iterable, Iterator
-from typing import Any
 
 import numpy as np
 
-from lithoflow.engine.context import Depths, Field, Well
+from lithoflow.engine.context import Field
 from lithoflow.engine.declaration import TableKind
-from lithoflow.engine.stage import FieldStage, WellStage
-from lithoflow.science import water, water_legs
+from lithoflow.engine.stage import FieldStage
+from lithoflow.science import water_legs
 from lithoflow.science.arrays import Array, Mask
-from lithoflow.science.estimates import Estimate
 from lithoflow.science.water_legs import SURELY_WATER, Pool
 from lithoflow.storage.columns import FLAG, TEXT, Column, Table
-from lithoflow.tasks.evaluation import best_logs
-from lithoflow.tasks.evaluation.estimates import zones
-from lithoflow.tasks.evaluation.estimates.rock_stages import thicknesses
 from lithoflow.tasks.evaluation.estimates.rock_values import zone_key
 from lithoflow.tasks.evaluation.estimates.settings import EstimateSettings
 from lithoflow.tasks.evaluation.estimates.water_values import (
-    FRESH_TO_SHALE,
     NEAR,
-    STANDARD_TEMPERATURE,
 )
 from lithoflow.tasks.evaluation.estimates.zones import Row
-from lithoflow.tasks.evaluation.porosity import hydrocarbon, inputs
-from lithoflow.tasks.evaluation.porosity.methods import METHODS, log_porosities
-from lithoflow.tasks.evaluation.porosity.settings import PorositySettings
-from lithoflow.tasks.preparation import screening
 
-_CLEAN_VSH, _SHALE_VSH = 0.3, 0.7
-_POROUS, _TIGHT = 0.1, 0.05
-_FAIR_POROSITY = 0.15  # tighter rock is resistive even when wet, so it is judged as if at this
-_WET_TO_SHALE = 1.5  # RT of wet rock over that of shale, unless the water is fresh
-_CONTACT = 4.0  # Rwa above a contact over that below it: a saturation of a half
-_BRINE_RT = 1.0  # ohm.m
+WET_TO_SHALE = 1.5  # RT of wet rock over that of shale, unless the water is fresh
 _SEA_WATER = 0.2  # ohm.m at 20 degC
 _MANY_WELLS = 10
 _BAND = 100.0  # m
 _STEPS_A_DECADE = 24  # 10 %; the field's Rw is no finer, so one more well seldom moves it
 _WELLS_NAMED = 3
 
-_SAMPLES = {
+SAMPLES = {
     "PART": Column(TEXT, "The zone, or some depths of a thick zone or of none"),
     "ZONE": Column(TEXT, "Zone, if the part is all of one"),
     "TVD": Column("m", "Vertical depth of the rock of lowest Rwa"),
@@ -66,51 +50,6 @@ _FIELD = {
 }
 
 
-class WaterSamples(WellStage[PorositySettings]):
-    """Finds each zone's lowest apparent water resistivity, and judges whether that is water."""
-
-    name = "water_samples"
-    order = 57
-    settings = PorositySettings
-    default = True
-    fitted = inputs.FITTED
-    tables = {name: TableKind("The wettest rock of each zone.", _SAMPLES, published=False)}
-
-    def applies(self, settings: PorositySettings) -> bool:
-        return hydrocarbon.wants_water_legs(settings)
-
-    def uses(self, settings: PorositySettings) -> Iterable[str]:
-        return inputs.keys(settings)
-
-    def optional(self, settings: PorositySettings) -> Iterable[str]:
-        # It needs nothing, so that a log which is missing is reported once, by porosity.
-        yield from (*inputs.needs(settings), *inputs.optional(settings))
-        yield from ("rock_samples", "VSH", "TEMP", "TVD", *best_logs.reads("RT"))
-        yield from screening.ROCKS.values()
-
-    def calls_for(self, settings: PorositySettings) -> Iterable[str]:
-        return ["estimates", *inputs.sections(settings)]
-
-    def estimate(self, key: str, depths: Depths[PorositySettings]) -> Estimate:
-        return inputs.estimate(key, depths)
-
-    def compute(self, well: Well[PorositySettings]) -> None:
-        porosity, by_sonic = np.full(well.size, np.nan), np.zeros(well.size, bool)
-        for interval in well.intervals() if "RT" in well else ():
-            if all(name in interval for name in inputs.needs(interval.settings)):
-                logs = log_porosities(interval)
-                for name, values in logs.items():
-                    well.output.curves.setdefault(name, porosity * np.nan)[interval.rows] = values
-                found = METHODS[interval.settings.method].porosities(interval, logs)
-                # A lone sonic's correction for shale is rough, and must not lower Rw.
-                sonic = by_sonic[interval.rows] = found.source == "sonic"
-                porosity[interval.rows] = np.where(sonic, found.total, found.effective)
-        # The porosity stage gives these itself.
-        for given in (well.output.curves, well.output.notes, well.output.estimates):
-            given.clear()
-        well.write_table(self.name, list(_Wettest(well, porosity, by_sonic).rows()))
-
-
 class FieldWater(FieldStage[EstimateSettings]):
     """Pools the wells' water legs, by zone and by depth."""
 
@@ -133,58 +72,7 @@ class FieldWater(FieldStage[EstimateSettings]):
         field.write_table(self.name, list(_Legs(tables).rows()) if tables else [])
 
 
-class _Wettest:
-    """A well's clean, porous rock."""
-
-    def __init__(self, well: Well[Any], porosity: Array, by_sonic: Mask) -> None:
-        self.by_sonic = by_sonic
-        self.well, self.porosity, self.thickness = well, porosity, thicknesses(well)
-        self.rt = np.where(screening.is_screened_rock(well), np.nan, best_logs.believed(well, "RT"))
-        self.rwa = water.arps(
-            self.rt * porosity**2,
-            from_temperature=well["TEMP"],
-            to_temperature=STANDARD_TEMPERATURE,
-        )
-        self.clean = (self.rwa > 0) & (well["VSH"] < _CLEAN_VSH) & (porosity > _TIGHT)
-        self.shale = np.flatnonzero((well["VSH"] > _SHALE_VSH) & (self.rt > 0))
-
-    def rows(self) -> Iterator[Row]:
-        names, places = zones.located(self.well)
-        parts = zones.parts_of(self.well.table("rock_samples"))
-        for place, name in enumerate(names):
-            rows = np.flatnonzero(self.clean & (places == place))
-            porous = rows[self.porosity[rows] > _POROUS]
-            rows = porous if self.thickness[porous].sum() >= water_legs.LEAST_LEG else rows
-            if level := water_legs.lowest_level(self.rwa[rows], self.thickness[rows]):
-                zone = name if parts and parts[name]["ZONE"] == name else None
-                yield {"PART": name, "ZONE": zone, **self._judged(level, rows)}
-
-    def _judged(self, level: water_legs.Level, rows: Any) -> Row:
-        leg, tvd = rows[level.samples], self.well["TVD"]
-        depth, porosity, rt = (_middle(log[leg]) for log in (tvd, self.porosity, self.rt))
-        rt *= min(porosity / _FAIR_POROSITY, 1) ** 2
-        near = self.shale[np.abs(tvd[self.shale] - depth) < NEAR]
-        to_shale = rt / _middle(self.rt[near if len(near) else self.shale])
-        above = rows[(tvd[rows] < depth) & (self.rwa[rows] > _CONTACT * level.rwa)]
-        has_contact = level.is_flat and self.thickness[above].sum() >= water_legs.LEAST_LEG
-        is_wet = (
-            to_shale <= _WET_TO_SHALE
-            or rt <= _BRINE_RT
-            or (has_contact and not to_shale > FRESH_TO_SHALE)
-        )
-        return {
-            "TVD": depth,
-            "RWA": level.rwa,
-            "POROSITY": porosity,
-            "THICKNESS": level.thickness,
-            "SAMPLES": len(leg),
-            "TO_SHALE": to_shale,
-            "BY_SONIC": self.by_sonic[leg].mean() > 0.5,
-            "IS_WET": is_wet,
-        }
-
-
-def _middle(values: Array) -> float:
+def middle(values: Array) -> float:
     """A median that is one of the values, which is several times quicker for a few of them."""
     return float(np.sort(values)[len(values) // 2]) if len(values) else np.nan
 
@@ -195,7 +83,7 @@ class _Legs:
     def __init__(self, tables: dict[str, Table]) -> None:
         self.wells = np.array(list(tables), object)
         self.well = np.repeat(np.arange(len(tables)), [len(t["RWA"]) for t in tables.values()])
-        self.legs = {name: np.concatenate([t[name] for t in tables.values()]) for name in _SAMPLES}
+        self.legs = {name: np.concatenate([t[name] for t in tables.values()]) for name in SAMPLES}
         self.rwa, self.thickness = self.legs["RWA"], self.legs["THICKNESS"]
         self.wet = self.legs["IS_WET"] == 1
 
@@ -244,9 +132,9 @@ class _Legs:
         return water_legs.pooled(self.rwa, self.thickness, legs)
 
     def _is_fresh(self, legs: Mask) -> bool:
-        legs = legs & (self.legs["TO_SHALE"] <= _WET_TO_SHALE)
+        legs = legs & (self.legs["TO_SHALE"] <= WET_TO_SHALE)
         is_many = len(np.unique(self.well[legs])) >= _MANY_WELLS
-        return is_many and _middle(self.rwa[legs]) > _SEA_WATER
+        return is_many and middle(self.rwa[legs]) > _SEA_WATER
 
     def _row(self, pool: Pool) -> Row:
         metres = np.bincount(self.well[pool.legs], self.thickness[pool.legs])
@@ -256,7 +144,7 @@ class _Legs:
             "RW": _rounded(pool.rwa),
             "RW_LOW": _rounded(pool.low),
             "RW_HIGH": _rounded(pool.high),
-            "POROSITY": round(_middle(self.legs["POROSITY"][pool.legs]) * 50) / 50,
+            "POROSITY": round(middle(self.legs["POROSITY"][pool.legs]) * 50) / 50,
             "IS_WET": bool(self.wet[pool.legs].all()),
             "VARIES": self._is_fresh(pool.legs),
             "WELLS": ", ".join(sorted(self.wells[thickest])) + others,
