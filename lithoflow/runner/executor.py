@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from lithoflow.errors import ProjectError
+from lithoflow.processes import default_workers
 from lithoflow.runner import local_pool
 from lithoflow.runner.outcome import Outcome
 from lithoflow.runner.walk import Assignment
@@ -25,11 +26,6 @@ class Executor:
             raise ProjectError("a Dask address cannot hold credentials. Use Dask's TLS settings.")
         return cls(workers, dask or None)
 
-    @property
-    def threads(self) -> int:
-        """Wells at a time under Prefect, where they often wait for its Python code."""
-        return self.workers or min(2 * local_pool.default_workers(), 8)
-
     def locally(self, assignments: Sequence[Assignment]) -> Iterator[Outcome]:
         """Run assignments on this machine, without Prefect."""
-        return local_pool.dispatch(assignments, self.workers or local_pool.default_workers())
+        return local_pool.dispatch(assignments, self.workers or default_workers())

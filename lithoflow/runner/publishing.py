@@ -141,7 +141,7 @@ def refresh_report(context: RunContext, name: str) -> None:
 
         has_ledger = read_ledger(context.results / "report") is not None
         if has_ledger or is_ours("index.html", context.results.read(index)):
-            build(context.results, name, context.depth_unit)
+            build(context.results, name, context.depth_unit, spare=context.store.folder / REPLACED)
 
 
 def _table_files(written: set[str]) -> list[str]:

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from lithoflow.runner import walk
+from lithoflow.storage import store
 from lithoflow.storage.digests import digest, digest_of
 from tests.projects import Project, command, planted_project
 
@@ -60,3 +61,13 @@ def test_artifact_that_release_1_wrote_over_is_not_published(tmp_path):
         path.write_text(json.dumps({**own, "checksum": digest_of(content), "content": content}))
     finished = command("history", project.folder, "--publish", 1)
     assert (finished.status, "missing or damaged" in finished.err) == (1, True)
+
+
+def test_plan_says_when_the_libraries_are_not_those_of_the_results(tmp_path, monkeypatch):
+    project = planted_project(tmp_path, "A", samples=60)
+    with monkeypatch.context() as patch:
+        patch.setattr(store, "installed", lambda: [["lithoflow", "0.1.9"], ["numpy", "1.0"]])
+        project.ran()
+    assert "numpy 1.0 (now " in command("plan", tmp_path).err
+    project.ran(force=sorted({report.stage for report in project.run().stages}))
+    assert "libraries" not in command("plan", tmp_path).err

@@ -16,7 +16,7 @@ from lithoflow.storage.lock import locked
 from lithoflow.storage.packs import shelf_of
 from tests.projects import Project, command, planted_project
 
-VERSION_1 = Path(__file__).parent.parent / "stores" / "version-1"
+STORES = Path(__file__).parent.parent / "stores"
 
 
 @pytest.fixture
@@ -213,18 +213,46 @@ def test_report_follows_a_failure_and_a_run_published_again(project):
     assert index.read_text().lower().count("stale") == before
 
 
-def test_store_of_version_1_opens_whole(tmp_path):
+@pytest.mark.parametrize("version", [1, 2])
+def test_store_of_each_version_opens_whole(tmp_path, version):
     """The numbers are worked by hand in tests/stores/README.md."""
-    project = Project(shutil.copytree(VERSION_1, tmp_path / "field"))
+    project = Project(shutil.copytree(STORES / f"version-{version}", tmp_path / "field"))
     assert changes(project) == [{"added": ["A"]}, {"saturation: n 2.0 -> 4.0": ["A"]}]
     (zone,) = as_json("diff", project.folder)["zones"]
     assert (zone["before"]["SW"], zone["after"]["SW"]) == pytest.approx((0.25, 0.5))
-    assert "nothing to delete" in command("clean", project.folder).out
+    assert "The store keeps 2 runs" in command("clean", project.folder).out
     assert command("history", project.folder, "--publish", 1).status == 0
     assert project.results.curves("A")["SW"].tolist() == pytest.approx([0.25] * 3)
     assert project.results.summary["PHIE"].item() == pytest.approx(0.2)
     assert "n: 2.0" in command("why", "A", "SW", project.folder).out
     assert project.curves("A")["SW"].tolist() == pytest.approx([0.5] * 3)
+
+
+def test_files_of_format_1_serve_a_failed_well_until_clean_frees_them(tmp_path):
+    project = Project(shutil.copytree(STORES / "version-1", tmp_path / "field"))
+    (project.folder / "A.las").rename(project.folder / "away")
+    assert project.run().failed
+    command("clean", project.folder, "--keep", 1)
+    shutil.rmtree(project.folder / "results")
+    project.run()
+    assert project.results.curves("A")[["SW", "STALE"]].mean().tolist() == pytest.approx([0.5, 1])
+    (project.folder / "away").rename(project.folder / "A.las")
+    project.ran()
+    command("clean", project.folder, "--keep", 1)
+    assert not list(project.folder.glob("store/[apw]*/**/*.json"))
+    assert project.ran() == set()
+
+
+def test_clean_repacks_what_is_still_needed_of_a_group(tmp_path):
+    project = planted_project(tmp_path, "ABCD", samples=60)
+    project.ran()
+    project.set("wells", "A", "parameters", "saturation", "n", 2.2).ran()
+    before = project.published()
+    command("clean", project.folder, "--keep", 1)
+    assert [shelf for shelf, _ in stored(project)].count("artifacts/saturation") == 4
+    shutil.rmtree(project.folder / "results")
+    assert project.ran() == set()
+    assert project.published() == before
 
 
 def test_latest_run_is_not_compared_with_itself(tmp_path):
