@@ -89,15 +89,19 @@ class _Index:
         targets = sorted(module.imports.get(member, ()))
         onward = [(name, _LOOSE), *(s for target in targets for s in self.locate(target))]
         outside = set()
-        for dotted in (dotted for statement in statements for dotted in _names(statement)):
+        words: list[str] = []
+        named: set[str] = set()
+        for statement in statements:
+            _spell(statement, words, named)
+        for dotted in named:
             first, dot, rest = dotted.partition(".")
             if first in module.definitions:
                 onward.append((name, first))
             for target in module.imports.get(first, ()):
                 onward += self.locate(target + dot + rest)
                 outside.add(f"{first}={target}")
-        code = [*map(ast.unparse, statements), *sorted(outside), *targets]
-        return digest_of(code) if code else "", onward
+        code = [*words, *sorted(outside), *targets]
+        return digest(" ".join(code).encode()) if code else "", onward
 
     def locate(self, dotted: str) -> list[Symbol]:
         """The symbol of the package that a dotted name leads to, if any."""
@@ -187,14 +191,29 @@ def _defined(statement: ast.stmt) -> list[str]:
     return [_LOOSE]
 
 
-def _names(node: ast.AST) -> Iterator[str]:
-    """Each name used within ``node``, with the attributes that follow it."""
-    attributes: list[str] = []
+def _names(node: ast.AST) -> set[str]:
+    _spell(node, [], named := set[str]())
+    return named
+
+
+def _spell(node: ast.AST, words: list[str], named: set[str]) -> None:
+    """Add the words that stand for a node's code, and each name in it with its attributes."""
+    attributes = ""
     while isinstance(node, ast.Attribute):
-        attributes.insert(0, node.attr)
-        node = node.value
+        attributes, node = f".{node.attr}{attributes}", node.value
     if isinstance(node, ast.Name):
-        yield ".".join([node.id, *attributes])
-    else:
-        for child in ast.iter_child_nodes(node):
-            yield from _names(child)
+        words.append(node.id + attributes)
+        named.add(words[-1])
+        return
+    words.append(f"({type(node).__name__}")
+    for part in node._fields:
+        value = getattr(node, part, None)
+        if value is None or part == "ctx" or value == []:  # later Pythons add parts that are empty
+            continue
+        words.append(part)
+        for item in value if isinstance(value, list) else (value,):
+            if isinstance(item, ast.AST):
+                _spell(item, words, named)
+            else:
+                words.append(repr(item))
+    words.append(f"){attributes}")

@@ -6,6 +6,7 @@ costs more than evaluating a well.
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
+from operator import mul
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -141,15 +142,21 @@ def encode_texts(texts: NDArray[Any] | Sequence[Any]) -> tuple[list[str], NDArra
     """Distinct texts, and each row's index among them, -1 for None. Quick where they run."""
     if isinstance(texts, np.ndarray):
         if len(texts) > _SHORT:
-            starts = np.flatnonzero(texts[1:] != texts[:-1]) + 1
-            if len(starts) < len(texts) / 4:
-                bounds = np.array([0, *starts.tolist(), len(texts)])
-                names, codes = encode_texts(texts[bounds[:-1]].tolist())
-                return names, codes.repeat(bounds[1:] - bounds[:-1])
+            starts, counts = _runs(texts)
+            names, codes = encode_texts(texts[starts].tolist())
+            return names, codes.repeat(counts)
         texts = texts.tolist()
     distinct = [text for text in dict.fromkeys(texts) if text is not None]
     places = {None: -1, **{text: place for place, text in enumerate(distinct)}}
     return list(map(str, distinct)), np.array(list(map(places.get, texts)), np.int32)
+
+
+def _runs(values: NDArray[Any]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
+    """Where each run of equal values starts, and its length."""
+    is_bound = np.ones(len(values) + 1, bool)
+    is_bound[1:-1] = values[1:] != values[:-1]
+    (bounds,) = is_bound.nonzero()
+    return bounds[:-1], bounds[1:] - bounds[:-1]
 
 
 def text_array(texts: NDArray[Any] | Sequence[Any]) -> "pa.Array[Any]":
@@ -160,7 +167,8 @@ def text_array(texts: NDArray[Any] | Sequence[Any]) -> "pa.Array[Any]":
     encoded = [*(name.encode(errors="replace") for name in names), b""]
     offsets = np.zeros(len(codes) + 1, np.int32)
     np.array(list(map(len, encoded)), np.int32)[codes].cumsum(out=offsets[1:])
-    data = b"".join(np.array(encoded, object)[codes].tolist())
+    starts, counts = _runs(codes)
+    data = b"".join(map(mul, np.array(encoded, object)[codes[starts]].tolist(), counts.tolist()))
     strings: pa.Array[Any] = _array(pa.string(), len(codes), codes < 0, offsets, data)
     return strings
 
