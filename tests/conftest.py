@@ -75,7 +75,7 @@ def prefect_server():
 
     with ExitStack() as stack:
         with pytest.MonkeyPatch.context() as patch:  # its services need not keep tests waiting
-            patch.setenv("PREFECT_SERVER_SERVICES_SCHEDULER_RECENT_DEPLOYMENTS_LOOP_SECONDS", "1")
+            patch.setenv("PREFECT_SERVER_SERVICES_SCHEDULER_LOOP_SECONDS", "2")
             patch.setenv("PREFECT_SERVER_SERVICES_LATE_RUNS_LOOP_SECONDS", "1")
             patch.setenv("PREFECT_SERVER_EVENTS_PROACTIVE_GRANULARITY", "PT1S")
             url = stack.enter_context(local_server(full=True))

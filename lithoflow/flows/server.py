@@ -16,7 +16,7 @@ from typing import IO, NamedTuple
 
 from lithoflow.errors import ProjectError
 from lithoflow.flows.prefect_private import BACKGROUND_LOGGER, Queues
-from lithoflow.flows.watch import SILENT_SECONDS, Watch, in_background
+from lithoflow.flows.watch import Watch, in_background
 from lithoflow.storage.store import Store
 
 # These only catch a hang. A first start on a busy machine can take minutes, and so can storing
@@ -24,6 +24,7 @@ from lithoflow.storage.store import Store
 START_SECONDS = 600
 STOP_SECONDS = 1800
 ANSWER_SECONDS = 15
+REQUEST_SECONDS = 20  # a request to a dead server must not hold the run for a minute
 LOG_LINES = 8
 USUAL_PORT = 4200
 WAY_OUT = "use --direct to run without Prefect."
@@ -336,7 +337,7 @@ def _watching(url: str) -> Iterator[Watch]:
 
     watch = Watch(f"The Prefect server at {without_credentials(url)}")
     context = SyncClientContext(
-        {"timeout": SILENT_SECONDS, "event_hooks": {"request": [watch.check]}}
+        {"timeout": REQUEST_SECONDS, "event_hooks": {"request": [watch.check]}}
     )
     with context, watch.asking(ask):
         yield watch

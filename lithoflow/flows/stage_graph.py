@@ -6,6 +6,7 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from lithoflow.engine import graph
+from lithoflow.engine.registry import stages
 from lithoflow.engine.status import StageReport
 from lithoflow.project.jobs import PUBLISH, Job
 
@@ -46,17 +47,28 @@ def upstream(jobs: Iterable[Job], field: Job) -> Upstream:
     for job in [*alike.values(), field]:
         edges = graph.edges([*job.steps, *field.steps])
         for name, follows in edges.items():
-            # An edge that only sets an order, and carries nothing, is left out if others imply it.
-            implied = {earlier for other in follows for earlier in edges[other]}
-            kept = [other for other, read in follows.items() if read or other not in implied]
+            # Nearly every stage reads the prepared logs, and so many arrows would hide the rest.
+            implied = {s for s in _further_up(edges, follows) if stages()[s].prepares}
+            kept = [other for other in follows if other not in implied]
             found.setdefault(name, {}).update(dict.fromkeys(kept))
     return {name: list(follows) for name, follows in found.items()}
 
 
-def last_stages(edges: Upstream, stages: Sequence[str]) -> list[str]:
-    """Those of ``stages`` that none of the others follows."""
-    followed = {other for name in stages for other in edges.get(name, ())}
-    return [name for name in stages if name not in followed]
+def _further_up(edges: graph.Edges, names: Iterable[str]) -> set[str]:
+    """All that some stages depend on, directly or not."""
+    found: set[str] = set()
+    waiting = list(names)
+    while waiting:
+        new = edges[waiting.pop()].keys() - found
+        found |= new
+        waiting += new
+    return found
+
+
+def last_stages(edges: Upstream, names: Sequence[str]) -> list[str]:
+    """Those of ``names`` that none of the others follows."""
+    followed = {other for name in names for other in edges.get(name, ())}
+    return [name for name in names if name not in followed]
 
 
 def mermaid(wells: Sequence[Job], field: Job, reports: Sequence[StageReport]) -> str:

@@ -3,7 +3,6 @@
 import json
 import os
 import signal
-from datetime import UTC, datetime, timedelta
 from subprocess import PIPE, STDOUT
 
 import httpx
@@ -49,8 +48,7 @@ def test_worker_runs_the_deployments_of_prefect_yaml(api, webhook, project, tmp_
         (nightly,) = scheduled["schedules"]
         assert nightly["active"]
         schedule = f"/deployments/{scheduled['id']}/schedules/{nightly['id']}"
-        soon = datetime.now(UTC) + timedelta(seconds=3)
-        api("PATCH", schedule, {"schedule": {"interval": 3600, "anchor_date": soon.isoformat()}})
+        api("PATCH", schedule, {"schedule": {"interval": 4}})
         api.first_run(scheduled, "PENDING", "RUNNING", "COMPLETED", "FAILED", "CRASHED")
         api("DELETE", schedule)
         run = api.ended_run(scheduled)
