@@ -15,6 +15,7 @@ from lithoflow.errors import ProjectError
 from lithoflow.parameters.files import File
 from lithoflow.parameters.formulas import Formula
 from lithoflow.parameters.precedence import (
+    EVERYWHERE,
     Layer,
     Layers,
     Resolved,
@@ -150,12 +151,15 @@ class ParameterResolver:
         wanted: bool = False,
     ) -> Step | None:
         """``stage`` under ``scopes``; None if it is off everywhere and not ``wanted``."""
-        zonal = stage.settings.zonal and not stage.field_wide
-        named = sorted({name for scope in scopes for name in scope.lithology_names()})
-        # Zones can differ only where some have parameters of their own.
-        zones = zones if any(scope.zones for scope in scopes) else ()
+        pairs = [EVERYWHERE]
+        # Depths can differ only where some zone or lithology has parameters of its own.
+        has_parts = any(scope.zones or scope.lithologies for scope in scopes)
+        if has_parts and stage.settings.zonal and not stage.field_wide:
+            named = {name for scope in scopes for name in scope.lithology_names()}
+            zones = zones if any(scope.zones for scope in scopes) else ()
+            pairs = _pairs(sorted(set(zones)), sorted(named))
         choices = {}
-        for zone_lith in _pairs(sorted(set(zones)) if zonal else [], named if zonal else []):
+        for zone_lith in pairs:
             layers = [layer for scope in scopes for layer in scope.layers(zone_lith)]
             choices[zone_lith] = self._choice(stage, layers, zone_lith, wanted)
         if not any(choices.values()):
@@ -198,9 +202,8 @@ class ParameterResolver:
         layers = [entry for entry in layers if not sections.isdisjoint(entry[0].sections)]
         key = (stage.name, wanted, *layers)
         if key not in self._choices:
-            resolved = resolve(
-                model, layers, self.file, f" in {zone_lith}" if str(zone_lith) else ""
-            )
+            where = "" if zone_lith == EVERYWHERE else f" in {zone_lith}"
+            resolved = resolve(model, layers, self.file, where)
             applies = wanted or stage.applies(resolved.settings)
             self._choices[key] = _choose(stage, resolved) if applies else None
         return self._choices[key]

@@ -22,6 +22,9 @@ class ZoneLithology(NamedTuple):
         return ", ".join([f"{kind} {name}" for kind, name in named if name is not None])
 
 
+EVERYWHERE = ZoneLithology()
+
+
 class Setting(NamedTuple):
     """A value that the user gave."""
 
@@ -48,7 +51,9 @@ class Scope:
 
     def layers(self, zone_lith: ZoneLithology) -> Iterator[tuple[Layer, ZoneLithology]]:
         """The layers that hold in a zone and lithology, weakest first, each with where it holds."""
-        yield self.layer, ZoneLithology()
+        yield self.layer, EVERYWHERE
+        if zone_lith == EVERYWHERE:
+            return
         zones = [] if zone_lith.zone is None else self._by_key.get(zone_key(zone_lith.zone), [])
         yield from ((zone.layer, ZoneLithology(zone_lith.zone)) for zone in zones)
         if zone_lith.lithology in self.lithologies:

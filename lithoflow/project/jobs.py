@@ -11,7 +11,7 @@ from lithoflow.engine.code_digest import code_digests, package_digest
 from lithoflow.engine.context import Call
 from lithoflow.engine.execution import execute
 from lithoflow.engine.registry import published_tables, sections, stages
-from lithoflow.engine.stage import FieldStage, WellStage
+from lithoflow.engine.stage import FieldStage
 from lithoflow.engine.steps import ParameterResolver, Step
 from lithoflow.errors import InputError, ProjectError, located
 from lithoflow.formats.names import file_stems, zone_key
@@ -120,11 +120,7 @@ def _well_job(project: Project, well: FoundWell, resolver: ParameterResolver, st
     supplied.sections["temperature"] = {"tops": Setting(well.tops, line)}
     scopes = [project.scope, well.scope, Scope(supplied)]
     zones = [zone for zone, _ in well.tops if zone is not None]
-    wanted = [
-        stage
-        for stage in stages().values()
-        if isinstance(stage, WellStage) and (well.logs or not stage.on_logs)
-    ]
+    wanted = [s for s in stages().values() if not s.field_wide and (well.logs or not s.on_logs)]
     steps = resolver.well_steps(wanted, scopes, zones)
     problem = well.problem
     if not steps:

@@ -43,6 +43,9 @@ class States:
         self.store = store
         record = store.record("wells")
         self._in_format_1 = record is None and store.folder.exists("field.json")
+        # Without the record, a well that now fails must still keep what it shows.
+        listing = [] if record else (store.record("results") or {}).get("listing", [])
+        self._shown = {well: publication for well, publication, _ in listing}
         self._saved: dict[str | None, State] = dict(record["states"]) if record else {}
         self._packs: str | None = record["packs"] if record else None
         self._trusted = self.are_current()
@@ -55,7 +58,7 @@ class States:
     def __getitem__(self, well: str | None) -> State:
         if state := self._saved.get(well):
             return state if self._trusted else {**state, "rounds": {}}
-        state = State(last={}, publication=None, curves=[], rounds={})
+        state = State(last={}, publication=self._shown.get(well), curves=[], rounds={})
         if self._in_format_1 and (old := format_1.state(self.store.folder, well)):
             state["last"], state["publication"] = old["last"], old["publication"]
         return state

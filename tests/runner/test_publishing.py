@@ -68,6 +68,14 @@ def test_failed_wells_earlier_results_are_marked_stale_until_it_is_mended(projec
     assert project.published() == before
 
 
+def test_failed_well_keeps_its_results_though_the_record_of_states_is_lost(project):
+    project.run()
+    (project.folder / ".lithoflow/wells.json").write_text("damaged")
+    (project.folder / "well1.las").write_text("not a log")
+    project.run()
+    assert statuses(project) == {"A": "stale", "B": "current"}
+
+
 def test_wells_left_out_of_a_run_are_stale_if_they_are_out_of_date(project):
     project.run()
     project.set("parameters", "saturation", "n", 2.2)
