@@ -6,7 +6,6 @@ from contextlib import suppress
 from importlib import import_module
 
 from lithoflow.errors import InputError
-from lithoflow.processes import default_workers as default_workers
 from lithoflow.processes import side_by_side
 from lithoflow.runner.batch import WORKER_DIED, Batch, in_groups, outcome_after_crash
 from lithoflow.runner.outcome import Outcome

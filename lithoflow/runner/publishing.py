@@ -104,16 +104,11 @@ def publish(context: RunContext, listing: Listing, tables: FieldTables) -> list[
     digests = DigestCache(earlier.get("seen"))
     contents = {name: [context.code[PUBLISH], tables.digest(name)] for name in tables.products}
     files: dict[str, str] = {}
-    changed = {}
-    for name, content in contents.items():
-        pair = {file: earlier.get("files", {}).get(file) for file in _files_of_table(name)}
-        is_same = (
-            earlier.get("contents", {}).get(name) == content and pair.keys() <= own.written.keys()
-        )
-        if is_same and all(digests.holds(context.results, *each) for each in pair.items()):
+    for name, content in earlier.get("contents", {}).items():
+        pair = {file: earlier["files"][file] for file in _files_of_table(name)}
+        if content == contents.get(name) and _are_untouched(own, pair, digests):
             files |= pair
-        else:
-            changed[name] = tables[name]
+    changed = {name: tables[name] for name in contents if f"{name}.csv" not in files}
     check_held(context.store.folder)
     files |= results.write_tables(own, changed, digests)
     check_held(context.store.folder)
@@ -151,6 +146,13 @@ def _table_files(written: set[str]) -> list[str]:
 
 def _files_of_table(name: str) -> list[str]:
     return [f"{name}.csv", f"{name}.parquet"]
+
+
+def _are_untouched(own: ResultFiles, files: Mapping[str, str], digests: DigestCache) -> bool:
+    return all(
+        file in own.written and digests.holds(own.folder, file, content)
+        for file, content in files.items()
+    )
 
 
 def _own(context: RunContext) -> ResultFiles:

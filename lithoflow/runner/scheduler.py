@@ -3,10 +3,9 @@
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from fnmatch import fnmatchcase
-from typing import Any
 
 from lithoflow.engine import graph
-from lithoflow.engine.namespace import OF_WELL
+from lithoflow.engine.namespace import OF_WELL, Cause
 from lithoflow.engine.registry import is_table, stages
 from lithoflow.engine.status import StageReport
 from lithoflow.engine.steps import Step
@@ -18,6 +17,7 @@ from lithoflow.runner.outcome import Outcome, planned, unchanged
 from lithoflow.runner.walk import Assignment
 from lithoflow.storage.publication import Message
 from lithoflow.storage.states import States
+from lithoflow.storage.store import Product
 
 Dispatch = Callable[[Sequence[Assignment]], Iterator[Outcome]]
 """Runs assignments side by side, and yields their outcomes as they finish."""
@@ -120,7 +120,15 @@ class Scheduler:
             return bool(due) and not assignment.earlier
         return any(s.name in due for s in assignment.job.steps if s.level == assignment.level)
 
-    def _assignment(self, job: Job, level: int, publish: bool, **more: Any) -> Assignment:
+    def _assignment(
+        self,
+        job: Job,
+        level: int,
+        publish: bool,
+        shared: frozenset[str],
+        given: Mapping[str, Product],
+        unsettled: Mapping[str, Cause],
+    ) -> Assignment:
         earlier = self.outcomes.get(job.name)
         reports = earlier.reports.items() if earlier else ()
         return Assignment(
@@ -129,27 +137,26 @@ class Scheduler:
             level,
             publish,
             earlier.state if earlier else self.states[job.name],
+            shared,
+            given,
+            unsettled,
             earlier={stage: report for stage, report in reports if report.status != "stale"},
-            force=frozenset(self.request.force if "only" not in more else ()),
-            **more,
+            force=frozenset(self.request.force),
         )
 
     def _well_assignments(self, level: int, publish: bool) -> list[Assignment]:
         of_field, steps = self.outcomes[None], self.prepared.field.steps
-        common = {
-            "shared": frozenset(name for step in steps for name in step.reads) - _tables(steps),
-            "given": of_field.tables,
-            "unsettled": of_field.unsettled,
-        }
-        return [
-            self._assignment(job, level, publish, **common)
-            if job.name in self.selected
-            # A field-wide fit must not depend on which wells were asked for.
-            else self._assignment(
-                job, level, publish, only=frozenset(graph.upstream(job.steps, steps)), **common
-            )
-            for job in self.prepared.wells
-        ]
+        shared = frozenset(name for step in steps for name in step.reads) - _tables(steps)
+        given, unsettled = of_field.tables, of_field.unsettled
+        assignments = []
+        for job in self.prepared.wells:
+            whole = self._assignment(job, level, publish, shared, given, unsettled)
+            if job.name in self.selected:
+                assignments.append(whole)
+            else:  # a field-wide fit must not depend on which wells were asked for
+                needed = frozenset(graph.upstream(job.steps, steps))
+                assignments.append(replace(whole, only=needed, force=frozenset()))
+        return assignments
 
     def _field_assignment(self, level: int, publish: bool) -> Assignment:
         job = self.prepared.field
@@ -167,10 +174,7 @@ class Scheduler:
             if table in read and not cause.failed
         }
         job = replace(job, messages=[*job.messages, *_left_out(job, wells)])
-        shared = _tables(job.steps)
-        return self._assignment(
-            job, level, publish, shared=shared, given=given, unsettled=unsettled
-        )
+        return self._assignment(job, level, publish, _tables(job.steps), given, unsettled)
 
 
 def _tables(steps: Sequence[Step]) -> frozenset[str]:
