@@ -163,9 +163,12 @@ def test_edit_to_a_science_function_reruns_the_stages_that_use_it(project, tmp_p
         return {(s["well"], s["stage"]) for s in stages if s["status"] == "ran"}
 
     assert ran_after("saturation.py", "Water saturation from", "Saturation from") == set()
-    assert ran_after("shale.py", "3 - 2 * index", "3 - index - index") == in_both("shale")
+    # Pay can run the stages before it again, for its low and high case, so their code counts.
+    assert ran_after("shale.py", "3 - 2 * index", "3 - index - index") == in_both("shale", "pay")
     # Shale, porosity and saturation use other functions of this file.
-    assert ran_after("picks.py", "_FRESH_RW = 1.0", "_FRESH_RW = 1.5") == in_both("saturation")
+    assert ran_after("picks.py", "_FRESH_RW = 1.0", "_FRESH_RW = 1.5") == in_both(
+        "saturation", "pay"
+    )
 
 
 def from_nothing(project, folder):
