@@ -69,7 +69,7 @@ class Bench:
         goals = {"prefect": 4, "direct": 8, "rw": 12, "well": 50, "nothing": 80}
         field = self._field(short_wells, self.options.short_wells)
         yield from self._against_script(short_wells, field, goals, api=None)
-        run, report = self._from_nothing(field, "--direct"), lithoflow("report", field)
+        run, report = self._from_nothing(field, "--direct", repeats=1), lithoflow("report", field)
         yield _growth("the report", report.seconds, "the run", run.seconds, "s", "1")
         empty(field)
         (field / "lithoflow.yaml").unlink()
@@ -91,7 +91,7 @@ class Bench:
 
     def more_wells(self) -> Iterator[Row]:
         wells = self.options.long_wells
-        few = self._from_nothing(self._field(long_wells, wells), "--direct")
+        few = self._from_nothing(self._field(long_wells, wells), "--direct", repeats=1)
         many = lithoflow("run", large := self._field(long_wells, 10 * wells), "--direct")
         shutil.rmtree(large)
         case, other = f"{10 * wells:,} long wells", f"{wells} wells"
