@@ -24,19 +24,14 @@ class Property(NamedTuple):
 
 _POROSITY = (
     *("CORE_POR", "CPOR", "CORE_POROSITY", "CORE_PHI", "CPHI", "porosity", "porosidade", "por"),
-    *(
-        "phi",
-        "poro",
-        "helium porosity",
-        "he porosity",
-        "horizontal porosity",
-        "porosidade horizontal",
-    ),
+    *("phi", "poro", "helium porosity", "he porosity", "horizontal porosity"),
+    *("porosidade horizontal", "porosidad", "porosité", "porosität", "пористость", "孔隙度"),
 )
 _PERMEABILITY = (
     *("CORE_PERM", "CKH", "CKHG", "CKHA", "CKHL", "CPERM", "CORE_K", "CORE_PERMEABILITY", "kh"),
     *("horizontal permeability", "permeabilidade horizontal", "permeability", "permeabilidade"),
     *("perm", "k", "kair", "ka", "air permeability", "gas permeability", "kmax", "kl", "kinf"),
+    *("permeabilidad", "perméabilité", "permeabilität", "проницаемость", "渗透率"),
 )
 _VERTICAL = (
     *("CORE_KV", "CKV", "CKVG", "CKVA", "CKVL", "kv", "kvert", "vertical permeability"),
@@ -56,7 +51,7 @@ PROPERTIES = {
 
 _ORIENTATION = (
     *("orientation", "direction", "plug type", "orientação", "direção", "plug orientation"),
-    *("sample orientation", "plug direction", "orient", "h v"),
+    *("sample orientation", "plug direction", "orient", "h v", "dir"),
 )
 _SAMPLE = (
     *("sample", "sample no", "sample number", "sample id", "plug", "plug no", "plug number"),
@@ -65,7 +60,10 @@ _SAMPLE = (
 _IS_VERTICAL = dict.fromkeys(("v", "vert", "vertical"), True)
 _IS_VERTICAL |= dict.fromkeys(("", "h", "hor", "horiz", "horizontal"), False)
 _VERTICAL_SAMPLE = re.compile(r"(?:.*[\d _-]\(?v(?:ert(?:ical)?)?\)?|v[ _-]?\d+)", re.I)
-_VERTICAL_REMARK = re.compile(r"^vert(?:ical|\.)?$|\bvert(?:ical|\.)? (?:plug|sample)", re.I)
+_VERTICAL_REMARK = re.compile(
+    r"^vert(?:ical|\.)?$|^\d+[ -]?v$|^(?!.*\bnot?\b).*\bvert(?:ical|\.)? (?:plug|sample)", re.I
+)
+_SECTION = re.compile(r"(horizontal|vertical)(?: (?:plug|sample)s?)?:?", re.I)
 # Words of a header that tell how a property was measured. Permeability to liquid comes second.
 _HOW = frozenset(
     {"plug", "plugs", "core", "sample", "samples", "to", "by", "ao", "air", "ar", "gas", "n2"}
@@ -137,6 +135,18 @@ def _by_header(
     return next(filter(None, found), None)
 
 
+def sections(table: Table) -> tuple[Table, NDArray[np.bool_]]:
+    """A table without subheadings such as ``Vertical plugs``, and which rows are under that one."""
+    rows, vertical, is_vertical = [], [], False
+    for row, cells in enumerate(zip(*(column.texts() for column in table.columns), strict=True)):
+        if heading := _SECTION.fullmatch("".join(cells)):
+            is_vertical = heading[1].lower() == "vertical"
+        else:
+            rows.append(row)
+            vertical.append(is_vertical)
+    return table.select(rows), np.array(vertical, bool)
+
+
 def vertical_plugs(table: Table) -> NDArray[np.bool_]:
     """Which rows are vertical plugs: by a column, their numbers, the sheet's name or a title."""
     marked = (c for c in table.columns if {*map(header_key, c.texts())} >= {"v", "h"})
@@ -145,7 +155,7 @@ def vertical_plugs(table: Table) -> NDArray[np.bool_]:
         for row in (row for row, word in enumerate(said) if word not in _IS_VERTICAL):
             raise column.error(row, "is neither H nor V. Correct it, or rename the column.")
         return np.array([_IS_VERTICAL[word] for word in said])
-    titles = " ".join(table.said.lines).lower()
+    titles = " ".join(table.said.plain.lines).lower()
     about = re.findall(r"(?:horizontal|vertical)(?= and| plugs| samples| perm)", titles)
     if {*about, *words(table.sheet or "")} & {"horizontal", "vertical"} == {"vertical"}:
         table.note("assumed", "these are vertical plugs, going by the sheet's name or the title.")
@@ -154,7 +164,7 @@ def vertical_plugs(table: Table) -> NDArray[np.bool_]:
     for column in table.columns:
         if header_key(f"{column.group} {column.name}") in map(header_key, _SAMPLE):
             vertical |= [bool(_VERTICAL_SAMPLE.fullmatch(text)) for text in column.texts()]
-        elif not column.is_numeric:
+        else:
             vertical |= [bool(_VERTICAL_REMARK.search(text)) for text in column.texts()]
     if vertical.any():
         text = "plugs with a V in their number, or remarked as vertical, are taken as vertical."

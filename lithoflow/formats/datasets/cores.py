@@ -12,14 +12,16 @@ from lithoflow.errors import InputError, Note
 from lithoflow.formats.datasets.core_columns import (
     PROPERTIES,
     property_columns,
+    sections,
     unread_columns,
     vertical_plugs,
 )
 from lithoflow.formats.source import Source
 from lithoflow.formats.tables import Column, Measurements, Table, TableOptions, read_tables
-from lithoflow.formats.tables.depths import find_depth, require_measured
+from lithoflow.formats.tables.depths import find_depth, require_measured, with_row_unit
 from lithoflow.formats.tables.headers import header_key
 from lithoflow.formats.tables.reader import report_unread
+from lithoflow.formats.tables.summaries import without_commented_summaries
 from lithoflow.formats.tables.wells import (
     other_wells_error,
     rows_of_well,
@@ -38,6 +40,7 @@ _DEPTH = (
     *("depth", "md", "dept", "profundidade", "prof", "core depth", "plug depth", "sample depth"),
     *("measured depth", "origdepth", "driller depth", "drillers depth", "driller's depth"),
     *("top depth", "depth top", "top", "from", "depth from", "sample top", "topo"),
+    *("profundidad", "profondeur", "teufe", "tiefe", "глубина", "深度"),
 )
 _BASE = ("base depth", "bottom depth", "depth base", "base", "bottom", "to", "depth to")
 _LONGEST_SAMPLE = 2.0  # m; a longer interval is that of the core
@@ -108,7 +111,10 @@ def is_core(table: Table) -> bool:
 
 
 def _plugs(table: Table, depth_unit: str) -> Plugs:
+    table, vertical = sections(without_commented_summaries(table))
     properties = _properties(table)
+    if (vertical := vertical | vertical_plugs(table)).any():
+        _move_vertical_plugs(properties, vertical)
     rows = np.asarray(~np.isnan(np.vstack([*properties.values()])).all(axis=0))
     depth = _depths(table, rows, depth_unit)
     core = table.find("core", *_CORE)
@@ -186,14 +192,12 @@ def _properties(table: Table) -> dict[str, Measurements]:
     for column in table.without(found.values()).columns:
         if column.is_numeric and header_key(column.header) in ("horizontal", "vertical"):
             table.note("warning", f"{column} is not read: it does not say what was measured.")
-    properties = {name: _measured(name, column) for name, column in found.items()}
-    if (vertical := vertical_plugs(table)).any():
-        _move_vertical_plugs(properties, vertical)
-    return properties
+    return {name: _measured(name, column) for name, column in found.items()}
 
 
 def _measured(name: str, column: Column) -> Measurements:
     unit, low, high, _ = PROPERTIES[name]
+    column = with_row_unit(column.table, column, unit)
     # Wells that share a table may not share a laboratory, so each is judged by its own rows.
     parts = column.measurements(unit, likely_unit(name, column.measurements().values))
     values = np.fmax.reduce(parts)

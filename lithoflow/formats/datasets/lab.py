@@ -12,6 +12,7 @@ from lithoflow.errors import InputError, Note
 from lithoflow.formats.source import Source
 from lithoflow.formats.tables import Column, Table, TableOptions, read_tables
 from lithoflow.formats.tables.headers import header_key, words
+from lithoflow.formats.tables.summaries import without_commented_summaries
 
 State = Literal["dry", "saturated"]
 Wave = Literal["p", "s", "s2"]
@@ -66,7 +67,7 @@ _READINGS: dict[str, tuple[Wave, _Kind]] = {
     "s2_time": ("s2", _TIME._replace(aliases="ts2")),
 }
 _STATES: dict[State, tuple[str, ...]] = {
-    "dry": ("dry", "seca", "seco"),
+    "dry": ("dry", "dried", "seca", "seco"),
     "saturated": ("saturated", "sat", "wet", "water", "brine", "saturada", "saturado"),
 }
 _STATE = ("condition", "fluid", "estado", "condição")
@@ -110,7 +111,7 @@ def read_plugs(source: Source, options: TableOptions, plugs: dict[str, Plug]) ->
     tables = read_tables(source, options, _is_of_plugs)
     unnamed = _Unnamed(len(plugs), {})
     for table in tables:
-        _add_table(table, plugs, unnamed)
+        _add_table(without_commented_summaries(table), plugs, unnamed)
     return tables[0].notes
 
 
@@ -307,7 +308,8 @@ def _states(columns: _Columns, key: str, values: list[float]) -> dict[int, State
         unclear = columns.found[key]
         raise InputError(
             f"{unclear} does not say whether the plugs were dry or saturated. Add a "
-            f"column 'state', or name it as in 'columns: {{dry_{key}: {unclear.number}}}'.",
+            f"column 'state', or, if all are dry, name it as in "
+            f"'columns: {{dry_{key}: {unclear.number}}}'.",
             columns.table.name,
         )
     meanings = {word: state for state, each in _STATES.items() for word in each}
@@ -320,7 +322,7 @@ def _states(columns: _Columns, key: str, values: list[float]) -> dict[int, State
 
 def _state_of_table(table: Table) -> State | None:
     """The one state that the sheet's name, or else the titles, speak of."""
-    for text in (table.sheet or "", " ".join(table.said.lines)):
+    for text in (table.sheet or "", " ".join(table.said.plain.lines)):
         states = [state for state, each in _STATES.items() if {*each} & {*words(text)}]
         if len(states) == 1:
             table.note("assumed", f"the plugs are {states[0]}, going by '{text[:60]}'.")

@@ -30,7 +30,7 @@ from lithoflow.formats.tables.depths import (
     find_depth,
     own_reference,
     reference_of,
-    with_row_unit,
+    with_depth_unit,
 )
 from lithoflow.formats.tables.headers import Reference, header_key
 from lithoflow.formats.tables.wells import (
@@ -67,7 +67,7 @@ def _long_picks(table: Table, well: Column | None, depth_unit: str) -> list[Pick
     rest = table.without([zone]) if table.has_header else table
     depth = depth_column(rest) or table.require("depth")
     reference = reference_of(depth)
-    depth = with_row_unit(rest, depth)
+    depth = with_depth_unit(rest, depth)
     base = find_depth(rest, "base", BASE, reference, column_positions(table).get("base"))
     base = base or _base_like(rest, depth)
     qualifier = table.find("qualifier", *_QUALIFIER)

@@ -1,5 +1,6 @@
 """Directional surveys: measured depth, inclination and azimuth at each station."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from lithoflow.errors import InputError, Note, listed
 from lithoflow.formats.source import Source
 from lithoflow.formats.tables import Column, Table, TableOptions, read_tables
-from lithoflow.formats.tables.depths import find_depth, require_measured
+from lithoflow.formats.tables.depths import find_depth, own_reference, require_measured
 from lithoflow.formats.tables.grid import is_value
 from lithoflow.formats.tables.headers import header_key, words
 from lithoflow.formats.tables.reader import first_sheet
@@ -21,18 +22,28 @@ from lithoflow.formats.tables.wells import (
     well_column,
     wells_in,
 )
+from lithoflow.formats.units import convert, converts
 
 Array = NDArray[np.float64]
 
 _MD = (
     *("md", "measured depth", "meas depth", "md rkb", "depth md", "profundidade medida"),
     *("prof medida", "prof md", "pm", "depth", "dept", "profundidade", "prof"),
-    *("survey depth", "station depth", "profundidad", "глубина", "井深", "测深"),
+    *(
+        "survey depth",
+        "station depth",
+        "profundidad",
+        "teufe",
+        "profondeur",
+        "глубина",
+        "井深",
+        "测深",
+    ),
 )
 _INCLINATION = (
     *("inclination", "inclinação", "inc", "incl", "inclin", "deviation", "devi", "dev"),
     *("hole angle", "drift", "desvio", "angle", "ângulo", "inclinación", "зенитный угол", "зенит"),
-    *("井斜", "井斜角", "hdev", "sdev"),
+    *("井斜", "井斜角", "hdev", "sdev", "neigung", "inclinaison"),
 )
 _AZIMUTH = (
     *("azimuth", "azimute", "azi", "azim", "az", "azm", "hazi", "azim gn", "azim tn"),
@@ -45,6 +56,8 @@ _BESIDE = frozenset(
     | {"borehole", "survey", "angle", "drift", "deg", "degrees", "measured", "g", "t"}
 )
 _SHALLOW, _UPRIGHT = 300.0, 3.0  # m, degrees
+_INCOMPLETE = "leaves this station incomplete. Fill or remove the row."
+_QUADRANT = re.compile(r"([NS]) ?(\d+(?:\.\d+)?)°? ?([EW])", re.I)
 
 
 class Survey(NamedTuple):
@@ -58,6 +71,8 @@ class Survey(NamedTuple):
     """The height of the depth datum above sea level, if a title gives it."""
     tvd: Array | None = None
     """The file's own TVD of each station, if it has one."""
+    has_azimuth: bool = True
+    """If not, every azimuth is 0: the stations give TVD, but no position."""
 
     @property
     def tie_in_tvd(self) -> float | None:
@@ -77,32 +92,36 @@ def read_survey(
     table = _of_one_well(read_tables(source, options, is_survey), well)
     table = _without_remarks(table)
     table.check_names("md", "inclination", "azimuth", "well")
-    columns = (
-        require_measured(table, "md", _MD, position=1),
-        _angle(table, "inclination", _INCLINATION, 2) or table.require("inclination"),
-        _angle(table, "azimuth", _AZIMUTH, 3) or table.require("azimuth"),
-    )
+    depth = require_measured(table, "md", _MD, position=1)
+    tilt = _angle(table, "inclination", _INCLINATION, 2) or table.require("inclination")
+    heading = _azimuth_column(table)
     if not well_column(table):
-        warn_of_unread_wells(table, columns)
-    md = columns[0].numbers("m", assume=depth_unit)
-    inclination, azimuth = (column.numbers("deg", assume="deg") for column in columns[1:])
-    # A vertical hole has no direction, and reports often leave it blank.
-    azimuth[np.isnan(azimuth) & (inclination == 0)] = 0.0
+        warn_of_unread_wells(table, [depth, tilt, heading])
+    stated = depth.unit or table.stated_unit("m", "md")
+    if not stated:
+        _warn_of_other_lengths(table, depth, depth_unit)
+    md = depth.numbers("m", assume=depth_unit)
+    inclination = tilt.numbers("deg", assume="deg")
+    for column, values in ((depth, md), (tilt, inclination)):
+        _refuse(column, np.isnan(values), _INCOMPLETE)
+    _refuse(depth, md < 0, "is negative. Give the depth along the hole, from the rig floor.")
+    _refuse(tilt, (inclination < 0) | (inclination > 180), "is not from 0 to 180 degrees.")
+    if "dip" in words(tilt.header) and inclination[md.argmin()] > 45:
+        text = (
+            f"{tilt} is taken as the angle from vertical. If 90 is straight down, give 90 less it."
+        )
+        table.note("warning", text)
+    azimuth = _azimuths(heading, inclination) if heading else np.zeros(len(md))
     stations = np.column_stack([md, inclination, azimuth])
-    for column, values in zip(columns, stations.T, strict=True):
-        _refuse(column, np.isnan(values), "leaves this station incomplete. Fill or remove the row.")
-    _refuse(columns[0], md < 0, "is negative. Give the depth along the hole, from the rig floor.")
-    _refuse(columns[1], (inclination < 0) | (inclination > 180), "is not from 0 to 180 degrees.")
-    _refuse(columns[2], (azimuth < -180) | (azimuth > 360), "is not from -180 to 360 degrees.")
-    stations[:, 2] %= 360
-    rows = _going_down(columns[0], stations)
+    rows = _going_down(depth, stations)
     md, inclination, azimuth = stations[rows].T.copy()
-    unit = columns[0].unit or table.stated_unit("m", "md") or depth_unit
+    unit = stated or depth_unit
     datum = table.said.datum(unit)
     if datum is None and table.said.well in ((), table.general.well):
         datum = table.general.datum(unit)
     tvd = _own_tvd(table, unit)
-    return Survey(md, inclination, azimuth, table.notes, datum, None if tvd is None else tvd[rows])
+    tvd = None if tvd is None else tvd[rows]
+    return Survey(md, inclination, azimuth, table.notes, datum, tvd, heading is not None)
 
 
 def survey_wells(source: Source, options: TableOptions) -> list[str]:
@@ -111,13 +130,51 @@ def survey_wells(source: Source, options: TableOptions) -> list[str]:
 
 
 def is_survey(table: Table) -> bool:
-    """Whether a table is headed as a survey. Tops and dipmeter picks have an azimuth of dip."""
-    return bool(
-        table.has_header
-        and find_depth(table, "md", _MD, "MD")
-        and _angle(table, "inclination", _INCLINATION)
-        and _angle(table, "azimuth", _AZIMUTH)
-    )
+    """Whether a table is headed as a survey. With no azimuth, it must hold only depths besides."""
+    if not table.has_header or not (depth := find_depth(table, "md", _MD, "MD")):
+        return False
+    if not (tilt := _angle(table, "inclination", _INCLINATION)):
+        return False
+    others = table.without(filter(None, [depth, tilt, well_column(table)])).columns
+    return bool(_angle(table, "azimuth", _AZIMUTH)) or all(map(own_reference, others))
+
+
+def _azimuth_column(table: Table) -> Column | None:
+    column = _angle(table, "azimuth", _AZIMUTH, 3)
+    if column is None or not any(column.texts()):
+        text = (
+            "no azimuth is given, so the well is taken not to turn. It has a TVD, but no position."
+        )
+        table.note("assumed", text)
+        return None
+    bearings = [_QUADRANT.fullmatch(text) for text in column.texts()]
+    cells = [_degrees(b) if b else cell for b, cell in zip(bearings, column.cells, strict=True)]
+    return replace(column, cells=cells)
+
+
+def _degrees(bearing: re.Match[str]) -> float:
+    """The azimuth of a bearing such as ``S 30 W``."""
+    from_north = float(bearing[2]) if bearing[1] in "Nn" else 180 - float(bearing[2])
+    return from_north if bearing[3] in "Ee" else 360 - from_north
+
+
+def _azimuths(column: Column, inclination: Array) -> Array:
+    azimuth = column.numbers("deg", assume="deg")
+    # A vertical hole has no direction, and reports often leave it blank.
+    azimuth[np.isnan(azimuth) & (inclination == 0)] = 0.0
+    _refuse(column, np.isnan(azimuth), _INCOMPLETE)
+    _refuse(column, (azimuth < -180) | (azimuth > 360), "is not from -180 to 360 degrees.")
+    return azimuth % 360
+
+
+def _warn_of_other_lengths(table: Table, depth: Column, assumed: str) -> None:
+    """Offsets in feet suggest depths in feet, but map coordinates often differ from them."""
+    for column in table.columns:
+        unit = column.unit or ""
+        if converts(unit, "m") and convert(1.0, unit, "m") != convert(1.0, assumed, "m"):
+            text = f"{depth} is read in {assumed}, but {column} is in {unit}."
+            table.note("warning", f"{text} Put the depth's unit in its header.")
+            return
 
 
 def _of_one_well(tables: list[Table], well: Sequence[str]) -> Table:
@@ -128,7 +185,11 @@ def _of_one_well(tables: list[Table], well: Sequence[str]) -> Table:
     elif len(names := wells_in(parts := tables)) > 1:
         cause = f"this survey has several wells ({listed(names)}). Choose one with `well`."
         raise InputError(cause, tables[0].name)
-    return first_sheet(sorted(parts, key=lambda part: "plan" in (part.sheet or "").lower()))
+    return first_sheet(sorted(parts, key=_is_planned))
+
+
+def _is_planned(table: Table) -> bool:
+    return re.search("plan|propos|prognos|design", table.sheet or "", re.I) is not None
 
 
 def _without_remarks(table: Table) -> Table:

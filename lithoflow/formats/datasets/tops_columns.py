@@ -19,7 +19,17 @@ _ZONE = (
     *("unidade", "layer", "camada", "member", "membro", "reservoir", "reservatório"),
     *("formation top", "formation tops", "fm name", "top names", "zones", "formations", "markers"),
     *("surfaces", "horizon name", "unit name", "strat unit name", "stratigraphy", "pick surface"),
-    *("local name", "stratigraphic unit", "formación", "горизонт", "пласт", "层位", "地层"),
+    *(
+        "local name",
+        "stratigraphic unit",
+        "formación",
+        "formasjon",
+        "horizont",
+        "горизонт",
+        "пласт",
+        "层位",
+        "地层",
+    ),
 )
 _VAGUE_ZONE = ("name", "nome", "unit", "pick", "picks", "tops", "top", "topo")
 DEPTH = (
@@ -27,7 +37,7 @@ DEPTH = (
     *("profundidade medida", "top depth", "depth top", "profundidade do topo", "prof topo"),
     *("profundidade topo", "lsu top depth", "top", "topo", "depth", "dept", "profundidade"),
     *("prof", "from", "de", "pick depth", "pick md", "depth from", "from depth", "tope", "pick"),
-    *("profundidad", "глубина", "кровля", "顶深"),
+    *("profundidad", "teufe", "tiefe", "profondeur", "toit", "dybde", "глубина", "кровля", "顶深"),
 )
 BASE = (
     *("base md", "md base", "bottom md", "base depth", "bottom depth", "depth base", "base"),
@@ -99,7 +109,8 @@ def zone_texts(zone: Column) -> list[str]:
 
 def is_elevation(column: Column) -> bool:
     """Whether a header says that its values grow upward."""
-    return not {"z", "elev", "elevation", "cota", "asl", "amsl"}.isdisjoint(words(column.header))
+    upward = {"z", "elev", "elevation", "cota", "asl", "amsl", "отметка", "海拔"}
+    return not upward.isdisjoint(words(column.header))
 
 
 def downward_sign(column: Column, tops: Array, bases: Array, wells: list[str | None]) -> int:

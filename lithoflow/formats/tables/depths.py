@@ -21,7 +21,8 @@ _QUALIFIERS = re.compile(
     rf"{LENGTH}|{LENGTH}?(?:(?:md|ahd?|(?:ss)?tvd)?(?:ss|b?msl|b?r?kb|b?rt|b?df|lat)?|subsea|asl"
     r"|amsl|bsl)|true|vertical|measured|medida|below|mean|sea|level|sub|elev|elevation|cota|z|in"
 )
-_KINDS_IN_ROWS = ("md", "tvd", "tvdss", "sstvd", "tvdmsl", "tvdkb", "tvdrkb", "subsea")
+_KINDS_IN_ROWS = ("md", "tvd", "tvdss", "sstvd", "tvdmsl", "tvdkb", "tvdrkb", "subsea", "msl")
+_UNIT_WORDS = frozenset({"unit", "units", "uom", "unidade", "unidad"})
 NAMES: dict[Reference, str] = {
     "MD": "measured depth",
     "TVD": "true vertical depth (TVD)",
@@ -49,10 +50,16 @@ def reference_of(column: Column) -> Reference:
         )
     if own := own or _reference_in_rows(table):
         return own
-    said = table.said.references or table.general.references
+    said = table.said.plain.references
     if not said and table.sheet:
         said = {found for found in [reference_in(table.sheet, in_prose=True)] if found}
+    is_plain = bool(said)
+    said = said or table.general.plain.references
     vertical: Reference = "TVDSS" if "TVDSS" in said else "TVD"
+    if not said and not any(map(own_reference, table.columns)):
+        for kind in sorted(table.said.with_asides.references - {"MD"})[-1:]:
+            text = f"a remark speaks of {kind}, but {column} is taken as MD."
+            table.note("warning", f"{text} Put one or the other in its header.")
     # A title about TVD is about the column that is headed so, if there is one.
     if said <= {"MD"} or any(own_reference(c) in said - {"MD"} for c in table.columns):
         return "MD"
@@ -60,6 +67,9 @@ def reference_of(column: Column) -> Reference:
         text = f"the titles speak of both MD and {vertical}, and {column} is taken as MD."
         table.note("warning", f"{text} Put one or the other in its header.")
         return "MD"
+    if not is_plain:
+        text = f"another sheet speaks of {vertical}, so {column} is taken as that."
+        table.note("warning", f"{text} Put MD or {vertical} in its header.")
     return vertical
 
 
@@ -89,16 +99,37 @@ def with_length(column: Column) -> Column:
     return replace(column, unit=length_in(f"{column.header} {column.below}"))
 
 
-def with_row_unit(table: Table, depth: Column) -> Column:
+def with_row_unit(table: Table, column: Column, wanted: str = "m") -> Column:
     """Databases export the unit as a column of its own."""
-    column = table.find("depth unit", "depth uom", "md unit", "uom", "unit", "units")
-    units = [text.lower() for text in column.texts()] if column and not depth.unit else []
-    if not column or not units or not all(converts(unit, "m") for unit in units):
+    if column.unit:
+        return column
+    names = f"{column.header} {column.key or ''} {'depth md' if wanted == 'm' else ''}"
+    subjects = {word[:3] for word in words(names)}
+    for other in table.columns:
+        said = set(words(other.header))
+        about = {word[:3] for word in said - _UNIT_WORDS - {"of", "measure"}}
+        if said.isdisjoint(_UNIT_WORDS) or not about <= subjects:
+            continue
+        units = {row: text.lower() for row, text in enumerate(other.texts()) if text}
+        if units and all(converts(unit, wanted) for unit in units.values()):
+            first = next(iter(units.values()))
+            for row in (row for row, unit in units.items() if unit != first):
+                raise other.error(row, f"differs from '{first}' above. Use one unit in a file.")
+            return replace(column, unit=first)
+    return column
+
+
+def with_depth_unit(table: Table, depth: Column) -> Column:
+    """A depth with its unit from a column of units, a title or the TVD beside it."""
+    depth = with_row_unit(table, depth)
+    if depth.unit or table.stated_unit("m", depth.key or ""):
         return depth
-    for row, unit in enumerate(units):
-        if unit != units[0]:
-            raise column.error(row, f"differs from '{units[0]}' above. Use one unit in a file.")
-    return replace(depth, unit=units[0])
+    for other in table.columns:
+        is_vertical = "tvd" in header_key(other.header)
+        if is_vertical and (unit := with_length(other).unit) and converts(unit, "m"):
+            table.note("assumed", f"{depth} states no unit, so that of {other} is used.")
+            return replace(depth, unit=unit)
+    return depth
 
 
 def find_depth(
@@ -128,7 +159,7 @@ def require_measured(
 ) -> Column:
     """The column of measured depth. One of vertical depth is never taken for it."""
     if column := find_depth(table, key, aliases, "MD", position):
-        return with_row_unit(table, column)
+        return with_depth_unit(table, column)
     for reference in ("TVD", "TVDSS"):
         if column := find_depth(table, key, aliases, reference, position):
             raise InputError(

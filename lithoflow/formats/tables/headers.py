@@ -10,17 +10,19 @@ from lithoflow.formats.units import is_unit
 Reference = Literal["MD", "TVD", "TVDSS"]
 """What a depth is: along the hole, straight down from its datum, or down from sea level."""
 
-LENGTH = r"(?:m|ft|usft|ftus|feet|foot|met(?:er|re|ro)s?|pés)"
+LENGTH = r"(?:m|ft|usft|ftus|feet|foot|met(?:er|re|ro)s?|pés|pies|pieds|fu(?:ß|ss)|metern|mètres)"
 _BRACKETS = re.compile(r"(.*?)\s*[(\[{]([^()\[\]{}]*)[)\]}]")
 _DATUM = re.compile(
     rf"(?:md)?[\s_,-]*({LENGTH})[\s_,-]*(?:md|ah)?[\s_-]*(?:below )?(?:b?rkb|b?rt|b?kb|b?df)?", re.I
 )
 _BELOW_SEA = re.compile(
     rf"\b{LENGTH}?(?:tvd ?ss|ss ?tvd|tvd ?b?msl|tvd ?lat|sub ?sea(?! well| templ| tree)"
-    r"|below (?:mean )?sea|below msl|bmsl|bsl)"
+    r"|below (?:mean )?sea|below msl|bmsl|bsl|u(?:nter)? nn\b|(?:bajo el|abaixo do) nivel|bnm\b)"
 )
-_SEA_LEVEL = re.compile(rf"\b{LENGTH}?(?:ss|a?msl|asl|elev\w*|cota|sea level)\b|^z\b")
-_VERTICAL = re.compile(rf"\b{LENGTH}?tvd|\bvertical depth|\btrue vert|\bprof\w* vertical")
+_SEA_LEVEL = re.compile(rf"\b{LENGTH}?(?:ss|a?msl|asl|elev\w*|cota|sea level)\b|^z\b|отметка|海拔")
+_VERTICAL = re.compile(
+    rf"\b{LENGTH}?tvd|\bvertical depth|\btrue vert|\bprof\w* vertica|вертикал|垂深"
+)
 _ALONG_HOLE = re.compile(rf"\b{LENGTH}?(?:md|ahd?)(?:b?r?kb|b?rt|df)?\b|\bmeasured\b|\bmedida\b")
 _DEPTH_WORDS = frozenset({"depth", "dept", "md", "prof", "profundidade", "top", "topo", "base"})
 _NO_UNIT = frozenset({"", "-", "--", "unitless", "none", "unknown", "n/a", "adim"})
@@ -38,11 +40,13 @@ def header_key(text: str) -> str:
     return "".join(words(text))
 
 
+@lru_cache(maxsize=4096)
 def names_depth(text: str) -> bool:
     """Whether a header has a word for depth in it."""
     return not _DEPTH_WORDS.isdisjoint(words(text))
 
 
+@lru_cache(maxsize=4096)
 def reference_in(text: str, *, in_prose: bool = False) -> Reference | None:
     """What kind of depth a header or a title speaks of, if it says."""
     plain = " ".join(words(text))
@@ -63,14 +67,26 @@ def is_along_hole(text: str) -> bool:
 def length_in(text: str) -> str | None:
     """The unit in a text such as ``m TVDSS``, ``ftSS`` or ``TVD_ft``."""
     found = re.search(rf"\b({LENGTH})(?:md|tvd\w*|ss|b?msl|b?r?kb|b?rt)?\b", " ".join(words(text)))
-    return found and ("ft" if "ft" in found[1] else found[1])
+    return found and length_unit(found[1])
+
+
+def length_unit(word: str) -> str:
+    """A word that `LENGTH` matches, as a unit. The US survey foot differs by 2 mm in 1 km."""
+    word = word.casefold()
+    if word in ("usft", "ftus", "pies", "pieds", "fuss"):
+        return "ft"
+    return "m" if word in ("metern", "mètres") else word
 
 
 def clean_unit(text: str) -> str | None:
     """A unit without brackets or the datum of a measured depth: ``m RKB`` is ``m``."""
     unit = text.strip("()[]{} ")
     if length := _DATUM.fullmatch(unit):
-        return "ft" if "us" in length[1].lower() else length[1]
+        return (
+            length[1]
+            if is_unit(length[1]) and "us" not in length[1].lower()
+            else length_unit(length[1])
+        )
     return None if unit.casefold() in _NO_UNIT else unit
 
 
@@ -83,6 +99,7 @@ def looks_like_unit(text: str) -> bool:
     return is_unit(unit) or text.startswith(("(", "[")) or bool(is_vertical)
 
 
+@lru_cache(maxsize=4096)
 def split_header(header: str) -> tuple[str, str | None]:
     """The name and the unit of ``Depth (m)``, ``Depth [m]`` or ``Depth, m``."""
     if (parts := _BRACKETS.fullmatch(header)) and parts[1]:

@@ -15,7 +15,7 @@ from lithoflow.formats.tables.layout import has_values
 from lithoflow.formats.tables.options import NO_OPTIONS, TableOptions
 from lithoflow.formats.tables.parquet import read_parquet
 from lithoflow.formats.tables.rows import blocks, to_table
-from lithoflow.formats.tables.sheets import is_other_kind, name_wells
+from lithoflow.formats.tables.sheets import is_cover, is_other_kind, name_wells
 from lithoflow.formats.tables.statements import Statements
 from lithoflow.formats.tables.table import Table
 from lithoflow.formats.tables.workbooks import is_workbook, read_workbook
@@ -118,7 +118,8 @@ def _sheets_that_hold(
         notes += table.notes
         table.notes = notes
     left = [table for table in read if table not in wanted]
-    doubtful = [t for t in left if has_data(t) and not is_other_kind(t, wanted[0])]
+    with_data = [table for table in left if has_data(table) and not is_cover(table)]
+    doubtful = [table for table in with_data if not is_other_kind(table, wanted[0])]
     if doubtful:
         names = listed([f"'{table.sheet}'" for table in doubtful], 8)
         text = f"sheets with other headers are not read: {names}. Correct those, or set 'sheet'."
@@ -127,9 +128,11 @@ def _sheets_that_hold(
         text = f"sheets that hold something else are not read: {listed(rest, 8)}. See 'sheet'."
         notes.append(Note("assumed", located(text, file)))
     # A cover sheet speaks for the others, where they say nothing themselves.
-    covers = [grid for grid in grids if any(t.sheet == grid.sheet for t in left if not has_data(t))]
+    tabular = {table.sheet for table in (*wanted, *with_data)}
+    covers = [grid for grid in grids if grid.sheet not in tabular]
+    general = Statements.of(row for grid in covers for row in grid.rows[:MAX_TITLE_ROWS])
     for table in wanted:
-        table.general = Statements.of(row for grid in covers for row in grid.rows[:MAX_TITLE_ROWS])
+        table.general = replace(general, on_other_sheet=True)
     return wanted
 
 

@@ -20,17 +20,11 @@ from lithoflow.formats.tables.headers import header_key, split_header
 from lithoflow.formats.tables.layout import Heading, Layout, find_layout, has_values, headings
 from lithoflow.formats.tables.options import TableOptions
 from lithoflow.formats.tables.statements import Statements
+from lithoflow.formats.tables.summaries import report_summary, summary_label
 from lithoflow.formats.tables.table import Column, Table
 
 _WELL_LABELS = ("well", "wellname", "wellid", "wellno", "wellbore", "wellborename", "uwi", "poco")
-_SUMMARY = re.compile(
-    r"(?:(?:arith|geom|harm|weight|grand|sub|core|overall)[a-z]*\.?[ -]*\d*[ -]*)?"
-    r"(?:totals?|sum|soma|means?|averages?|avg|m[eé]dia|medi[a]na?|min|max|m[ií]nim(?:um|o)"
-    r"|m[aá]xim(?:um|o)|count|st(?:d|andard)?\.? ?dev(?:iation)?|std|desvio padr[aã]o|variance"
-    r"|n(?:o\.?|umber) of \w+|p(?:10|50|90)(?= ?[:(]))\.?"
-    r"(?:\s*(?:[:(].*|(?:of|for|core|all|values?|arith|geom|harm|porosity|perm).*))?",
-    re.I,
-)
+_FOOTNOTE = re.compile(r"\*|notes?\b|n\.?b\b|nota\b", re.I)
 
 
 def to_table(grid: Grid, name: str, options: TableOptions, notes: list[Note]) -> Table:
@@ -119,6 +113,7 @@ def _data_rows(table: Table, layout: Layout) -> list[Row]:
         table.remarks += dropped
         return dropped
 
+    label = None
     for row in layout.body:
         if row.cells in head:
             table.block_titles += drop_titles()
@@ -131,13 +126,16 @@ def _data_rows(table: Table, layout: Layout) -> list[Row]:
             )
         elif wide and _is_title(row) and Statements.of([row]).well:
             table.remarks.append(row)
-        elif label := _summary_label(row):
-            table.note("warning", f"skipped '{label}', a summary of other rows.", row.line)
+        elif label := summary_label(row, follows_summary=label is not None):
+            report_summary(table, label, row.line)
         else:
             rows.append(row)
     for row in drop_titles():
         text = " ".join(as_text(cell) for cell in row.cells if cell != "")
-        table.note("warning", f"skipped '{text}', a lone cell below the table.", row.line)
+        if _FOOTNOTE.match(text):
+            table.note("info", f"'{text}' is a footnote.", row.line)
+        else:
+            table.note("warning", f"skipped '{text}', a lone cell below the table.", row.line)
     if not rows:
         raise InputError("this table has a header but no rows of data.", table.name)
     return rows
@@ -159,17 +157,6 @@ def _is_title(row: Row) -> bool:
         return not is_value(first)
     is_label = header_key(as_text(first)) in _WELL_LABELS
     return is_label or as_text(first).endswith(":")
-
-
-def _summary_label(row: Row) -> str | None:
-    """The word, such as Mean, that stands before the numbers of a row."""
-    for cell in row.cells[:3]:
-        text = as_text(cell)
-        if text[:1].isalpha() and _SUMMARY.fullmatch(text):
-            return text
-        if text[:1].isdigit() and ("." in text or "," in text):
-            break
-    return None
 
 
 def _extent(row: Row) -> int:

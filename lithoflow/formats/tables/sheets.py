@@ -15,18 +15,23 @@ _CONTENTS = re.compile(
     r"|routine|data|dados|logs?|curves|lab|results?|report|summary|export|import|final|actual"
     r"|definitive|old|new|raw|edited|all|input|output|main|repeat|md|tvd|tvdss|feet|metres|meters"
     r"|horizontal|vertical|dry|wet|saturated|brine|ambient|overburden|stress(?:ed)?|sidewall"
-    r"|groups?|formations|members?|upper|lower|planned|logged"
+    r"|groups?|formations|members?|upper|lower|planned|logged|proposed|(?:as[ _-])?drilled|gyro|mwd"
+    r"|interp\w*(?: [a-z]$)?|prognos\w+|revised|current|latest|draft|original|notes?|q[1-4]|ft"
+    r"|(?:oven[ _-])?dried"
     r"|conventional|porosity|permeability|density|neutron|sonic|resistivity|gamma|lwd|wireline)"
     r"(?: \(?\d\)?$)?"
     r"|wells?(?=[ _]+[^\W\d]|$)"
     r")(?![^\W\d_])"
-    r"|(?<![\w/-])\d+ ?(?:psi|bar|mpa)\b|\(\d\)$"
+    r"|(?<![\w/-])\d+ ?(?:psi|bar|mpa)\b|\((?:\d|m)\)$|^[^\W\d]+ \d{5,9}$"
     r"|(?<![^ _])(?:19|20)\d\d(?:[-_.]?\d\d){0,2}(?![^ _])",
     re.I,
 )
 _WELL_LIKE = re.compile(r"(?=.*\d)(?=.*(?:[^\W\d_]|\d[-/_]\d|\d{10}))[\w/#'. -]{2,24}")
 _BARE_NAME = re.compile(r"(?!.*\d{4})(?=.*[^\W\d]|.*/)[\w/]+(?:-[\w/]+)*-\d\w*(?: [A-Z]{1,2}\d?)?")
 _NUMBERED = re.compile(r"\b(?:table|rev|report|version|sheet|page|core \w*-|box|run)", re.I)
+_COVER_LABEL = re.compile(
+    r"(?:well(?: name)?|operator|client|company|field|country|job|date|report|lab\w*)\b[^\d]*", re.I
+)
 _KINDS = {
     "tops": r"\b(?:tops?|picks?|markers?|formation|surface|horizon)\b",
     "survey": r"\b(?:survey|incl?|inclination|azim?|azimuth)\b",
@@ -71,6 +76,15 @@ def _bare_name(table: Table) -> str | None:
     title = table.said.lines[0]
     name = _without_contents(re.sub(r"\b(?:of|for)\b|\(.*\)", " ", title))
     return name if _BARE_NAME.fullmatch(name) and not _NUMBERED.search(title) else None
+
+
+def is_cover(table: Table) -> bool:
+    """Whether a sheet is a list of labels, such as Operator and Job, each with its value."""
+    if len(table.columns) != 2:
+        return False
+    labels, values = ([column.header, *column.texts()] for column in table.columns)
+    known = [v for label, v in zip(labels, values, strict=True) if _COVER_LABEL.fullmatch(label)]
+    return len(known) > 1 or any(map(looks_like_well, known))
 
 
 def is_other_kind(table: Table, wanted: Table) -> bool:

@@ -4,10 +4,11 @@ import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 
 from lithoflow.formats.names import well_key
 from lithoflow.formats.tables.grid import Row, as_text
-from lithoflow.formats.tables.headers import LENGTH, Reference, reference_in
+from lithoflow.formats.tables.headers import LENGTH, Reference, length_unit, reference_in
 from lithoflow.formats.tables.missing import USUAL_NULLS, is_missing_word
 from lithoflow.formats.units import convert, converts
 
@@ -31,7 +32,25 @@ _NOT_A_NAME = re.compile(
 )
 _FIRST_HOLE = re.compile(r"oh|(?:original|main|pilot).*|(?:well ?bore)? ?#? ?0*[01]", re.I)
 
-_DEPTHS = r"\b(?:depths?|md\w*|tvd\w*|tops?|picks?|markers?|survey|prof\w*|topos?)\b"
+_PHRASE_END = re.compile(r"(?=[\t,;(]|\.\s)")
+_OF_OTHER_WELL = re.compile(
+    r"\b(?:offset well|analog\w*|nearby|neighbo\w+|correlated|compared|tied? (?:in )?to"
+    r"|tie-in to|(?:an)?other|see)\b",
+    re.I,
+)
+# A phrase that denies something, or is about other data, does not describe the table.
+_ASIDE = re.compile(
+    r"\b(?:not|no(?= [^\W\d])|never|old|older|previous\w*|former\w*|original\w*|earlier|were in)\b"
+    rf"|{_OF_OTHER_WELL.pattern}",
+    re.I,
+)
+_SENTENCE = re.compile(r"(?!(?:note\W+)?all )(?:[^\t ]+ ){8}", re.I)
+_CONVERTED = re.compile(r"\bconverted from \w+", re.I)
+
+_DEPTHS = (
+    r"\b(?:depths?|md\w*|tvd\w*|tops?|picks?|markers?|survey|prof\w*|top[oe]s?|teufen?|tiefen?"
+    r"|below r?kb)\b"
+)
 _SUBJECTS = {
     "m": _DEPTHS,
     "mD": r"\b(?:perm\w*|k[hva]?)\b",
@@ -47,6 +66,12 @@ _NOT_ALONG_HOLE = re.compile(
     r"\b(?:d?x|d?y|xy|coord\w*|easting|northing|offsets?|map|water|total|dls|dogleg)\b", re.I
 )
 _TOKEN = re.compile(r"(?P<number>\d[\s(\[]*)?(?P<unit>%|[^\W\d][\w/.]*(?<!\.))")
+_BEFORE_UNIT = re.compile(r"(?:[\t:=,(\[-]|\b(?:in|em|en|as|is|are|units?|uom))\s*$", re.I)
+_SYSTEM = re.compile(
+    r"\b(units?(?: system)?|uom)[\s:=]+(?:(?P<feet>imperial|english|(?:oil ?)?field|f)|metric|si)"
+    r"(?=$|[\t;,])",
+    re.I,
+)
 _WORDS_FOR_UNITS = {"darcies": "D", "darcys": "D", "millidarcies": "mD", "millidarcys": "mD"}
 _DATUM = re.compile(
     r"\b(?:e?r?kbe?|rte?|dfe?|kelly bushing|rotary table|drill floor|derrick floor|datum"
@@ -61,7 +86,7 @@ _DATUM_WORDS = re.compile(
 )
 _FROM_SEA_LEVEL = re.compile(
     r"depths? (?:datum|reference|(?:are )?(?:referenced to|relative to|from))\W+(?:mean )?"
-    r"(?:msl|sea level)",
+    r"(?:msl|sea level)|^(?:vertical )?datum\W+(?:msl|(?:mean )?sea level)$",
     re.I,
 )
 _OTHER_LEVEL = re.compile(r"ground|\bgl\b|sea ?bed|mud ?line", re.I)
@@ -72,6 +97,8 @@ class Statements:
     """The lines of text around a table, with a tab between their cells."""
 
     lines: tuple[str, ...] = ()
+    on_other_sheet: bool = False
+    """If so, a long sentence may be about anything, unless it begins with All."""
 
     @classmethod
     def of(cls, rows: Iterable[Row]) -> "Statements":
@@ -79,11 +106,25 @@ class Statements:
         return cls(tuple("\t".join(as_text(c) for c in row.cells if c != "") for row in rows))
 
     @cached_property
+    def plain(self) -> "Statements":
+        """The same without asides, such as ``the old picks were in feet``."""
+        lines = self.with_asides.lines
+        if self.on_other_sheet:
+            lines = tuple(line for line in lines if not _SENTENCE.match(line))
+        return Statements(tuple(_without(_ASIDE, line) for line in lines))
+
+    @cached_property
+    def with_asides(self) -> "Statements":
+        """All that might describe the table. What it was converted from does not."""
+        return Statements(tuple(_CONVERTED.sub("", line) for line in self.lines))
+
+    @cached_property
     def well(self) -> tuple[str, ...]:
         """The name of the well, and then its UWI or API number, as far as they are given."""
         found: dict[str, str] = {}
         for line in self.lines:
-            for label in list(_LABELLED.finditer(line)) or _IN_PROSE.finditer(line):
+            labelled = list(_LABELLED.finditer(line))
+            for label in labelled or _IN_PROSE.finditer(_without(_OF_OTHER_WELL, line)):
                 name = label["name"].strip(" \"'").removesuffix(".")
                 if not is_missing_word(name) and not _NOT_A_NAME.match(name):
                     kind = "bore" if label["bore"] else "id" if label["id"] else "well"
@@ -106,7 +147,8 @@ class Statements:
         return []
 
     def _units(self, subject: str, wanted: str) -> Iterator[str]:
-        for clause in (clause for line in self.lines for clause in line.split(";")):
+        lines = map(_with_length_of_system, self.lines) if wanted == "m" else self.lines
+        for clause in (clause for line in lines for clause in line.split(";")):
             about = re.search(subject, clause, re.I)
             if not about:
                 continue
@@ -119,7 +161,11 @@ class Statements:
                     continue
                 if re.match(r"Ft\.? [A-Z][a-z]", clause[token.start("unit") :]):  # Ft Worth
                     continue
-                if wanted != "m" or _is_about_depth(before, clause[token.end() :]):
+                if wanted == "m":
+                    is_stated = _is_about_depth(before, clause[token.end() :])
+                else:  # not so the D of 'Permeability by Lab D'
+                    is_stated = not before[start:].strip() or bool(_BEFORE_UNIT.search(before))
+                if is_stated:
                     yield unit
                     break
 
@@ -155,19 +201,29 @@ class Statements:
             value = float(re.sub(r",(?=\d{3}(?!\d))", "", match["value"]).replace(",", "."))
             stands_alone = match["unit"] or re.search(r"[:=@\t]", between)
             if unit and stands_alone and value and value not in USUAL_NULLS:
-                return float(convert(value, _feet(unit), "m"))
+                return float(convert(value, length_unit(unit), "m"))
         return None
 
 
-def _feet(unit: str) -> str:
-    """The US survey foot is longer than the foot by 2 mm in a kilometre."""
-    return "ft" if unit.lower() in ("usft", "ftus") else unit
+def _without(marks: re.Pattern[str], line: str) -> str:
+    """A line less the phrases with these marks. A label takes its one-word value with it."""
+    kept = []
+    for before, phrase in pairwise(["", *_PHRASE_END.split(line)]):
+        is_its_value = marks.search(before) and re.fullmatch(r"\t\w+", phrase)
+        if not marks.search(phrase) and not is_its_value:
+            kept.append(phrase)
+    return "".join(kept)
+
+
+def _with_length_of_system(line: str) -> str:
+    """``Units: imperial`` as ``Units: ft``."""
+    return _SYSTEM.sub(lambda said: f"{said[1]}: {'ft' if said['feet'] else 'm'}", line)
 
 
 def _unit_in(word: str, wanted: str) -> str | None:
     if wanted == "m":
         length = re.fullmatch(rf"({LENGTH})(?:md|tvd\w*|ss|b?r?kb|b?rt)?", word, re.I)
-        return _feet(length[1]) if length and word != "M" else None
+        return length_unit(length[1]) if length and word != "M" else None
     unit = _WORDS_FOR_UNITS.get(word.lower(), word)
     is_word = word.lower() in ("in", "of", "at", "a") or word == "MD"
     return unit if not is_word and converts(unit, wanted) else None

@@ -68,6 +68,10 @@ class Table:
         return Statements.of(sorted(self.remarks, key=lambda row: row.line))
 
     @cached_property
+    def _sheet_name(self) -> Statements:
+        return Statements((self.sheet.replace("_", " "),) if self.sheet else ())
+
+    @cached_property
     def mark_of_first_rows(self) -> Decimal | None:
         """The decimal mark, if the first rows show one and no other."""
         marks = {first_mark(column.cells[:3]) for column in self.columns} - {None}
@@ -80,7 +84,8 @@ class Table:
 
     def stated_unit(self, wanted: str, key: str = "") -> str | None:
         """The unit that a title or a comment gives for a quantity that converts to ``wanted``."""
-        units = self.said.units(wanted, key) or self.general.units(wanted, key)
+        sources = (self.said, self._sheet_name, self.general)
+        units = next(filter(None, (said.plain.units(wanted, key) for said in sources)), [])
         if len(units) > 1:
             raise InputError(
                 f"the titles give both {units[0]} and {units[1]} for {key or 'depth'}. Put the "
@@ -333,7 +338,14 @@ class Column:
         setting = f"'units: {{{self.key or self.name}: {assume or '...'}}}'"
         if assume is None:
             raise InputError(f"{self} states no unit. Give it as {setting}.", self.table.name)
-        self.table.note("assumed", f"{self} states no unit, so {assume} is used. See {setting}.")
+        text = f"{self} states no unit, so {assume} is used"
+        for said in (self.table.said, self.table.general):
+            for unit in said.with_asides.units(wanted, self.key or self.name):
+                if convert(1.0, unit, wanted) != convert(1.0, assume, wanted):
+                    text += f", although a remark speaks of {unit}. Put the unit in its header."
+                    self.table.note("warning", text)
+                    return assume
+        self.table.note("assumed", f"{text}. See {setting}.")
         return assume
 
     def _convert(self, values: Array, given: str, wanted: str) -> Array:

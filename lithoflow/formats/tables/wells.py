@@ -39,6 +39,9 @@ _NAME_WORDS = frozenset(
         "do",
     }
 )
+_FILLER = re.compile(r"(?<=\w )(?:no|nr|n[º°])\.?(?= ?\d)|\bwell\b|\b(?:core|run) ?#?\d+$")
+# West Kite 2 is not Kite 2.
+_OTHER_FIELD = frozenset({"north", "south", "east", "west", "ne", "nw", "se", "sw", "deep"})
 
 
 def well_column(table: Table, position: int | None = None) -> Column | None:
@@ -92,7 +95,7 @@ def wells_in(tables: Iterable[Table]) -> list[str]:
 def own_names(names: Iterable[str], well: Sequence[str], *, shared: bool = False) -> list[str]:
     """Those of a file's ``names`` that mean the well with this name and these aliases.
 
-    Failing a proper match, one name may leave out the block or the field: F-12 for 15/9-F-12.
+    Failing a proper match, one name may be a looser spelling: F-12 for 15/9-F-12, K-02 for Kite 2.
     That is not enough in a file that is ``shared`` by the field, where it could fit two wells.
     """
     names = list(names)
@@ -105,9 +108,21 @@ def own_names(names: Iterable[str], well: Sequence[str], *, shared: bool = False
 
 
 def _is_short_form(one: str, other: str) -> bool:
-    parts = (re.findall(r"\d+|[^\W\d_]+|'", name.casefold()) for name in (one, other))
-    short, full = sorted(parts, key=len)
-    return len(short) > 1 and not short[0].isdigit() and full[-len(short) :] == short
+    short, full = sorted((_parts(one), _parts(other)), key=len)
+    left_out, rest = full[: len(full) - len(short)], full[len(full) - len(short) :]
+    if len(short) < 2 or all(map(str.isdigit, short)) or not _OTHER_FIELD.isdisjoint(left_out):
+        return False
+    if short[1:] != rest[1:]:
+        return False
+    initials, word = sorted((short[0], rest[0]), key=len)
+    is_abbreviated = not left_out and word.isalpha() and len(word) > max(3, len(initials) + 1)
+    return initials == word or (is_abbreviated and word.startswith(initials))
+
+
+def _parts(name: str) -> list[str]:
+    """The words and numbers of a name, without leading zeros and words such as No."""
+    parts = re.findall(r"\d+|[^\W\d_]+|'", _FILLER.sub(" ", name.casefold()))
+    return [part.lstrip("0") or "0" for part in parts]
 
 
 def rows_of_well(
@@ -133,6 +148,12 @@ def rows_of_well(
         # A column of numbers, or of UWIs that the logs lack, under a title with the well's name.
         if column and len(listed_names) == 1 and not ours and own_names(table.said.well, well):
             ours = [name for name in listed_names if name.isdigit()]
+    if not ours and not shared and not chosen and _are_only_sheets(tables, listed_names, well):
+        text = (
+            f"no sheet is named after {well[0]}, so {listed(listed_names)} are not taken as wells."
+        )
+        tables[0].note("warning", f"{text} Set 'sheet' to choose.")
+        return list(tables), []
     wanted: set[str | None] = {*ours} if ours or shared else {None}
     parts = [
         table.select(rows)
@@ -143,6 +164,13 @@ def rows_of_well(
     if ours and unnamed:
         unnamed[0].note("warning", "these rows name no well, as others do, so they are not used.")
     return parts, ours
+
+
+def _are_only_sheets(tables: Sequence[Table], names: Sequence[str], well: Sequence[str]) -> bool:
+    """Where wells are numbered, sheets such as Brent and Dunlin are not wells."""
+    sheets = {table.sheet_well for table in tables}
+    are_words = bool(names) and all(name in sheets and not re.search(r"\d", name) for name in names)
+    return are_words and re.search(r"\d", well[0]) is not None
 
 
 def other_wells_error(tables: Sequence[Table], well: Sequence[str]) -> InputError:

@@ -89,6 +89,10 @@ def locate(well: GravityWell, depth: Array, tvd: Array | None = None) -> Array:
     if depth[-1] > md[-1]:
         beyond = f"the stations go {depth[-1] - md[-1]:.1f} m past the directional survey"
         well.note("assumed", f"{beyond}; the well is taken as straight there.")
+    if survey.inclination.any() and not survey.has_azimuth:
+        if well.settings.dip:
+            raise InputError("in a deviated well, dip needs the survey's azimuths.", source.name)
+        return np.column_stack([np.full((len(depth), 2), np.nan), down])
     return np.column_stack([density.horizontal_offsets(depth, **path), down])
 
 

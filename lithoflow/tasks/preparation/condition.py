@@ -83,7 +83,7 @@ class Condition(WellStage[ConditionSettings]):
         path = along_survey(well, survey) if survey else without_survey(well, elevation)
         vertical = path or np.array
         write_zones(well, measured_tops(well, path, elevation), vertical)
-        if survey:
+        if survey and survey.has_azimuth:
             _write_path(well, survey)
         well.write("TVD", tvd := vertical(well["DEPTH"]))
         well.write("TVDSS", tvd - elevation)
