@@ -17,7 +17,7 @@ from lithoflow.formats.names import well_key
 from lithoflow.formats.source import Source
 from lithoflow.formats.tables import Column, Table, TableOptions
 from lithoflow.formats.tables.columnar import read_long_table
-from lithoflow.formats.tables.depths import NAMES, own_reference, reference_of, with_length
+from lithoflow.formats.tables.depths import NAMES, reference_of, with_length
 from lithoflow.formats.tables.grid import as_text, is_value
 from lithoflow.formats.tables.headers import header_key, unit_after, words
 from lithoflow.formats.tables.missing import is_missing_word
@@ -210,7 +210,7 @@ def _as_titled(name: str, column: Column) -> tuple[str, Column]:
     if name.upper() in DEPTH.aliases.split():
         column = with_length(column)
         if (reference := reference_of(column)) != "MD":
-            if column.key and own_reference(column):
+            if column.key:
                 text = (
                     f"{column} is {NAMES[reference]}, and is used as the depth, as 'columns' asks."
                 )

@@ -136,13 +136,14 @@ def _with_all_rows(
     sampled = {column.number: column for column in table.columns}
     if max(sampled) > width:
         return None
-    places = np.searchsorted(rows, np.array(table.lines) - 1)
+    places = as_indices(np.searchsorted(rows, np.array(table.lines) - 1))
     table.lines, table.columns = (rows + 1).tolist(), []
+    firsts = starts[rows]
     for number in range(1, width + 1):
-        padded = cells.take(as_indices(starts[rows] + number - 1))
+        padded = cells.take(as_indices(firsts + (number - 1)))
         texts = TextCells(pc.utf8_trim(padded, ' \t\n\xa0"'))
         column = sampled.get(number) or Column(table, number, "", "", None, [""] * len(places))
-        if texts.array.take(as_indices(places)).to_pylist() != column.cells:
+        if texts.array.take(places).to_pylist() != column.cells:
             return None
         if number in sampled or texts.texts().count("") < len(texts):
             table.columns.append(replace(column, cells=texts))

@@ -56,8 +56,9 @@ def reference_of(column: Column) -> Reference:
     is_plain = bool(said)
     said = said or table.general.plain.references
     vertical: Reference = "TVDSS" if "TVDSS" in said else "TVD"
-    if not said and not any(map(own_reference, table.columns)):
-        for kind in sorted(table.said.with_asides.references - {"MD"})[-1:]:
+    if not said:
+        mentioned = table.said.with_asides.references | table.general.with_asides.references
+        for kind in sorted(mentioned - {"MD", *map(own_reference, table.columns)}, key=str)[-1:]:
             text = f"a remark speaks of {kind}, but {column} is taken as MD."
             table.note("warning", f"{text} Put one or the other in its header.")
     # A title about TVD is about the column that is headed so, if there is one.
@@ -108,7 +109,8 @@ def with_row_unit(table: Table, column: Column, wanted: str = "m") -> Column:
     for other in table.columns:
         said = set(words(other.header))
         about = {word[:3] for word in said - _UNIT_WORDS - {"of", "measure"}}
-        if said.isdisjoint(_UNIT_WORDS) or not about <= subjects:
+        # A column headed Unit alone may hold rock units, such as D.
+        if said.isdisjoint(_UNIT_WORDS) or not about <= subjects or not (about or wanted == "m"):
             continue
         units = {row: text.lower() for row, text in enumerate(other.texts()) if text}
         if units and all(converts(unit, wanted) for unit in units.values()):

@@ -19,6 +19,7 @@ from lithoflow.formats.tables.grid import (
 from lithoflow.formats.tables.headers import header_key, split_header
 from lithoflow.formats.tables.layout import Heading, Layout, find_layout, has_values, headings
 from lithoflow.formats.tables.options import TableOptions
+from lithoflow.formats.tables.sheets import well_subheadings
 from lithoflow.formats.tables.statements import Statements
 from lithoflow.formats.tables.summaries import report_summary, summary_label
 from lithoflow.formats.tables.table import Column, Table
@@ -113,7 +114,7 @@ def _data_rows(table: Table, layout: Layout) -> list[Row]:
         table.remarks += dropped
         return dropped
 
-    label = None
+    label, wells = None, well_subheadings(layout.body) if wide else {}
     for row in layout.body:
         if row.cells in head:
             table.block_titles += drop_titles()
@@ -124,6 +125,8 @@ def _data_rows(table: Table, layout: Layout) -> list[Row]:
                 table.name,
                 row.line,
             )
+        elif row.line in wells:
+            table.remarks.append(Row(row.line, [f"Well: {wells[row.line]}"]))
         elif wide and _is_title(row) and Statements.of([row]).well:
             table.remarks.append(row)
         elif label := summary_label(row, follows_summary=label is not None):

@@ -2,6 +2,7 @@
 
 import re
 
+from lithoflow.formats.tables.grid import Row, as_text, filled
 from lithoflow.formats.tables.table import Table
 
 # Words for what a sheet holds, each perhaps with a number after it.
@@ -16,18 +17,19 @@ _CONTENTS = re.compile(
     r"|definitive|old|new|raw|edited|all|input|output|main|repeat|md|tvd|tvdss|feet|metres|meters"
     r"|horizontal|vertical|dry|wet|saturated|brine|ambient|overburden|stress(?:ed)?|sidewall"
     r"|groups?|formations|members?|upper|lower|planned|logged|proposed|(?:as[ _-])?drilled|gyro|mwd"
-    r"|interp\w*(?: [a-z]$)?|prognos\w+|revised|current|latest|draft|original|notes?|q[1-4]|ft"
+    r"|interp\w*(?: [a-z]$)?|prognos\w+|revised|current|latest|draft|original|notes?|ft(?!-? ?\d)"
     r"|(?:oven[ _-])?dried"
     r"|conventional|porosity|permeability|density|neutron|sonic|resistivity|gamma|lwd|wireline)"
     r"(?: \(?\d\)?$)?"
     r"|wells?(?=[ _]+[^\W\d]|$)"
     r")(?![^\W\d_])"
-    r"|(?<![\w/-])\d+ ?(?:psi|bar|mpa)\b|\((?:\d|m)\)$|^[^\W\d]+ \d{5,9}$"
+    r"|(?<![\w/-])\d+ ?(?:psi|bar|mpa)\b|\((?:\d|m)\)$"
     r"|(?<![^ _])(?:19|20)\d\d(?:[-_.]?\d\d){0,2}(?![^ _])",
     re.I,
 )
 _WELL_LIKE = re.compile(r"(?=.*\d)(?=.*(?:[^\W\d_]|\d[-/_]\d|\d{10}))[\w/#'. -]{2,24}")
 _BARE_NAME = re.compile(r"(?!.*\d{4})(?=.*[^\W\d]|.*/)[\w/]+(?:-[\w/]+)*-\d\w*(?: [A-Z]{1,2}\d?)?")
+_QUARTER_OR_JOB = re.compile(r"q[1-4]|[^\W\d]+ \d{5,9}", re.I)
 _NUMBERED = re.compile(r"\b(?:table|rev|report|version|sheet|page|core \w*-|box|run)", re.I)
 _COVER_LABEL = re.compile(
     r"(?:well(?: name)?|operator|client|company|field|country|job|date|report|lab\w*)\b[^\d]*", re.I
@@ -59,10 +61,24 @@ def name_wells(tables: list[Table]) -> None:
     """
     names = [_without_contents(table.sheet or "") for table in tables]
     for table, name in zip(tables, names, strict=True):
-        if name and (looks_like_well(name) or len(set(names) - {""}) > 1):
+        is_like_well = looks_like_well(name) and not _QUARTER_OR_JOB.fullmatch(name)
+        if name and (is_like_well or len(set(names) - {""}) > 1):
             table.sheet_well = name
         elif not table.block_titles:
             table.sheet_well = _bare_name(table)
+
+
+def well_subheadings(body: list[Row]) -> dict[int, str]:
+    """The lines that hold only a well's name, in a table that is divided so from its first row."""
+    if filled(body[0]) > 1:
+        return {}
+    named = [row for row in body if _BARE_NAME.fullmatch(as_text(row.cells[0]))]
+    if len(named) < 2 or named[0] is not body[0] or any(filled(row) > 1 for row in named):
+        return {}
+    # Above rows with an empty first cell, the name is that of the column: a well or a plug.
+    if any(row.cells[0] == "" for row in body):
+        return {}
+    return {row.line: as_text(row.cells[0]) for row in named}
 
 
 def _without_contents(text: str) -> str:

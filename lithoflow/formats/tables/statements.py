@@ -40,8 +40,8 @@ _OF_OTHER_WELL = re.compile(
 )
 # A phrase that denies something, or is about other data, does not describe the table.
 _ASIDE = re.compile(
-    r"\b(?:not|no(?= [^\W\d])|never|old|older|previous\w*|former\w*|original\w*|earlier|were in)\b"
-    rf"|{_OF_OTHER_WELL.pattern}",
+    r"\b(?:not|no(?= [^\W\d])|never|old|older|previous\w*|former\w*|earlier|were in)\b"
+    rf"|\boriginal(?! hole| well)|{_OF_OTHER_WELL.pattern}",
     re.I,
 )
 _SENTENCE = re.compile(r"(?!(?:note\W+)?all )(?:[^\t ]+ ){8}", re.I)
@@ -84,9 +84,11 @@ _DATUM_WORDS = re.compile(
     rf"|{LENGTH})*",
     re.I,
 )
+# This may be the datum of the depths, or only of the rig's height.
+_SEA_DATUM = re.compile(r"^(?:vertical )?datum\W+(?:msl|(?:mean )?sea level)$", re.I)
 _FROM_SEA_LEVEL = re.compile(
     r"depths? (?:datum|reference|(?:are )?(?:referenced to|relative to|from))\W+(?:mean )?"
-    r"(?:msl|sea level)|^(?:vertical )?datum\W+(?:msl|(?:mean )?sea level)$",
+    rf"(?:msl|sea level)|{_SEA_DATUM.pattern}",
     re.I,
 )
 _OTHER_LEVEL = re.compile(r"ground|\bgl\b|sea ?bed|mud ?line", re.I)
@@ -108,9 +110,9 @@ class Statements:
     @cached_property
     def plain(self) -> "Statements":
         """The same without asides, such as ``the old picks were in feet``."""
-        lines = self.with_asides.lines
+        lines = [line for line in self.with_asides.lines if not _SEA_DATUM.match(line)]
         if self.on_other_sheet:
-            lines = tuple(line for line in lines if not _SENTENCE.match(line))
+            lines = [line for line in lines if not _SENTENCE.match(line)]
         return Statements(tuple(_without(_ASIDE, line) for line in lines))
 
     @cached_property
@@ -163,8 +165,8 @@ class Statements:
                     continue
                 if wanted == "m":
                     is_stated = _is_about_depth(before, clause[token.end() :])
-                else:  # not so the D of 'Permeability by Lab D'
-                    is_stated = not before[start:].strip() or bool(_BEFORE_UNIT.search(before))
+                else:
+                    is_stated = _is_given_as_unit(token["unit"], before[start:])
                 if is_stated:
                     yield unit
                     break
@@ -227,6 +229,13 @@ def _unit_in(word: str, wanted: str) -> str | None:
     unit = _WORDS_FOR_UNITS.get(word.lower(), word)
     is_word = word.lower() in ("in", "of", "at", "a") or word == "MD"
     return unit if not is_word and converts(unit, wanted) else None
+
+
+def _is_given_as_unit(unit: str, before: str) -> bool:
+    """Not so in ``Permeability by Lab D`` or ``Permeability reaches several darcies``."""
+    if len(unit) == 1 and unit.isalpha():
+        return not before.strip() or bool(_BEFORE_UNIT.search(before))
+    return not re.search(r"\b(?:several|few|many|one|a)\s+$", before, re.I)
 
 
 def _is_about_depth(before: str, after: str) -> bool:

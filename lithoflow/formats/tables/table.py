@@ -69,7 +69,9 @@ class Table:
 
     @cached_property
     def _sheet_name(self) -> Statements:
-        return Statements((self.sheet.replace("_", " "),) if self.sheet else ())
+        """A name of one word, such as D, is not a unit."""
+        name = (self.sheet or "").replace("_", " ")
+        return Statements((name,) if " " in name else ())
 
     @cached_property
     def mark_of_first_rows(self) -> Decimal | None:

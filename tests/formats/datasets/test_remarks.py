@@ -61,6 +61,7 @@ def test_feet_are_read_wherever_they_are_stated(content):
         ("Depths converted from TVDSS", ""),
         ("Tops in MD (m); TVDSS not computed", ""),
         ("Correlated with well B-2", ""),
+        ("Datum: MSL", "a remark speaks of TVDSS"),
         ("The 2015 picks were in feet", "a remark speaks of feet"),
         ("Tops in TVDSS not yet checked", "a remark speaks of TVDSS"),
     ],
@@ -76,9 +77,14 @@ def test_old_tops_of_another_well_are_still_that_wells():
 
 
 @pytest.mark.parametrize(
-    "content", [f"Datum: MSL\n{TOPS}", "Zone,Top,Datum\nHugin,1000,MSL", "Zone,Tiefe u. NN\nA,10"]
+    "content",
+    [
+        f"Original hole, in TVDSS\n{TOPS}",
+        "Zone,Top,Datum\nHugin,1000,MSL",
+        "Zone,Tiefe u. NN\nA,10",
+    ],
 )
-def test_a_datum_at_sea_level_makes_tops_subsea(content):
+def test_tops_are_subsea_by_a_title_a_column_or_a_header(content):
     options = {"columns": {"depth": 2}} if "NN" in content else {}
     assert tops(content, **options)[0][0].reference == "TVDSS"
 
@@ -112,6 +118,8 @@ def test_a_cover_with_numbers_on_it_is_a_cover():
         "Depth,Perm,Remarks\n1000,5,average sorting\n1001,,",
         "Depth,Perm,Sorting\n1000,5,average\n1001,,good",
         "Depth,Perm,Perm unit\n1000,0.005,D",
+        "Depth,Perm,Unit\n1000,5,D",
+        "Permeability values darcy\nDepth,Perm\n1000,0.005",
         "Depth,Perm,Dir\n1000,5,\n1001,2,V",
         "Ref,Depth,Perm\n1H,1000,5\n1V,1001,2",
         "Depth,Perm\nHorizontal plugs,\n1000,5\nVertical plugs,\n1001,2",
@@ -138,6 +146,28 @@ def test_other_wells_are_not_loose_spellings(name):
 @pytest.mark.parametrize("names", [["Q3 2021"], ["Lab 47123"], ["Interp A", "Interp B"]])
 def test_sheets_named_for_versions_are_not_wells(names):
     assert tops(xlsx(dict.fromkeys(names, TOPS)))[0][0].well is None
+
+
+@pytest.mark.parametrize("names", [["Q1", "Q2"], ["FT-2", "FT-3"], ["Kite 12345", "Kite 12346"]])
+def test_like_sheets_are_wells(names):
+    assert [top.well for top in tops(xlsx(dict.fromkeys(names, TOPS)))[0][::2]] == names
+
+
+def test_a_sheet_called_d_is_not_in_darcies():
+    assert permeability(plugs(xlsx({"D": PLUG}))) == [5]
+
+
+def test_names_on_rows_of_their_own_are_wells():
+    found, warned = tops("Zone,Top\nA-1,\nNess,1010\nA-2,\nBrent,1050")
+    assert ([(top.well, top.depth) for top in found], warned) == (
+        [("A-1", 1010), ("A-2", 1050)],
+        "",
+    )
+
+
+def test_a_long_sentence_on_another_sheet_is_a_warning():
+    book = xlsx({"Data": TOPS, "Notes": "The depths on the first sheet are given in TVDSS"})
+    assert "a remark speaks of TVDSS" in tops(book)[1]
 
 
 def test_sheets_of_a_numbered_wells_cores_may_be_formations():
