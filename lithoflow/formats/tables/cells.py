@@ -70,8 +70,8 @@ class TextCells(Sequence[Cell]):
                 return None
             written = written.replace(b",", b".")
         last = np.frombuffer(b" " + written, np.uint8)[offsets[1:]]
-        plain = (np.diff(offsets) > 0) & (last >= ord(".")) & (last <= ord("9"))
-        texts = as_strings(written, offsets)
+        plain = (offsets[1:] > offsets[:-1]) & (last >= ord(".")) & (last <= ord("9"))
+        texts = as_strings(written, offsets) if decimal == "," else self.array
         if not plain.all():
             others = self.array.take(as_indices(np.flatnonzero(~plain))).unique().to_pylist()
             if not all(is_missing_word(text) or text.casefold() in nulls for text in others):

@@ -111,7 +111,8 @@ class _Lines:
             rows = pc.ascii_split_whitespace(pc.ascii_trim_whitespace(lines))
         else:
             rows = pc.split_pattern(lines, delimiter)
-        return rows.values, as_numpy(rows.offsets, np.int32).astype(np.int64)
+        cells = pc.utf8_trim(rows.values, ' \t\n\xa0"')
+        return cells, as_numpy(rows.offsets, np.int32).astype(np.int64)
 
     def are_unusual(self) -> NDArray[np.bool_]:
         """The lines that may be remarks, repeat the header or leave a quotation open."""
@@ -131,20 +132,18 @@ def _with_all_rows(
     table: Table, cells: Any, starts: Indices, rows: Indices, width: int
 ) -> Table | None:
     """The table with every row, if its first and last are split as they were row by row."""
-    import pyarrow.compute as pc
-
     sampled = {column.number: column for column in table.columns}
     if max(sampled) > width:
         return None
-    places = as_indices(np.searchsorted(rows, np.array(table.lines) - 1))
+    known = (starts[np.array(table.lines) - 1, None] + np.arange(width)).T
+    in_sample = cells.take(as_indices(known.ravel())).to_pylist()
+    size, firsts = len(table.lines), starts[rows]
     table.lines, table.columns = (rows + 1).tolist(), []
-    firsts = starts[rows]
     for number in range(1, width + 1):
-        padded = cells.take(as_indices(firsts + (number - 1)))
-        texts = TextCells(pc.utf8_trim(padded, ' \t\n\xa0"'))
-        column = sampled.get(number) or Column(table, number, "", "", None, [""] * len(places))
-        if texts.array.take(places).to_pylist() != column.cells:
+        column = sampled.get(number) or Column(table, number, "", "", None, [""] * size)
+        if in_sample[(number - 1) * size : number * size] != column.cells:
             return None
+        texts = TextCells(cells.take(as_indices(firsts + (number - 1))))
         if number in sampled or texts.texts().count("") < len(texts):
             table.columns.append(replace(column, cells=texts))
     return table

@@ -77,7 +77,9 @@ class Table:
     def mark_of_first_rows(self) -> Decimal | None:
         """The decimal mark, if the first rows show one and no other."""
         marks = {first_mark(column.cells[:3]) for column in self.columns} - {None}
-        return marks.pop() if len(marks) == 1 else "." if self.delimiter == "," else None
+        if len(marks) == 1:
+            return marks.pop()
+        return "." if self.delimiter == "," else None
 
     @property
     def well(self) -> tuple[str, ...]:
