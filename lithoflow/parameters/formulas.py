@@ -92,6 +92,8 @@ class Formula:
     kind: Kind = field(compare=False)
     curves: tuple[str, ...] = field(compare=False)
     tree: ast.expr = field(compare=False, repr=False)
+    doubts: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    """Warnings on constants that may be in another unit than their curve."""
 
     @property
     def needs(self) -> list[str]:
@@ -138,17 +140,18 @@ def parse(text: str, *, metres_per_depth: float = 1.0, is_rule: bool = False) ->
     if len(text) > MAX_LENGTH:
         raise ValueError(f"a formula can have {MAX_LENGTH} characters at most.")
     try:
-        tree, kind, curves = _checked(text)
+        tree, kind, checker = _checked(text)
     except _UnreadableError as error:
         if advice := slips.in_formula(text, _is_sound, is_rule=is_rule):
             raise ValueError(f"cannot read '{text}' as a formula. {' '.join(advice)}") from None
         raise ValueError(str(error)) from None
     if metres_per_depth != 1:
         tree = _ScaleDepths(metres_per_depth).visit(tree)
-    return Formula(ast.unparse(tree), kind, tuple(sorted(curves)), tree)
+    curves = tuple(sorted(checker.curves))
+    return Formula(ast.unparse(tree), kind, curves, tree, tuple(checker.doubts))
 
 
-def _checked(text: str) -> tuple[ast.expr, Kind, set[str]]:
+def _checked(text: str) -> tuple[ast.expr, Kind, "_Checker"]:
     source = _respell(text)
     try:
         with warnings.catch_warnings(action="ignore"):
@@ -156,7 +159,7 @@ def _checked(text: str) -> tuple[ast.expr, Kind, set[str]]:
     except (SyntaxError, ValueError, RecursionError, MemoryError):
         raise _UnreadableError(f"cannot read '{text}' as a formula.") from None
     checker = _Checker(source.encode(errors="replace"))
-    return tree, checker.kind(tree, 0), checker.curves
+    return tree, checker.kind(tree, 0), checker
 
 
 def _is_sound(text: str) -> bool:
@@ -184,6 +187,7 @@ class _Checker:
     def __init__(self, source: bytes) -> None:
         self.source = source
         self.curves: set[str] = set()
+        self.doubts: list[str] = []
 
     def kind(self, node: ast.expr, nesting: int) -> Kind:
         if nesting > MAX_NESTING:
@@ -249,7 +253,7 @@ class _Checker:
             kinds = [self.kind(side, nesting) for side in sides]
             if "text" in kinds:
                 _check_text_comparison(op, kinds)
-            check_comparison(sides)
+            self.doubts += check_comparison(sides)
         return "condition"
 
     def call(self, function: ast.Name, arguments: list[ast.expr], nesting: int) -> Kind:

@@ -1,6 +1,6 @@
 """Reading and checking ``lithoflow.yaml``."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Literal, NamedTuple
 
@@ -9,6 +9,7 @@ from lithoflow.formats.names import well_key, zone_key
 from lithoflow.parameters import document
 from lithoflow.parameters.document import Block
 from lithoflow.parameters.files import File, TableFile
+from lithoflow.parameters.formulas import Formula
 from lithoflow.parameters.precedence import Layer, Scope, Setting
 from lithoflow.parameters.sections import E, Entry, Section, as_list, misplaced_key, validate
 from lithoflow.parameters.values import DEPTH, Quantity
@@ -56,6 +57,10 @@ class Project:
     """Empty where ``core`` is one table for the field, which is then a setting of its stage."""
     ignored: tuple[File, ...]
     """What wildcards pass over."""
+    named: tuple[File, ...]
+    """Every file and pattern, wherever it is written."""
+    doubts: tuple[tuple[int, str], ...]
+    """The line and text of each warning on a formula."""
 
 
 class _Heading(Entry):
@@ -81,6 +86,8 @@ class _Reader:
         self.file = file
         self.sections = sections
         self.depth_unit = "m"
+        self.named_files: list[File] = []
+        self.doubts: list[tuple[int, str]] = []
 
     def project(self, block: Block) -> Project:
         inputs = {name: model.field_keys for name, model in self.sections.items()}
@@ -103,6 +110,8 @@ class _Reader:
             surveys=self.tables(block, "surveys"),
             cores=self.tables(block, "core") if several else Tables(),
             ignored=self.files(File, block, "ignore"),
+            named=tuple(self.named_files),
+            doubts=tuple(dict.fromkeys(self.doubts)),
         )
 
     def tables(self, block: Block, key: str) -> Tables:
@@ -232,7 +241,15 @@ class _Reader:
         return {key: Setting(getattr(checked, key), at) for key, at in data.lines.items()}
 
     def entry(self, model: type[E], data: Any, where: str, line: int) -> E:
-        return validate(model, data, where, self.file, line, self.depth_unit)
+        checked = validate(model, data, where, self.file, line, self.depth_unit)
+        lines = data.lines if isinstance(data, Block) else {}
+        for key, value in [("", checked)] if isinstance(checked, File) else checked:
+            for part in _parts(value):
+                if isinstance(part, File):
+                    self.named_files.append(part)
+                elif isinstance(part, Formula):
+                    self.doubts += [(lines.get(key, line), doubt) for doubt in part.doubts]
+        return checked
 
     def named(self, parent: Block, key: str, identity: Callable[[str], str]) -> Block:
         """A mapping whose keys are users' names, no two of which mean the same."""
@@ -261,6 +278,15 @@ class _Reader:
 
     def error(self, cause: str, line: int) -> ProjectError:
         return ProjectError(cause, self.file, line)
+
+
+def _parts(value: Any) -> Iterator[Any]:
+    """A checked value, and all that is within it."""
+    yield value
+    inner = vars(value) if isinstance(value, Entry) else value
+    if isinstance(inner, dict | list | tuple):
+        for item in inner.values() if isinstance(inner, dict) else inner:
+            yield from _parts(item)
 
 
 def _keys(inputs: Mapping[str, Mapping[str, str]]) -> list[str]:

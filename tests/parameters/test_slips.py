@@ -137,9 +137,7 @@ def test_sound_formulas_are_not_taken_for_slips(text):
         ("(2650 - RHOB) / 1650 > 0.1", "write 2.65 for 2650 kg/m3"),
         ("DRHO > -50", "write -0.05 for -50 kg/m3"),
         ("0.05 < PHIE < 35", "write 0.35 for 35 %"),
-        ("DT > 300", "write 91.44 for 300 us/m"),
         ("CALI < 254", "write 10 for 254 mm"),
-        ("SW < 5000", "never comes near 5000"),
         ("ZONE == Hugin", "put the name in quotes: 'Hugin'"),
     ],
 )
