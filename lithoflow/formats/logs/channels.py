@@ -116,6 +116,8 @@ class Curve(NamedTuple):
     scale: Scale | None = None
     is_fallback: bool = False
     """Whether it gives way, in a splice, to a curve that has one of the standard's own aliases."""
+    is_vertical: bool = False
+    """Whether it is a depth that the file calls vertical."""
 
 
 class Pass(NamedTuple):

@@ -1,5 +1,6 @@
 """Find the depth channel, check it against the header, and put the rows in increasing order."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -18,6 +19,8 @@ _DEEPEST_WELL = 16000.0
 _SLACK_STEPS = 2.5
 _GAP = 500.0
 _FEWEST_FOR_STRAY = 5
+_VERTICAL = re.compile(r"(?i)\b(ss)?tvd|vertical depth")
+_MEASURED = re.compile(r"(?i)\bmd\b|measured")
 
 
 class Order(NamedTuple):
@@ -51,6 +54,7 @@ def find_depth(raw: RawLogs, channels: dict[str, Channel], aliases: Sequence[str
     known = DEPTH.aliases.split()
     for name in (*aliases, *([first] if first in known else known)):
         if name in channels:
+            _report_vertical(raw, channels[name])
             return name
     line = channels[first].line
     if first in TIME_INDEXES or not converts(channels[first].unit, "m"):
@@ -59,12 +63,25 @@ def find_depth(raw: RawLogs, channels: dict[str, Channel], aliases: Sequence[str
             f"time cannot be read. If a curve holds depth, {setting('curves', '{DEPTH: NAME}')}.",
             line,
         )
-    if first in VERTICAL_DEPTHS:
-        text = f"{first} was used as measured depth, which is right only in a vertical well."
-        raw.note("warning", text, line)
-    else:
+    _report_vertical(raw, channels[first])
+    if not _is_vertical(channels[first]):
         raw.note("assumed", f"the first curve, {first}, was taken as measured depth.", line)
     return first
+
+
+def _is_vertical(depth: Channel) -> bool:
+    is_described = _VERTICAL.search(depth.description) and not _MEASURED.search(depth.description)
+    return depth.mnemonic in VERTICAL_DEPTHS or bool(is_described)
+
+
+def _report_vertical(raw: RawLogs, depth: Channel) -> None:
+    if _is_vertical(depth):
+        text = (
+            f"{depth.mnemonic} was used as measured depth, which is right only in a vertical well"
+        )
+        if depth.mnemonic not in VERTICAL_DEPTHS:
+            text += f": it is described as '{depth.description[:60]}'"
+        raw.note("warning", f"{text}.", depth.line)
 
 
 def read_depth(
@@ -99,7 +116,7 @@ def read_depth(
     if order.rows[0] > rows[0]:
         how += ", logged upward"
     curve = Curve(order.depths, "m", DEPTH.description, channel.mnemonic, channel.unit, how)
-    return curve, order, unit
+    return curve._replace(is_vertical=_is_vertical(channel)), order, unit
 
 
 def report_repeats(raw: RawLogs, order: Order, curves: list[Channel], options: LogOptions) -> None:

@@ -234,7 +234,8 @@ NOT_A_READING = (
     r"azimuthal|reconstr|estimat|calculated|substitut|normali[sz]|before corr|volumetric|casing|"
     r"borehole (potass|sal)|correction (factor|coef)|time (since|after)|[*=]|"
     r"neutron\W+dens|density\W+neutron|cross.?plot|separation|average|effective|total poro|"
-    r"(porosity|ray|resistivity|caliper) correction"
+    r"(porosity|ray|resistivity|caliper) correction|\brwa\b|offset well|"
+    r"(water|fluid) resistivity|(delta.?t|slowness|time)\W+(of\W+)?(the\W+)?(matrix|fluid)"
 )
 
 # Mnemonics of an evaluation's results and constants.

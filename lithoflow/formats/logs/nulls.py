@@ -6,7 +6,7 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from lithoflow.errors import Code, counted
+from lithoflow.errors import Code, Level, counted
 from lithoflow.formats.logs.channels import Channel, Floats, RawLogs, setting
 from lithoflow.formats.tables.missing import HUGE, USUAL_NULLS, missing_numbers
 
@@ -90,11 +90,17 @@ def without_nulls(
     return cleaned
 
 
+def level_of_loss(lost: NDArray[np.bool_]) -> Level:
+    """A sample or two of a whole log, read as missing, cannot move pay."""
+    count = np.count_nonzero(lost)
+    return "info" if count <= 2 and count <= len(lost) / 100 else "warning"
+
+
 def _blank_infinities(raw: RawLogs, name: str, values: Floats) -> None:
     infinite = np.isinf(values)
     if infinite.any():
         text = f"{name} has {counted(infinite.sum(), 'infinite value')}, read as missing."
-        raw.note("warning", text, raw.line_of(int(infinite.argmax())))
+        raw.note(level_of_loss(infinite), text, raw.line_of(int(infinite.argmax())))
         values[infinite] = np.nan
 
 

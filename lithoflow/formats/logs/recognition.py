@@ -221,7 +221,7 @@ def _contradicts(description: str, standard: str) -> bool:
     """``Deep resistivity, corrected for mud resistivity`` says what it is before what it is not."""
     if not description or standard not in dictionary.CONTRADICTIONS:
         return False
-    text = re.split(r"\b(?:for|from|with|using|incl\w*|at)\b", _plain(description))[0]
+    text = re.split(r"\b(?:for|from|with|using|incl\w*|at|not)\b", _plain(description))[0]
     if not (against := re.search(dictionary.CONTRADICTIONS[standard], text)):
         return False
     if standard == "DT":

@@ -11,7 +11,7 @@ from lithoflow.formats.logs import recognition, scales, unit_detection
 from lithoflow.formats.logs.channels import Channel, Curve, Floats, RawLogs, setting
 from lithoflow.formats.logs.choices import Choices
 from lithoflow.formats.logs.mnemonics import CALIPER_ARMS, STANDARDS, is_uncalibrated, log_unit
-from lithoflow.formats.logs.nulls import as_numbers, count_numbers
+from lithoflow.formats.logs.nulls import as_numbers, count_numbers, level_of_loss
 from lithoflow.formats.logs.recognition import Evidence
 from lithoflow.formats.logs.splicing import offset_between
 from lithoflow.formats.units import UnitError, convert, converts
@@ -123,7 +123,8 @@ class Selection:
             unit = _unit(raw, name, channel, given)
         except UnitError as error:
             fix = unit_detection.unit_setting(channel, "UNIT")
-            text = f"{channel.mnemonic} {error}, so it cannot be used as {name}; {fix}."
+            text = f"{channel.mnemonic} {error}, so it cannot be used as {name}. Only if it is "
+            text += f"that log and you know its true unit, {fix}."
             if name in self._choices.curves or (given and not candidate.is_fallback):
                 raise raw.error(text, channel.line) from error
             matters = name in _MAIN_LOGS or not candidate.is_fallback
@@ -300,7 +301,7 @@ def _in_standard_unit(raw: RawLogs, name: str, channel: Channel, unit: str) -> F
     standard, values = STANDARDS[name], channel.values
     if standard.positive and (impossible := values <= 0).any():
         raw.note(
-            "warning",
+            level_of_loss(impossible),
             f"{channel.mnemonic} has {counted(impossible.sum(), 'value')} of zero or less, which "
             f"{name} cannot be; read as missing.",
             raw.line_of(int(impossible.argmax())),

@@ -104,6 +104,12 @@ def test_impossible_resistivity_is_missing_and_reported():
     assert "1 infinite value" in notes(logs, "warning")
 
 
+@pytest.mark.parametrize(("lost", "level"), [(1, "info"), (3, "warning")])
+def test_a_stray_zero_is_recorded_and_more_are_a_warning(lost, level):
+    logs = logs_of({"DT.us/ft": [80.0] * 400 + [0.0] * lost})
+    assert "of zero or less" in notes(logs, level)
+
+
 def test_real_values_that_look_like_nulls_stay():
     columns = {
         "DEPT.m": [999, 999.25, 999.5],
