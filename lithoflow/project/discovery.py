@@ -1,6 +1,7 @@
 """Which wells a project has, and the log files, tops, survey and plugs of each."""
 
-from collections.abc import Callable, Iterable, Sequence
+import os
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
 from typing import Any
@@ -18,6 +19,7 @@ from lithoflow.parameters.document import suggestion
 from lithoflow.parameters.files import TableFile
 from lithoflow.parameters.precedence import Setting
 from lithoflow.parameters.project import Project, Tables, Tops
+from lithoflow.project import late_files
 from lithoflow.project.field_tables import (
     CORES,
     SURVEYS,
@@ -53,26 +55,32 @@ class _TopsFile:
         self.by_name: dict[str | None, list[Top]] = {}
         for pick in picks:
             self.by_name.setdefault(pick[0], []).append(Top(*pick))
-        self.used: set[str | None] = set()
+        self._wells: dict[str | None, str] = {}
+        """The well that has taken the picks under each name."""
 
-    def take(self, names: Sequence[str | None]) -> list[Top]:
-        """The picks under these names."""
-        self.used.update(names)
+    def take(self, names: Sequence[str | None], well: str) -> list[Top]:
+        """Give a well the picks under these names."""
+        self._wells |= dict.fromkeys(names, well)
         return [pick for name in names for pick in self.by_name.get(name, ())]
 
     def messages(self, well: str | None) -> list[Message]:
-        """Without the remarks on the picks of wells that are not evaluated."""
+        """A remark on one pick is for that pick's well, and is dropped if no well has taken it."""
         messages = [Message(well, "condition", *note) for note in self.notes]
         if not any(message.code in _ABOUT_ONE_PICK for message in messages):
             return messages
-        lines = self._lines(self.by_name) - self._lines(self.used)
-        unused = tuple(located("", self.label, line) for line in lines)
-        return [
-            m for m in messages if m.code not in _ABOUT_ONE_PICK or not m.text.startswith(unused)
-        ]
-
-    def _lines(self, names: Iterable[str | None]) -> set[int]:
-        return {pick.line for name in names for pick in self.by_name.get(name, ())}
+        wells_at: dict[str, set[str | None]] = {}
+        for name, picks in self.by_name.items():
+            for pick in picks:
+                wells_at.setdefault(f"{pick.line}", set()).add(self._wells.get(name))
+        kept = []
+        for message in messages:
+            line = message.text.removeprefix(f"{self.label}:").partition(":")[0]
+            wells = wells_at.get(line, set()) if message.code in _ABOUT_ONE_PICK else set()
+            if len(wells) != 1:  # a table with a column for each well has them all on one line
+                kept.append(message)
+            elif owner := next(iter(wells)):
+                kept.append(message._replace(well=owner))
+        return kept
 
 
 class Discovery:
@@ -81,7 +89,11 @@ class Discovery:
     def __init__(self, project: Project, inputs: Inputs) -> None:
         self.project = project
         self.inputs = inputs
-        self.messages: list[Message] = []
+        file = os.path.basename(project.file)
+        self.messages = [
+            Message(None, None, "warning", located(text, file, line))
+            for line, text in project.doubts
+        ]
         self.shares: dict[Kind, dict[str, Share]] = {}
         """The wells that each kind of the field's tables serves."""
         self.choices: list[Message] = []
@@ -91,6 +103,7 @@ class Discovery:
         self._add_files(SURVEYS, project.surveys, survey_wells, "temperature", "survey")
         self._add_files(CORES, project.cores, core_wells, "core", "table")
         self._add_tops()
+        self.messages += late_files.report(inputs, self.wells, project.named)
 
     @cached_property
     def _finder(self) -> WellFinder:
@@ -158,7 +171,7 @@ class Discovery:
             if isinstance(own, TableFile):
                 picks = self._own_tops(own, well)
             elif share and not share.fault:
-                picks = files[id(share.file)].take(share.names)
+                picks = files[id(share.file)].take(share.names, name)
             well.tops = own if isinstance(own, tuple) else _in_order(picks)
             has_survey = not _takes(well, "temperature", "survey")
             try:
@@ -173,7 +186,9 @@ class Discovery:
                 well.say(
                     "warning", located("there are no tops for this well.", source), "condition"
                 )
-        self.messages += [message for tops in files.values() for message in tops.messages(None)]
+        for tops in files.values():
+            for message in tops.messages(None):
+                (self.wells[message.well] if message.well else self).messages.append(message)
 
     def _own_tops(self, file: TableFile, well: FoundWell) -> list[Top]:
         try:
@@ -194,7 +209,7 @@ class Discovery:
             )
             well.fail("condition", InputError(cause, file.file))
             return []
-        picks = tops.take([None, *ours])
+        picks = tops.take([None, *ours], well.name)
         well.messages += tops.messages(well.name)
         return picks
 

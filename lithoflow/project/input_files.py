@@ -116,23 +116,47 @@ class Inputs:
         """The files that a path with wildcards names, each with the same options.
 
         An archive stands for its files with a ``preferred`` ending, or failing that for all.
+        A folder, written with a slash at its end, stands for its files with such an ending.
         """
-        path, found = self._path(pattern), []
+        path = self._path(pattern)
+        is_folder = bool(preferred) and path.endswith("/")
+        if is_folder:
+            path = f"{path.removeprefix('./')}*"
         archives, inner = self._archives_in(path)
-        for archive in archives:
-            found += self._members(archive, inner)
-        for file in () if archives else self._find(path):
-            members = self._members(file, "**") if is_archive(file) else [file]
+        found = [file for archive in archives for file in self._members(archive, inner)]
+        for file in () if archives else self.find(path):
+            members = self._members(file, "**") if is_archive(file) and not is_folder else [file]
             found += [m for m in members if m.lower().endswith(preferred)] or members
+        if is_folder:  # an archive that cannot be read stays, so that it fails
+            found = [f for f in found if f.lower().endswith(preferred) or f in archives]
         if len(found) == 1 and normalize("NFC", found[0]) == normalize("NFC", path):
             return [pattern]
         found = self._without_ignored([file for file in found if not is_clutter(file)])
         self._paths.update(found)
         return [pattern.model_copy(update={"file": file}) for file in found]
 
+    def find(self, pattern: str) -> list[str]:
+        """The files on storage that match a pattern. Raises ProjectError."""
+        if pattern not in self._listings:
+            try:
+                self._listings[pattern] = self.folder.find(pattern)
+            except OSError as error:
+                cause = f"cannot look for files in {error.filename}: {error.strerror}."
+                raise ProjectError(cause, pattern) from None
+        return self._listings[pattern]
+
+    def not_taken(self, paths: list[str], named: Iterable[File]) -> list[str]:
+        """Those of these paths that are not ``named``, ignored, or read so far."""
+        if not paths:
+            return []
+        files = {*map(self._path, named), *(file.path for file in self._stored.values())}
+        files.update(archive for file in [*files] for archive, _ in splits(file))
+        taken = {self._identity(file) for file in files}
+        return [path for path in self._without_ignored(paths) if self._identity(path) not in taken]
+
     def identity(self, file: File) -> str:
         """The same text for every way to write one file's path."""
-        return os.path.normpath(self.folder.path(self._path(file)))
+        return self._identity(self._path(file))
 
     def locate(self, file: File) -> InputFile:
         """Find a file and its digest. Raises InputError, the same each time."""
@@ -160,7 +184,7 @@ class Inputs:
         wanted = set(map(os.path.normpath, paths))
         names = {os.path.basename(path) for path in wanted}
         files = (f for f in self._stored.values() if os.path.basename(f.path) in names)
-        return [f.label for f in files if os.path.normpath(self.folder.path(f.path)) in wanted]
+        return [f.label for f in files if self._identity(f.path) in wanted]
 
     def stay_unchanged(self, seconds: float) -> bool:
         """Wait until every input is ``seconds`` old, and say whether none changed meanwhile."""
@@ -186,21 +210,15 @@ class Inputs:
         if (record := {"seen": seen, "facts": self._memoised, "wells": wells}) != self._earlier:
             self._store.put_record("inputs", record)
 
+    def _identity(self, path: str) -> str:
+        return os.path.normpath(self.folder.path(path))
+
     def _path(self, file: File) -> str:
         if file.file in self._paths:
             return file.file
         if holds_credentials(path := expand(file.file)):
             raise ProjectError(NO_CREDENTIALS, f"{path.partition('://')[0]}://...")
         return path
-
-    def _find(self, pattern: str) -> list[str]:
-        if pattern not in self._listings:
-            try:
-                self._listings[pattern] = self.folder.find(pattern)
-            except OSError as error:
-                cause = f"cannot look for files in {error.filename}: {error.strerror}."
-                raise ProjectError(cause, pattern) from None
-        return self._listings[pattern]
 
     def _without_ignored(self, files: list[str]) -> list[str]:
         if not self._ignored:
@@ -213,7 +231,7 @@ class Inputs:
     def _archives_in(self, path: str) -> tuple[list[str], str]:
         """The archives that a path leads through, and the rest of it."""
         for archive, inner in splits(path):
-            if found := self._find(archive):
+            if found := self.find(archive):
                 return found, inner
         return [], ""
 
@@ -268,7 +286,7 @@ class Inputs:
             content = self._digest(path, stamp)
         except FileNotFoundError:
             # An accent can be stored as a character of its own, as macOS does.
-            for spelling in () if path.isascii() else self._find(path):
+            for spelling in () if path.isascii() else self.find(path):
                 if spelling != path and normalize("NFC", spelling) == normalize("NFC", path):
                     return self._on_storage(spelling, label)
             relative = self.folder.path(path) != path

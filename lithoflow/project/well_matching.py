@@ -26,6 +26,7 @@ _SIDETRACK = re.compile(
     r"(?i)(?<![a-z])(?:[a-z]|st|s/t|side ?track|lat|lateral|leg|pilot|bypass|bp|hz|rd|redrill)"
     r"[\s#-]*\d{0,2}\W*$"
 )
+_SIDETRACK_IN_PATH = re.compile(r"(?i)(?<![a-z])(?:st[ _-]?0?\d(?!\d)|side.?track|bypass)")
 
 
 @dataclass
@@ -124,6 +125,7 @@ def _match(found: list[WellInFile], listed: dict[str, FoundWell]) -> list[Any]:
     for well in wells.values():
         _report_priority(well)
         _report_file_names(well)
+        _report_sidetracks(well)
         for alias in dict.fromkeys(alias for entry in well.entries for alias in entry.aliases):
             other = owners.setdefault(well_key(alias), well)
             if other is not well and well.name not in listed:
@@ -275,6 +277,22 @@ def _report_priority(well: FoundWell) -> None:
         if len(files) > 1:
             text = f"{', '.join(files)} are spliced in that order, which is that of their names."
             well.say("assumed", f"{text} To set their priority, list them in `logs`.")
+
+
+def _report_sidetracks(well: FoundWell) -> None:
+    """A sidetrack's header is often copied from its parent's, and only its path tells."""
+    if len(well.entries) < 2 or _SIDETRACK_IN_PATH.search(well.name):
+        return
+    marks = [_SIDETRACK_IN_PATH.findall(entry.file.file)[-1:] for entry in well.entries]
+    if len({well_key("".join(mark)) for mark in marks}) == 1:
+        return
+    for entry, mark in zip(well.entries, marks, strict=True):
+        if mark and not entry.file.well:
+            text = f"its path says {mark[0]}, but it is spliced into {well.name}. If it is another "
+            text += (
+                f"hole, list it with `well: {well.name} {mark[0]}`; if not, `well: {well.name}`."
+            )
+            well.say("warning", located(text, entry.file.file))
 
 
 def _report_file_names(well: FoundWell) -> None:

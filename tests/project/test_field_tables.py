@@ -98,3 +98,11 @@ def test_a_header_that_does_not_contradict_its_well_is_no_warning(tmp_path, list
         tmp_path, {"a.las": las(header), "lithoflow.yaml": f"wells: {{{listed}: {{logs: a.las}}}}"}
     )
     assert warnings(discover(tmp_path)) == []
+
+
+def test_a_remark_on_one_pick_is_for_its_well(tmp_path):
+    rows = "A-1,Sand,1005\nB-1,Sand,1002\nB-1,Sand,1008\nC-1,Sand,1002\nC-1,Sand,1008\n"
+    files = {"a.las": las("A-1"), "b.las": las("B-1"), "tops.csv": f"Well,Zone,MD (m)\n{rows}"}
+    found = discover(write(tmp_path, {**files, "lithoflow.yaml": "logs: ./\ntops: tops.csv"}))
+    messages = [*found.messages, *(m for well in found.wells.values() for m in well.messages)]
+    assert [message.well for message in messages if "twice" in message.text] == ["B-1"]

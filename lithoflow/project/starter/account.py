@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from lithoflow.errors import counted, listed
 from lithoflow.project.discovery import Discovery
 from lithoflow.project.field_tables import CORES, SURVEYS, TOPS, Kind
-from lithoflow.project.starter.folder_scan import Item
+from lithoflow.project.starter.folder_scan import LEFT_OUT, USED, Item
 
 _MOST_ON_SCREEN = 5
 _MOST_NAMES = 8
@@ -49,12 +49,12 @@ class Account:
             if (lacks := [_TITLES[kind] for kind in (TOPS, SURVEYS) if self._lacks(name, kind)])
         ]
         parts = {
-            "What `lithoflow init` found. No run reads this file, or keeps it up to date.": (
+            "What `lithoflow init` found. Keep this file: a run knows by it which files are new.": (
                 self._totals()
             ),
             "To look at": self._remarks(),
-            "Left out": [f"{item.path}: {_reason(item)}." for item in self._left_out],
-            "Used": [f"{item.path}: {self._uses(item)}." for item in self._used],
+            LEFT_OUT: [f"{item.path}: {_reason(item)}." for item in self._left_out],
+            USED: [f"{item.path}: {self._uses(item)}." for item in self._used],
             "Wells that lack what others have": lacking,
         }
         blocks = [[title, *(f"  {_one_line(x)}" for x in lines)] for title, lines in parts.items()]

@@ -31,6 +31,14 @@ from lithoflow.storage.folder import Folder
 
 INVENTORY = "lithoflow-inventory"
 """How the name of the file that accounts for all others starts."""
+USED, LEFT_OUT = "Used", "Left out"
+"""The titles of its lists of files."""
+
+MOST_RESULTS_IN_LOGS = 2
+"""A file with more computed curves than this is mainly an interpretation."""
+PLAN = re.compile(
+    r"(?i)(?<![a-z])(plan|plans|planned|proposal|proposed|prognos[ie]s|prognosed?)(?![a-z])"
+)
 
 _NOT_DATA = {
     "a document": "pdf doc docx odt rtf ppt pptx html htm md msg eml",
@@ -96,7 +104,7 @@ def scan(folder: Path) -> list[Item]:
     items = sorted(_items_in(folder, "", set()), key=lambda item: item.path)
     unnamed: list[Item] = []
     # Tables go first: they are the files that name no well, and the rest are compared with them.
-    for item in sorted(items, key=lambda item: _is_named_as_logs(item.path)):
+    for item in sorted(items, key=lambda item: is_named_as_logs(item.path)):
         if item.reason:
             continue
         try:
@@ -113,6 +121,21 @@ def scan(folder: Path) -> list[Item]:
         if item.is_logs and len(item.logs) == 1 and item.logs[0].probe:
             unnamed.append(item)
     return items
+
+
+def may_be_input(path: str) -> bool:
+    """Whether a file's name leaves it worth reading."""
+    return not _item(path, None).reason
+
+
+def kinds_in(path: str, read: Callable[[], Source]) -> list[str]:
+    """What one file holds: logs, other than an interpretation, and kinds of table."""
+    item = Item(path, read)
+    with suppress(Exception):  # a file that the project does not use must not stop a run
+        _examine(item)
+    kinds = [] if PLAN.search(path) else [each.kind for each in item.contents]
+    is_input = item.is_logs and len(item.computed) <= MOST_RESULTS_IN_LOGS
+    return ["logs", *kinds] if is_input else kinds
 
 
 def _items_in(root: Path, folder: str, entered: set[str]) -> Iterator[Item]:
@@ -149,7 +172,7 @@ def _why_not_entered(entry: os.DirEntry[str], path: str, entered: set[str]) -> s
     return "it is a link to a folder that is listed" if os.path.realpath(entry) in entered else ""
 
 
-def _item(path: str, read: Callable[[], Source]) -> Item:
+def _item(path: str, read: Callable[[], Source] | None) -> Item:
     item, name = Item(path, read), path.rpartition("/")[2]
     if is_clutter(path) or "/." in f"/{path}":
         return item.leave_out("it is a hidden file, or a program's lock file")
@@ -186,13 +209,13 @@ def _archive(path: Path) -> Archive:
     return open_archive(folder, path.name, folder.stamp(path.name))
 
 
-def _is_named_as_logs(path: str) -> bool:
+def is_named_as_logs(path: str) -> bool:
     return path.lower().endswith(LOG_SUFFIXES)
 
 
 def _examine(item: Item) -> list[Logs]:
     """Find what a file holds, and return any logs."""
-    item.is_logs = _is_named_as_logs(item.path)
+    item.is_logs = is_named_as_logs(item.path)
     try:
         source = item.source()
     except InputError as error:

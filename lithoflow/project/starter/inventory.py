@@ -75,6 +75,7 @@ class _Drafting:
         log_choice.leave_out_duplicates(list(self.items.values()))
         wells = self._discover().wells
         log_choice.join_unnamed(self.items, wells)
+        log_choice.leave_out_vertical(self.items, self._discover().wells)
         log_choice.leave_out_interpretations(self.items, self._discover().wells)
         wells = self._discover().wells
         logs = {name: log_choice.logs_of(well, self.items) for name, well in wells.items()}
@@ -105,7 +106,7 @@ class _Drafting:
         )
         self.draft.logs = _log_lines(logs, log_choice.rankings(self.items, wells), patterns)
         self.draft.tops = _table_lines(tables.get("tops", []), patterns)
-        self.draft.surveys = _table_lines(tables.get("surveys", []), patterns, fewest=1)
+        self.draft.surveys = _table_lines(tables.get("surveys", []), patterns, always=True)
         self.draft.core = _table_lines(tables.get("core", []), patterns)
         self.draft.ignore = [*map(Line, patterns.for_ignored())]
         if (text := self.draft.text()) not in self._found:
@@ -144,14 +145,17 @@ def _log_lines(logs: list[Item], rankings: list[Ranking], patterns: Patterns) ->
     ]
 
 
-def _table_lines(choices: Sequence[Choice], patterns: Patterns, fewest: int = 2) -> list[Line]:
-    """Tables whose order matters; then, for each unit, patterns if it has the ``fewest`` files."""
+def _table_lines(
+    choices: Sequence[Choice], patterns: Patterns, *, always: bool = False
+) -> list[Line]:
+    """Tables whose order matters; then patterns, unless one table is for the whole field."""
+    is_by_well = always or all(len(choice.wells) == 1 for choice in choices)
     listed = {choice.item.path: choice for choice in choices if choice.is_contested}
     lines = [Line(literal(path), guessed_unit=c.guessed_unit) for path, c in listed.items()]
     for unit in dict.fromkeys(choice.guessed_unit for choice in choices):
         files = [choice.item.path for choice in choices if choice.guessed_unit == unit]
         rest = [literal(file) for file in files if file not in listed]
-        if len(files) >= fewest:
+        if is_by_well or len(files) > 1:
             rest = patterns.cover(files, listed)
         lines += [Line(pattern, guessed_unit=unit) for pattern in rest]
     return lines

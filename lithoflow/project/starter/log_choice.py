@@ -1,17 +1,24 @@
 """Which files of a folder are input logs, and in what order."""
 
+import re
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
 
 from lithoflow.formats.archives import splits
 from lithoflow.project.field_tables import finder_of
 from lithoflow.project.file_names import name_in_path, own_words, stem_of, without_suffix
-from lithoflow.project.starter.folder_scan import Item, leave_out_interpretation
+from lithoflow.project.starter.folder_scan import (
+    MOST_RESULTS_IN_LOGS,
+    Item,
+    leave_out_interpretation,
+)
 from lithoflow.project.starter.log_traits import BASIC_LOGS, LogTraits
 from lithoflow.project.well_matching import FoundWell
 
 MOST_LISTED = 30
 """How many log files a first project file names one by one, for one reason."""
+_VERTICAL = re.compile(r"(?i)(?<![a-z])(ss)?tvd(ss)?(?![a-z])")
+_REPEAT = re.compile(r"(?i)(?<![a-z])(repeat|rpt)(?![a-z])")
 _SLACK = 5.0  # m by which two exports of one log may differ in length
 
 
@@ -58,6 +65,23 @@ def join_unnamed(items: Mapping[str, Item], wells: Mapping[str, FoundWell]) -> N
     for item in filed if len(filed) <= MOST_LISTED else ():
         if any(map(str.isdigit, name := name_in_path(item.path))):
             item.well = name
+
+
+def leave_out_vertical(items: Mapping[str, Item], wells: Mapping[str, FoundWell]) -> None:
+    """A copy of a log against vertical depth would be spliced in as other rock."""
+    for well in wells.values():
+        files = logs_of(well, items)
+        vertical = [item for item, logs in files if _is_vertical(item, logs)]
+        for item in vertical if len(vertical) < len(files) else ():
+            item.is_logs = False
+            reason = f"it is against vertical depth, and {well.name} has logs in measured depth"
+            item.leave_out(reason, needs_attention=True)
+
+
+def _is_vertical(item: Item, logs: LogTraits) -> bool:
+    """A file may also have TVD in its name because it has that curve."""
+    is_named = _VERTICAL.search(stem_of(item.path)) and not any(map(_VERTICAL.search, logs.others))
+    return len(item.logs) == 1 and (logs.is_vertical or bool(is_named))
 
 
 def leave_out_interpretations(items: Mapping[str, Item], wells: Mapping[str, FoundWell]) -> None:
@@ -110,11 +134,13 @@ def rankings(items: Mapping[str, Item], wells: Mapping[str, FoundWell]) -> list[
     return found
 
 
-def _rank(file: tuple[Item, LogTraits]) -> tuple[bool, bool, int, bool, str]:
+def _rank(file: tuple[Item, LogTraits]) -> tuple[bool, bool, bool, int, bool, str]:
     """A table is most often an export, so it comes after the file that it is from."""
     item, logs = file
     is_dlis = item.path.lower().removesuffix(".gz").endswith(".dlis")
-    return bool(item.well), len(logs.computed) > 2, -len(logs.curves), not is_dlis, item.path
+    is_result = len(logs.computed) > MOST_RESULTS_IN_LOGS
+    is_repeat = bool(_REPEAT.search(item.path))
+    return bool(item.well), is_result, is_repeat, -len(logs.curves), not is_dlis, item.path
 
 
 def _overlap(files: Sequence[LogTraits]) -> bool:

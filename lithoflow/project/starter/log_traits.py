@@ -45,6 +45,7 @@ class LogTraits:
     others: list[str]
     """The mnemonics of the curves that are not standard."""
     in_feet: bool
+    is_vertical: bool
     is_dense: bool
     is_regular: bool
     probe: Probe | None
@@ -83,6 +84,7 @@ def traits_of(logs: Logs) -> LogTraits:
         frozenset(curves),
         list(others),
         in_feet=depth.file_unit.lower().startswith("f"),
+        is_vertical=depth.is_vertical,
         is_dense=step <= _LONGEST_STEP,
         is_regular=bool(len(even) and even.mean() > 0.9),
         probe=_probe(logs, curves[0]) if curves and not (logs.well or logs.aliases) else None,

@@ -8,10 +8,10 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 from lithoflow.formats.archives import is_archive, is_clutter
 from lithoflow.project.file_names import is_kind_word, own_words, stem_of
 from lithoflow.project.listing import Listing
-from lithoflow.project.log_files import LOG_SUFFIXES
-from lithoflow.project.starter.folder_scan import INVENTORY, Item
+from lithoflow.project.starter.folder_scan import INVENTORY, Item, is_named_as_logs
 from lithoflow.storage import results
 
+_ANY_LOG = "*.<logs>"  # any suffix of logs; the project file has only the folder
 _FEWEST_AT_THE_TOP = 10  # the next table that is put beside the project file may be of any kind
 _FEWEST_WITH_A_WORD = 3
 _FILES_FOR_EACH_IGNORED = 10
@@ -42,7 +42,9 @@ class Patterns:
         patterns: list[str] = []
         reached: set[str] = set()
         for pattern, inside in self._candidates(sorted(files), broad=True):
-            is_for_logs = of_logs and _is_for_logs(pattern)
+            is_for_logs = _is_for_logs(pattern)
+            if is_for_logs and not of_logs:
+                continue
             # Even where each log is listed by itself, the next one must be found.
             if reached.issuperset(inside) or (not is_for_logs and left.isdisjoint(inside)):
                 continue
@@ -59,6 +61,7 @@ class Patterns:
                 reached |= matched
                 left -= matched
         self._written += patterns
+        patterns = [pattern.removesuffix(_ANY_LOG) or "./" for pattern in patterns]
         return [*patterns, *(literal(f) for f in files if f not in reached and f not in listed)]
 
     def for_ignored(self) -> list[str]:
@@ -82,6 +85,9 @@ class Patterns:
 
     def _matches(self, pattern: str) -> set[str]:
         """Only a part of a pattern that ends in ``.zip`` leads into an archive."""
+        if _is_for_logs(pattern):
+            inside = self._matches(pattern.replace(_ANY_LOG, "*"))
+            return {path for path in inside if is_named_as_logs(path)}
         return {path for path in self._listing.find(pattern) if _shape(path) == _shape(pattern)}
 
     def _is_reached(self, folder: str) -> bool:
@@ -124,7 +130,7 @@ def _shape(path: str) -> tuple[bool, ...]:
 
 
 def _is_for_logs(pattern: str) -> bool:
-    return pattern.rpartition("*")[2] in LOG_SUFFIXES
+    return pattern.endswith(_ANY_LOG)
 
 
 def _names_for(files: list[str], folder: str, *, broad: bool) -> Iterator[str]:
@@ -132,7 +138,8 @@ def _names_for(files: list[str], folder: str, *, broad: bool) -> Iterator[str]:
     names = [file.rpartition("/")[2] for file in files]
     suffixes = Counter(name[len(stem_of(name)) :].lower() for name in names)
     if broad:
-        yield from (f"*{suffix}" for suffix in suffixes if suffix in LOG_SUFFIXES)
+        if any(map(is_named_as_logs, names)):
+            yield _ANY_LOG
         is_dedicated = is_kind_word(folder.rpartition("/")[2])
         fewest = 1 if is_dedicated else 2 if folder else _FEWEST_AT_THE_TOP
         if folder and "" in suffixes and len(names) >= fewest:

@@ -1,6 +1,5 @@
 """Which tables of tops, surveys and cores in a folder are used, and for which wells."""
 
-import re
 from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
@@ -12,11 +11,8 @@ from lithoflow.formats.tables import TableOptions
 from lithoflow.parameters.files import TableFile
 from lithoflow.project.field_tables import Share, shares_of
 from lithoflow.project.file_names import WellFinder
-from lithoflow.project.starter.folder_scan import Item
+from lithoflow.project.starter.folder_scan import PLAN, Item
 
-_PLAN = re.compile(
-    r"(?i)(?<![a-z])(plan|plans|planned|proposal|proposed|prognos[ie]s|prognosed?)(?![a-z])"
-)
 _NOUNS = {"tops": "tops", "survey": "a survey", "core": "core analyses"}
 
 Spans = Mapping[str, tuple[float, float]]
@@ -79,7 +75,7 @@ class Tables:
         return [choice._replace(is_contested=choice.item in contested) for choice in chosen]
 
     def _shares(self, item: Item, content: Content) -> dict[str, Share]:
-        if _PLAN.search(item.path) and content.kind != "core":
+        if PLAN.search(item.path) and content.kind != "core":
             raise InputError("its path says that it is a plan, and not what was drilled")
         if content.problem and content.kind != "survey":
             raise InputError(f"it is refused: {content.problem}")

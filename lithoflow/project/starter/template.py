@@ -83,7 +83,7 @@ name: {name}
 depth_unit: {depth_unit}  # of depths typed here without a unit, of the report and of exports
 
 # Each file says which well it is of, or is named after it, and wildcards find files added later.
-# A well's logs are spliced, and the first file has priority.
+# A folder stands for its LAS, DLIS and LIS files. In a splice, the first file has priority.
 {inputs}
 
 {parameters}
