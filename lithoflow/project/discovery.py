@@ -1,6 +1,7 @@
 """Which wells a project has, and the log files, tops, survey and plugs of each."""
 
 import os
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import cached_property, partial
@@ -65,22 +66,24 @@ class _TopsFile:
 
     def messages(self, well: str | None) -> list[Message]:
         """A remark on one pick is for that pick's well, and is dropped if no well has taken it."""
-        messages = [Message(well, "condition", *note) for note in self.notes]
-        if not any(message.code in _ABOUT_ONE_PICK for message in messages):
-            return messages
-        wells_at: dict[str, set[str | None]] = {}
-        for name, picks in self.by_name.items():
-            for pick in picks:
-                wells_at.setdefault(f"{pick.line}", set()).add(self._wells.get(name))
-        kept = []
-        for message in messages:
-            line = message.text.removeprefix(f"{self.label}:").partition(":")[0]
-            wells = wells_at.get(line, set()) if message.code in _ABOUT_ONE_PICK else set()
-            if len(wells) != 1:  # a table with a column for each well has them all on one line
-                kept.append(message)
-            elif owner := next(iter(wells)):
-                kept.append(message._replace(well=owner))
-        return kept
+        messages = []
+        for message in (Message(well, "condition", *note) for note in self.notes):
+            name = self._name_in(message.text) if message.code in _ABOUT_ONE_PICK else None
+            if name is None:
+                messages.append(message._replace(well=well or self._only_well))
+            elif name in self._wells:
+                messages.append(message._replace(well=self._wells[name]))
+        return messages
+
+    @property
+    def _only_well(self) -> str | None:
+        return self._wells.get(None) if len(self.by_name) == 1 else None
+
+    def _name_in(self, text: str) -> str | None:
+        """The well that a remark names. Its line cannot tell, as a base need leave no pick."""
+        names = (name for name in self.by_name if name and f" in {name}" in text)
+        whole = [name for name in names if re.search(rf" in {re.escape(name)}\W", text)]
+        return max(whole, key=len, default=None)
 
 
 class Discovery:

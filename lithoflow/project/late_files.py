@@ -11,9 +11,9 @@ from lithoflow.errors import InputError, listed
 from lithoflow.formats.archives import is_archive, splits
 from lithoflow.parameters.files import File
 from lithoflow.parameters.project import FILE_NAME
+from lithoflow.project import folder_scan
+from lithoflow.project.folder_scan import LEFT_OUT, USED
 from lithoflow.project.input_files import Inputs
-from lithoflow.project.starter import folder_scan
-from lithoflow.project.starter.folder_scan import LEFT_OUT, USED
 from lithoflow.project.well_matching import FoundWell
 from lithoflow.storage import results
 from lithoflow.storage.publication import Message

@@ -102,7 +102,9 @@ def test_a_header_that_does_not_contradict_its_well_is_no_warning(tmp_path, list
 
 def test_a_remark_on_one_pick_is_for_its_well(tmp_path):
     rows = "A-1,Sand,1005\nB-1,Sand,1002\nB-1,Sand,1008\nC-1,Sand,1002\nC-1,Sand,1008\n"
+    rows += "A-1,Base Coal,1001\nA-1 B,Base Coal,1001\nA-1 B,Sand,1005\n"
     files = {"a.las": las("A-1"), "b.las": las("B-1"), "tops.csv": f"Well,Zone,MD (m)\n{rows}"}
     found = discover(write(tmp_path, {**files, "lithoflow.yaml": "logs: ./\ntops: tops.csv"}))
     messages = [*found.messages, *(m for well in found.wells.values() for m in well.messages)]
     assert [message.well for message in messages if "twice" in message.text] == ["B-1"]
+    assert [message.well for message in messages if "no top" in message.text] == ["A-1"]

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from lithoflow.errors import counted, listed
 from lithoflow.project.discovery import Discovery
 from lithoflow.project.field_tables import CORES, SURVEYS, TOPS, Kind
-from lithoflow.project.starter.folder_scan import LEFT_OUT, USED, Item
+from lithoflow.project.folder_scan import LEFT_OUT, USED, Item
 
 _MOST_ON_SCREEN = 5
 _MOST_NAMES = 8

@@ -12,10 +12,10 @@ from lithoflow.parameters.project import FILE_NAME, read_document, read_project
 from lithoflow.project.discovery import Discovery
 from lithoflow.project.field_tables import finder_of
 from lithoflow.project.file_names import without_suffix
+from lithoflow.project.folder_scan import INVENTORY, Item, scan
 from lithoflow.project.input_files import Inputs
 from lithoflow.project.starter import log_choice
 from lithoflow.project.starter.account import Account
-from lithoflow.project.starter.folder_scan import INVENTORY, Item, scan
 from lithoflow.project.starter.log_choice import MOST_LISTED, Ranking
 from lithoflow.project.starter.patterns import Patterns, literal
 from lithoflow.project.starter.table_choice import Choice, Tables

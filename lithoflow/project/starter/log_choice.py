@@ -7,12 +7,12 @@ from typing import NamedTuple
 from lithoflow.formats.archives import splits
 from lithoflow.project.field_tables import finder_of
 from lithoflow.project.file_names import name_in_path, own_words, stem_of, without_suffix
-from lithoflow.project.starter.folder_scan import (
+from lithoflow.project.folder_scan import (
     MOST_RESULTS_IN_LOGS,
     Item,
     leave_out_interpretation,
 )
-from lithoflow.project.starter.log_traits import BASIC_LOGS, LogTraits
+from lithoflow.project.log_traits import BASIC_LOGS, LogTraits
 from lithoflow.project.well_matching import FoundWell
 
 MOST_LISTED = 30

@@ -7,8 +7,8 @@ from collections.abc import Callable, Collection, Iterator, Sequence
 
 from lithoflow.formats.archives import is_archive, is_clutter
 from lithoflow.project.file_names import is_kind_word, own_words, stem_of
+from lithoflow.project.folder_scan import INVENTORY, Item, is_named_as_logs
 from lithoflow.project.listing import Listing
-from lithoflow.project.starter.folder_scan import INVENTORY, Item, is_named_as_logs
 from lithoflow.storage import results
 
 _ANY_LOG = "*.<logs>"  # any suffix of logs; the project file has only the folder

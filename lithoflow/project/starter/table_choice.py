@@ -11,7 +11,7 @@ from lithoflow.formats.tables import TableOptions
 from lithoflow.parameters.files import TableFile
 from lithoflow.project.field_tables import Share, shares_of
 from lithoflow.project.file_names import WellFinder
-from lithoflow.project.starter.folder_scan import PLAN, Item
+from lithoflow.project.folder_scan import PLAN, Item
 
 _NOUNS = {"tops": "tops", "survey": "a survey", "core": "core analyses"}
 

@@ -10,7 +10,7 @@ import pandas as pd
 import pytest
 
 import lithoflow
-from lithoflow.project.starter import folder_scan
+from lithoflow.project import folder_scan
 from tests.project.folders import SURVEY, case, discover, las, logs_of, surveys_of, write, zipped
 from tests.projects import Project, command
 

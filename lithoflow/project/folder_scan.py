@@ -24,7 +24,7 @@ from lithoflow.formats.source import Source, check_size
 from lithoflow.project.file_names import stem_of
 from lithoflow.project.input_files import open_archive
 from lithoflow.project.log_files import LOG_SUFFIXES
-from lithoflow.project.starter.log_traits import BASIC_LOGS, LogTraits, repeats, traits_of
+from lithoflow.project.log_traits import BASIC_LOGS, LogTraits, repeats, traits_of
 from lithoflow.storage import results
 from lithoflow.storage.digests import digest
 from lithoflow.storage.folder import Folder
@@ -133,7 +133,7 @@ def kinds_in(path: str, read: Callable[[], Source]) -> list[str]:
     item = Item(path, read)
     with suppress(Exception):  # a file that the project does not use must not stop a run
         _examine(item)
-    kinds = [] if PLAN.search(path) else [each.kind for each in item.contents]
+    kinds: list[str] = [] if PLAN.search(path) else [each.kind for each in item.contents]
     is_input = item.is_logs and len(item.computed) <= MOST_RESULTS_IN_LOGS
     return ["logs", *kinds] if is_input else kinds
 
