@@ -324,6 +324,9 @@ def _quiet_console() -> Iterator[None]:
             for handler in [*console, *logging.getLogger(BACKGROUND_LOGGER).handlers]:
                 handler.addFilter(mute)
                 stack.callback(handler.removeFilter, mute)
+            # Or each batch of logs that a lost server does not take is reported by itself.
+            stack.callback(setattr, logging, "raiseExceptions", logging.raiseExceptions)
+            logging.raiseExceptions = False
         yield
 
 

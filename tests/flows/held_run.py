@@ -2,8 +2,10 @@
 
 A worker that opens a log says so with the file ``held``, and then waits for the file ``go``. Both
 are in the current folder. If a log has a twin that ends in ``.poison``, its worker dies instead.
+With one that ends in ``.outage``, reading it times out once.
 """
 
+import errno
 import os
 import signal
 import sys
@@ -12,6 +14,7 @@ from pathlib import Path
 
 from lithoflow.cli import main
 from lithoflow.flows import watch
+from lithoflow.storage import folder
 
 PARENT = os.getpid()
 
@@ -20,6 +23,9 @@ def gate(event, arguments):
     if event == "open" and str(arguments[0]).endswith(".las") and os.getpid() != PARENT:
         if Path(f"{arguments[0]}.poison").exists():
             os.kill(os.getpid(), signal.SIGKILL)
+        if (outage := Path(f"{arguments[0]}.outage")).exists():
+            outage.unlink()
+            raise OSError(errno.ETIMEDOUT, "Timed out")
         Path("held").touch()
         while not Path("go").exists():
             time.sleep(0.05)
@@ -34,6 +40,7 @@ def quicken_heartbeats(event, arguments):
 
 if __name__ == "__main__":
     watch.SILENT_SECONDS = float(os.environ.get("SILENT_SECONDS", watch.SILENT_SECONDS))
+    folder.RETRY_SECONDS = ()
     sys.addaudithook(gate)
     sys.addaudithook(quicken_heartbeats)
     main(sys.argv[1:])

@@ -228,7 +228,7 @@ def test_death_of_the_scheduler_ends_the_run_with_a_message(cluster, tmp_path, a
         cluster.scheduler.kill()
         _, said = run.communicate(timeout=60)
     assert run.returncode == 1
-    (line,) = said.splitlines()
-    assert f"The Dask scheduler at {cluster.address} has stopped answering" in line
+    assert len(said.splitlines()) == 1, said
+    assert f"The Dask scheduler at {cluster.address} has stopped answering" in said
     assert api.run_named("orphaned")["state_name"] == "Failed"
     assert {well for well, _ in project.ran()} == {"A", "B"}  # so the lock is free

@@ -155,11 +155,12 @@ def test_field_wide_stage_joins_the_wells_graphs(api, tmp_path):
 
 
 @linux_only
-def test_well_that_kills_its_worker_fails_alone(api, tmp_path):
+def test_well_that_kills_its_worker_fails_alone_and_an_outage_fails_none(api, tmp_path):
     project = many_wells(tmp_path / "field").set("name", "poisoned")
     shutil.copytree(project.folder, tmp_path / "clean")
     (project.folder / "go").touch()
     (project.folder / "well8.las.poison").touch()
+    (project.folder / "well2.las.outage").touch()
     command = ["tests.flows.held_run", "run", "--workers", 2]
     with started(*command, cwd=project.folder, stdout=PIPE) as program:
         assert "perhaps for lack of memory" in program.communicate()[0]
@@ -167,7 +168,9 @@ def test_well_that_kills_its_worker_fails_alone(api, tmp_path):
     run = api.run_named("poisoned")
     assert run["state"]["message"] == "Failed: W07"
     stages = stages_of(project)
-    assert api.task_states(run, len(stages) + 2)["W07: ingest"] == "Failed"
+    tasks = api.tasks(run, len(stages) + 2)
+    assert tasks["W07: ingest"]["state_name"] == "Failed"
+    assert tasks["12 wells: ingest"]["run_count"] == 2
     assert {well for well, _ in project.ran()} == {"W07"}
     (clean := Project(tmp_path / "clean")).ran()
     assert project.published() == clean.published()

@@ -70,8 +70,8 @@ def test_run_stops_with_a_message_when_the_server_falls_silent(prefect_server, t
         relay.freeze()
         _, said = run.communicate(timeout=60)
     assert run.returncode == 1
-    (line,) = said.splitlines()
-    assert f"The Prefect server at {relay.url} has stopped answering. The next run goes" in line
+    assert len(said.splitlines()) == 1, said
+    assert f"The Prefect server at {relay.url} has stopped answering. The next run goes" in said
     assert len({well for well, _ in project.ran()}) == 2  # so the lock is free
 
 
@@ -82,8 +82,8 @@ def test_run_that_gets_to_its_end_without_the_server_keeps_its_results(prefect_s
         (tmp_path / "go").touch()
         said = run.communicate(timeout=60)[1]
     assert run.returncode == 0
-    (line,) = said.splitlines()
-    assert "has stopped answering. The results are published" in line
+    assert len(said.splitlines()) == 1, said
+    assert "has stopped answering. The results are published" in said
     assert project.ran() == set()
 
 
