@@ -7,6 +7,7 @@ import socket
 import subprocess
 import sys
 import tempfile
+import threading
 import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import AbstractContextManager, ExitStack, contextmanager, nullcontext, suppress
@@ -154,7 +155,7 @@ class _Child:
             with suppress(OSError, ValueError):  # closed after an interruption
                 lines.append(pipe.readline())
 
-        if not _finishes(read, START_SECONDS):
+        if not _finishes(in_background(read), START_SECONDS):
             self.process.kill()
             raise self._failure(f"did not start within {START_SECONDS} s")
         if not any(lines):
@@ -215,10 +216,9 @@ def _stop_aloud(child: _Child, say: Callable[[str], None]) -> None:
 
 
 def _finishes(
-    work: Callable[[], None], seconds: float, hopeless: Callable[[], bool] = lambda: False
+    thread: threading.Thread, seconds: float, hopeless: Callable[[], bool] = lambda: False
 ) -> bool:
-    """Do ``work`` in a thread, and wait in short steps so that Ctrl-C is heard on Windows too."""
-    thread = in_background(work)
+    """Wait for a thread, in short steps so that Ctrl-C is heard on Windows too."""
     deadline = time.monotonic() + seconds
     while thread.is_alive() and time.monotonic() < deadline and not hopeless():
         thread.join(0.1)
@@ -350,5 +350,7 @@ def _flush_client(watch: Watch) -> None:
     """Send the queued events and logs, for as long as the server answers."""
     queues = Queues()
     # In a thread with an event loop, as in a notebook, this would return without waiting.
-    if not _finishes(queues.flush, STOP_SECONDS, hopeless=lambda: watch.lost):
+    flush = in_background(queues.flush)
+    if not _finishes(flush, STOP_SECONDS, hopeless=lambda: watch.lost):
         queues.discard()
+        _finishes(flush, ANSWER_SECONDS)  # the senders complain as they end, which is still muted

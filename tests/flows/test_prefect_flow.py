@@ -125,6 +125,7 @@ def test_many_wells_share_task_runs_and_a_bad_one_fails_alone_by_name(api, tmp_p
     assert (
         tasks["12 wells: ingest"]["state"]["message"] == "12 wells: 11 ran, 1 failed. Failed: W03."
     )
+    assert tasks["12 wells: ingest"]["run_count"] == 1  # bad data is never retried
     failure = tasks["W03: ingest"]["state"]
     assert (failure["name"], failure["message"]) == ("Failed", done.failed[0].reason)
     assert "12 wells: porosity" in api.edges(run)["12 wells: saturation"]
