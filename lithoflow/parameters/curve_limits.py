@@ -7,6 +7,7 @@
 import ast
 import re
 from collections.abc import Iterator
+from math import inf
 from typing import NamedTuple
 
 
@@ -26,7 +27,7 @@ class _Limit(NamedTuple):
 _FRACTIONS = "NPHI|DPHI_LOG|VSH|PHI[DSNTE]|PHIFRAC|SW|SXO|BVW"
 _DENSITY = _Limit("RHOB", "in g/cm3", "kg/m3", 1000, (500, 5000), (1000, 4000))
 _LIMITS = (
-    _Limit(_FRACTIONS, "a fraction", "%", 100, (1.5, 101), (2, 100)),
+    _Limit(_FRACTIONS, "a fraction", "%", 100, (1.5, inf), (1.5, inf)),
     _DENSITY,
     _Limit("DRHO", "in g/cm3", "kg/m3", 1000, (5, 500), (10, 500)),
     _Limit("DT", "in us/ft", "us/m", 1 / 0.3048, (240, 800)),

@@ -8,7 +8,7 @@ from tests.projects import planted_project
 
 @pytest.mark.parametrize(
     "text",
-    ["RT < 100000", "RHOB < 100", "RHOB < 9999", "DT < 999", "DT > -50", "SW < 5000", "DRHO > -99"],
+    ["RT < 100000", "RHOB < 100", "RHOB < 9999", "DT < 999", "DT > -50", "DRHO > -99"],
 )
 def test_a_constant_that_can_only_be_a_guard_passes(text):
     assert parse(text).doubts == ()
@@ -19,8 +19,6 @@ def test_a_constant_that_can_only_be_a_guard_passes(text):
     [
         ("DT < 300", "write 91.44 for 300 us/m"),
         ("40 < DT < 500", "write 152.4 for 500 us/m"),
-        ("SW <= 100", "write 1 for 100 %"),
-        ("NPHI < 2", "write 0.02 for 2 %"),
         ("CALI < 100", "write 3.937 for 100 mm"),
         ("RHOB < 1000", "write 1 for 1000 kg/m3"),
     ],

@@ -137,6 +137,8 @@ def test_sound_formulas_are_not_taken_for_slips(text):
         ("(2650 - RHOB) / 1650 > 0.1", "write 2.65 for 2650 kg/m3"),
         ("DRHO > -50", "write -0.05 for -50 kg/m3"),
         ("0.05 < PHIE < 35", "write 0.35 for 35 %"),
+        ("PHIE > 2", "write 0.02 for 2 %"),
+        ("SW < 100", "write 1 for 100 %"),
         ("CALI < 254", "write 10 for 254 mm"),
         ("ZONE == Hugin", "put the name in quotes: 'Hugin'"),
     ],
