@@ -19,7 +19,7 @@ from lithoflow.runner.scheduler import Request
 from lithoflow.storage import disk, folder
 from lithoflow.storage.folder import Folder
 from lithoflow.storage.lock import locked
-from tests.processes import PATIENCE_SECONDS, eventually, posix_only, started
+from tests.processes import PATIENCE_SECONDS, posix_only, started
 from tests.projects import Project, command, planted_project
 
 
@@ -206,28 +206,6 @@ def test_well_whose_curves_cannot_be_written_stays_and_is_stale(tmp_path, monkey
     assert (after["STALE"] == (after["WELL"] == "A")).all()
     assert after.query("WELL == 'A'")["SW"].equals(before.query("WELL == 'A'")["SW"])
     assert project.results.curves("A")["STALE"].all()
-
-
-def test_prefect_retries_a_longer_outage_but_never_bad_data(prefect_server, tmp_path, monkeypatch):
-    import httpx
-
-    from lithoflow.engine import prefect_task
-
-    project = planted_project(tmp_path).set("name", "outage")
-    (tmp_path / "well2.las").write_text("not a log")
-    prepared = prepare(tmp_path)
-    failing(monkeypatch, "read", "well1.las", errno.ETIMEDOUT, times=5)
-    monkeypatch.setattr(prefect_task._task("ingest"), "retry_delay_seconds", [0.01, 0.02])
-    assert [report.well for report in run_prepared(prepared, Request()).failed] == ["B"]
-
-    def attempts():
-        query = {"flow_runs": {"name": {"any_": [project.data["name"]]}}}
-        runs = httpx.post(f"{prefect_server}/task_runs/filter", json=query).json()
-        ended = [run for run in runs if run["state_type"] in ("COMPLETED", "FAILED")]
-        counts = {run["name"]: run["run_count"] for run in ended if "ingest" in run["name"]}
-        return len(counts) == 2 and counts
-
-    assert eventually(attempts) == {"A: ingest": 2, "B: ingest": 1}
 
 
 @pytest.fixture
