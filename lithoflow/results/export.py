@@ -1,6 +1,7 @@
 """The published results as LAS, CSV or xlsx, with depths in the project's unit."""
 
 import os
+import warnings
 from collections.abc import Collection, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -46,7 +47,9 @@ class Export:
 
 def export(project: str | os.PathLike[str], kind: Format, wells: Sequence[str] = ()) -> Export:
     """Write ``export/<kind>`` in the results. ``wells`` are names or glob patterns."""
-    results, prepared = read_results(project), prepare(project)
+    with warnings.catch_warnings(action="ignore"):  # unfinished results are marked as stale
+        results = read_results(project)
+    prepared = prepare(project)
     chosen = Scheduler(prepared, Request(wells)).selected
     listing = _read(results.folder, "wells.parquet")[0]
     status = dict(zip(listing["WELL"], listing["STATUS"], strict=True))

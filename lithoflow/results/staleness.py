@@ -4,11 +4,14 @@ from lithoflow.project.jobs import PreparedProject, RunContext
 from lithoflow.runner.scheduler import Request, Scheduler
 from lithoflow.runner.walk import Walk
 from lithoflow.storage import publication as publications
+from lithoflow.storage.results import UNFINISHED
 from lithoflow.storage.versions import installed
 
 
 def outdated(prepared: PreparedProject) -> set[str | None]:
     """The wells whose results a run would change, with None for the field. Writes nothing."""
+    if prepared.context.results.exists(UNFINISHED):  # tables and curves may be of different runs
+        return {None, *(job.name for job in prepared.wells)}
     scheduler = Scheduler(prepared, Request())
     scheduler.run()
     found = {report.well for report in scheduler.reports if report.status == "stale"}
