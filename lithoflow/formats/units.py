@@ -184,6 +184,8 @@ _KINDS = (
         {
             "md mdarcy millidarcy millidarcies": 1,
             "d darcy darcies": 1000,
+            "um2": "1013.25",
+            "10-3um2 10\u22123um2": "1.01325",
             "ud": "1e-3",
             "nd": "1e-6",
             "m2": 1 / Fraction("9.869233e-16"),

@@ -11,7 +11,7 @@ from lithoflow.engine.steps import canonical
 from lithoflow.errors import Code, InputError, ProjectError, listed, located
 from lithoflow.formats.datasets.cores import core_wells
 from lithoflow.formats.datasets.surveys import survey_wells
-from lithoflow.formats.datasets.tops import Top, read_tops
+from lithoflow.formats.datasets.tops import Top, first_unnamed_sheet, read_tops
 from lithoflow.formats.names import is_company, is_identifier, well_key, zone_key
 from lithoflow.formats.source import Source
 from lithoflow.formats.tables import TableOptions
@@ -204,6 +204,8 @@ class Discovery:
         names = [name for name in tops.by_name if name is not None]
         ours = own_names(names, (well.name, *well.aliases))
         if names and not ours:
+            ours = self._first_sheet(file, names, well)
+        if names and not ours:
             hint = suggestion(well.name, names).replace("Did you mean", "Is it")
             cause = (
                 f"none of these tops are of well {well.name}.{hint} The file has "
@@ -215,6 +217,14 @@ class Discovery:
         picks = tops.take([None, *ours], well.name)
         well.messages += tops.messages(well.name)
         return picks
+
+    def _first_sheet(self, file: TableFile, names: list[str], well: FoundWell) -> list[str]:
+        source = self.inputs.read(self.inputs.locate(file))
+        if not (sheet := first_unnamed_sheet(source, file.options(), names, [well.name])):
+            return []
+        text = f"no sheet is named after {well.name}, so the first of {listed(names)} is read. "
+        well.say("warning", located(f"{text}Set 'sheet' to choose.", file.file), "condition")
+        return [sheet]
 
     def _read_tops(self, file: TableFile) -> _TopsFile:
         found, unit = self.inputs.locate(file), self.project.depth_unit

@@ -70,3 +70,10 @@ def test_error_says_what_was_needed_and_given(given, message):
 
 def test_words_are_not_units():
     assert not any(map(is_unit, ["", "auto", "PHIE", "unknown"]))
+
+
+@pytest.mark.parametrize(
+    ("unit", "millidarcies"), [("µm²", 1013.25), ("10-3 um2", 1.01325), ("10⁻³ µm²", 1.01325)]
+)
+def test_a_darcy_is_0_9869_square_micrometres(unit, millidarcies):
+    assert convert(1.0, unit, "mD") == pytest.approx(millidarcies)

@@ -1,6 +1,7 @@
 """The field's tops, surveys and cores, shared out among its wells."""
 
 import numpy as np
+import pandas as pd
 import pytest
 
 from tests.project.folders import SURVEY, case, discover, las, surveys_of, write
@@ -108,3 +109,15 @@ def test_a_remark_on_one_pick_is_for_its_well(tmp_path):
     messages = [*found.messages, *(m for well in found.wells.values() for m in well.messages)]
     assert [message.well for message in messages if "twice" in message.text] == ["B-1"]
     assert [message.well for message in messages if "no top" in message.text] == ["A-1"]
+
+
+@pytest.mark.parametrize(("option", "top"), [("", 1005), (", sheet: Jones", 1009)])
+def test_of_a_wells_own_sheets_of_tops_the_first_is_read_or_the_chosen(tmp_path, option, top):
+    with pd.ExcelWriter(tmp_path / "tops.xlsx") as book:
+        for sheet, depth in [("Smith", 1005), ("Jones", 1009)]:
+            rows = pd.DataFrame({"Zone": ["Sand"], "MD (m)": [depth]})
+            rows.to_excel(book, sheet_name=sheet, index=False)
+    text = f"wells:\n  A-1:\n    logs: a.las\n    tops: {{file: tops.xlsx{option}}}"
+    well = discover(write(tmp_path, {"a.las": las("A-1"), "lithoflow.yaml": text})).wells["A-1"]
+    assert (well.tops, well.problem) == ((("Sand", top),), None)
+    assert any("first of Smith" in message.text for message in well.messages) == (not option)

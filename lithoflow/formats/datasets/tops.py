@@ -19,10 +19,18 @@ from lithoflow.formats.tables.grid import is_value
 from lithoflow.formats.tables.headers import words
 from lithoflow.formats.tables.options import NO_OPTIONS
 from lithoflow.formats.tables.reader import report_unread
-from lithoflow.formats.tables.wells import other_wells_error, own_names
+from lithoflow.formats.tables.wells import are_only_sheets, other_wells_error, own_names
 from lithoflow.formats.units import converts
 
-__all__ = ["Top", "are_tops", "is_refused", "looks_like_tops", "read_tops", "states_depth_unit"]
+__all__ = [
+    "Top",
+    "are_tops",
+    "first_unnamed_sheet",
+    "is_refused",
+    "looks_like_tops",
+    "read_tops",
+    "states_depth_unit",
+]
 
 # Words of a file's name or of a header which say that the rows are boundaries.
 _BOUNDARY_WORDS = frozenset(
@@ -63,6 +71,16 @@ def read_tops(
         datums = _datums(table, picks, depth_unit)
         tops += [top._replace(datum=datums[top.well]) for top in own]
     return tops, tables[0].notes
+
+
+def first_unnamed_sheet(
+    source: Source, options: TableOptions, names: Sequence[str], well: Sequence[str]
+) -> str | None:
+    """The first of a file's ``names`` of wells, if they are only sheets such as Smith and Jones."""
+    tables = _read(source, options)
+    if not are_only_sheets(tables, names, well):
+        return None
+    return next(table.sheet_well for table in tables if table.sheet_well in names)
 
 
 def states_depth_unit(source: Source, options: TableOptions = NO_OPTIONS) -> bool:

@@ -148,7 +148,7 @@ def rows_of_well(
         # A column of numbers, or of UWIs that the logs lack, under a title with the well's name.
         if column and len(listed_names) == 1 and not ours and own_names(table.said.well, well):
             ours = [name for name in listed_names if name.isdigit()]
-    if not ours and not shared and not chosen and _are_only_sheets(tables, listed_names, well):
+    if not ours and not shared and not chosen and are_only_sheets(tables, listed_names, well):
         text = (
             f"no sheet is named after {well[0]}, so {listed(listed_names)} are not taken as wells."
         )
@@ -166,7 +166,7 @@ def rows_of_well(
     return parts, ours
 
 
-def _are_only_sheets(tables: Sequence[Table], names: Sequence[str], well: Sequence[str]) -> bool:
+def are_only_sheets(tables: Sequence[Table], names: Sequence[str], well: Sequence[str]) -> bool:
     """Where wells are numbered, sheets such as Brent and Dunlin are not wells."""
     sheets = {table.sheet_well for table in tables}
     are_words = bool(names) and all(name in sheets and not re.search(r"\d", name) for name in names)

@@ -71,6 +71,8 @@ def _kind(title: str) -> Kind:
 
 def is_las(data: bytes) -> bool:
     """Whether a file has a LAS section near its start."""
+    if b"~" not in data[:_PREAMBLE]:  # far quicker than the search
+        return False
     if _FIRST_TITLE.match(data):
         return True
     # Without its zero bytes, the ASCII part of UTF-16 is ASCII.
