@@ -1,6 +1,7 @@
 """The resistivities of formation water and mud filtrate, at formation temperature."""
 
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -14,6 +15,9 @@ from lithoflow.tasks.evaluation.estimates.settings import is_by_zone
 from lithoflow.tasks.evaluation.saturation.settings import SaturationSettings
 
 _SLIPPED_SALINITY = 400  # ppm; the saltiest brine, with its thousands read as decimals
+
+# Every zone asks, and the answer takes a look at every zone.
+_TEMPERATURES: WeakKeyDictionary[Well[Any], dict[Auto | None, float]] = WeakKeyDictionary()
 
 
 def formation_water(interval: Interval[Any]) -> Values:
@@ -51,6 +55,12 @@ def in_place(interval: Interval[Any], key: str) -> Values:
 
 def temperature_of_estimate(well: Well[SaturationSettings], auto: Auto | None) -> float:
     """The one temperature at which an estimate of Rw is made, and then used."""
+    if auto not in (known := _TEMPERATURES.setdefault(well, {})):
+        known[auto] = _widest_temperature(well, auto)
+    return known[auto]
+
+
+def _widest_temperature(well: Well[SaturationSettings], auto: Auto | None) -> float:
     within = (
         well.intervals_at(well["ZONE"] == auto.zone) if auto and auto.zone else well.intervals()
     )
