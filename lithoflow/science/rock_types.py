@@ -71,21 +71,42 @@ def matrix(rock: CleanestRock, *, has_shale: bool) -> NDArray[np.intp]:
     hydrocarbon crosses them over, so barren rock in a well without shale is not taken for sand.
     """
     gr, separation, rhob, pef = rock
-    shale = np.clip((gr - _BARREN_GR) / (USUAL_SHALE - _BARREN_GR), 0, 1)
     agree = (separation > _SAND_CROSSOVER) & (separation < _DOLOMITE_SEPARATION)
     clean = gr < _CARBONATE_GR
     calcite = (pef > _CALCITE_PEF[0]) & (pef < _CALCITE_PEF[1]) & (gr < _MARLY_GR)
     calcite &= rhob > _DENSE  # in porous rock, mudcake with barite gives sand such a PEF
-    crossed = separation - shale * SHALE_SEPARATION <= _SAND_CROSSOVER
+    crossed = _without_shale(rock) <= _SAND_CROSSOVER
     rules = [
-        (pef < _QUARTZ_PEF, 0),
-        ((rhob < _LOOSE_DENSITY) & (gr >= _BARREN_GR) & (gr < SHALY_GR), 0),
-        (agree & (clean | calcite), 1),
-        (crossed & (gr < _BARREN_GR) & (not has_shale), 1),
-        (crossed & (gr < SHALY_GR), 0),
-        (clean & (separation >= _DOLOMITE_SEPARATION), 2),
+        (pef < _QUARTZ_PEF, "sandstone"),
+        ((rhob < _LOOSE_DENSITY) & (gr >= _BARREN_GR) & (gr < SHALY_GR), "sandstone"),
+        (agree & (clean | calcite), "limestone"),
+        (crossed & (gr < _BARREN_GR) & (not has_shale), "limestone"),
+        (crossed & (gr < SHALY_GR), "sandstone"),
+        (clean & (separation >= _DOLOMITE_SEPARATION), "dolomite"),
     ]
-    return np.select([rule for rule, _ in rules], [place for _, place in rules], UNKNOWN)
+    places = [MATRICES.index(name) for _, name in rules]
+    return np.select([rule for rule, _ in rules], places, UNKNOWN)
+
+
+def like_dolomite(rock: CleanestRock) -> NDArray[np.bool_]:
+    """Whether dense rock parts neutron and density by more than its gamma ray explains.
+
+    Dolomite often holds uranium, so it need not look clean. Some marls read alike.
+    """
+    parted = _without_shale(rock) >= _DOLOMITE_SEPARATION
+    return np.asarray(parted & (rock.rhob > _DENSE) & (rock.gr < _MARLY_GR))
+
+
+def is_dense(groups: NDArray[np.intp], count: int, *, gr: Array, rhob: Array) -> NDArray[np.bool_]:
+    """Whether each group's rock of low gamma ray is tight sand, or else porous dolomite."""
+    clean = gr < _MARLY_GR
+    return np.asarray(quantiles(rhob[clean], groups[clean], count, 0.5)[0] > _DENSE)
+
+
+def _without_shale(rock: CleanestRock) -> Array:
+    """The separation, less that of as much shale as the gamma ray allows."""
+    shale = np.clip((rock.gr - _BARREN_GR) / (USUAL_SHALE - _BARREN_GR), 0, 1)
+    return np.asarray(rock.separation - shale * SHALE_SEPARATION)
 
 
 def is_clean(rock: CleanestRock, matrices: NDArray[np.intp]) -> NDArray[np.bool_]:

@@ -126,7 +126,9 @@ def estimated_matrix(key: str, depths: Depths[Any]) -> Estimate:
     if key == "matrix_density":
         lighter = _IMPURE_DOLOMITE if verdict.matrix == "dolomite" else _GRAIN_ERROR
         low, high = min(low, value - lighter), max(high, value + _GRAIN_ERROR)
-    return Estimate(value, verdict.samples, verdict.doubt, low, high, verdict.source)
+    # One doubt makes one warning, so it goes with the log that gives the porosity.
+    doubt = verdict.doubt if (key == "matrix_dt") != verdict.has_density else None
+    return Estimate(value, verdict.samples, doubt, low, high, verdict.source)
 
 
 def _fitted_matrix(key: str, depths: Depths[Any]) -> Estimate:

@@ -252,3 +252,67 @@ def test_chalk_above_a_sand_sets_neither_its_matrix_nor_its_water(tmp_path):
     assert grains == [2.71, 2.65]
     assert estimate(project, "A", "gr_clean", "Sand")["SOURCE"].endswith("in Sand")
     assert estimate(project, "A", "rw", "Sand")["SOURCE"] == "this well's water leg"
+
+
+@pytest.mark.parametrize(
+    ("beds", "top"),
+    [
+        ({"Upper": [shale(), bed(30, fresher=8)], "Lower": [shale(), bed(30)]}, 2000),
+        ([shale(), bed(30, fresher=20), shale(120), bed(30)], 200),
+        ([shale(), bed(30, fresher=20), shale(700), bed(30)], 1200),
+    ],
+    ids=["in the zone above", "shallow, with no tops", "far above"],
+)
+def test_fresher_water_that_reads_as_pay_is_not_in_the_low_case(project, beds, top):
+    add_well(project, "A", beds, top=top)
+    project.ran()
+    assert project.results.table("summary")["PAY_LOW"].sum() == 0
+    assert "of pay depends on rw" in project.messages("warning")
+
+
+def test_deep_oil_above_a_wet_sand_is_not_doubted(project):
+    add_well(project, "A", [shale(), bed(30, sw=0.2), shale(), bed(30)])
+    project.ran()
+    assert summary(project)["PAY_LOW"] == approx(30)
+    assert project.messages("warning") == ""
+
+
+def test_a_lone_oil_leg_that_reads_like_the_shale_is_in_the_high_case(project):
+    add_well(project, "A", [shale(), bed(30, sw=0.45)])
+    project.ran()
+    assert summary(project)["PAY_HIGH"] == approx(30, abs=0.5)
+    assert "no contact shows" in project.messages("warning")
+
+
+@pytest.mark.parametrize("without", [["DT"], ["DT", "NPHI"]])
+def test_dolomite_that_is_not_recognised_is_in_the_high_case(project, without):
+    beds = [bed(30, 0.14, sw, matrix="dolomite", gr=35) for sw in (0.25, 1)]
+    add_well(project, "A", {"Sand": [bed(20), shale()], "Hot": beds}, without=without)
+    project.ran()
+    assert summary(project, zone="Hot")["PAY_HIGH"] >= 29.5
+    assert "of pay depends on matrix_density" in project.messages("warning")
+
+
+@pytest.mark.parametrize(
+    ("without", "key"), [(["NPHI"], "matrix_density"), (["NPHI", "RHOB"], "matrix_dt")]
+)
+def test_an_unknown_matrix_is_doubted_once(project, without, key):
+    add_well(project, "A", {"Sand": [shale(), bed(20, sw=0.3), bed(20)]}, without=without)
+    project.ran()
+    table = project.results.table("parameters")
+    assert set(table.loc[table["DOUBT"].notna(), "PARAMETER"]) == {key}
+
+
+@pytest.mark.parametrize(("sw", "is_named"), [(0.2, True), (1.0, False)])
+def test_a_radioactive_sand_is_named_if_it_is_resistive(project, sw, is_named):
+    add_well(project, "A", [shale(), bed(20, sw=sw, gr=105), shale(), bed(20)])
+    project.ran()
+    assert ("radioactive reservoir" in project.messages("warning")) == is_named
+
+
+@pytest.mark.parametrize(("gr", "is_named"), [(25, True), (120, False)])
+def test_impossible_porosity_is_a_warning_only_outside_shale(project, gr, is_named):
+    project.set("parameters", "porosity", {"method": "density"})
+    add_well(project, "A", [shale(), bed(20), bed(5, 0.55, gr=gr)])
+    project.ran()
+    assert ("PHIE is above 0.5" in project.messages("warning")) == is_named

@@ -13,9 +13,7 @@ from lithoflow.science.water_legs import SURELY_WATER, Pool
 from lithoflow.storage.columns import FLAG, TEXT, Column, Table
 from lithoflow.tasks.evaluation.estimates.rock_values import zone_key
 from lithoflow.tasks.evaluation.estimates.settings import EstimateSettings
-from lithoflow.tasks.evaluation.estimates.water_values import (
-    NEAR,
-)
+from lithoflow.tasks.evaluation.estimates.water_values import NEAR
 from lithoflow.tasks.evaluation.estimates.zones import Row
 
 WET_TO_SHALE = 1.5  # RT of wet rock over that of shale, unless the water is fresh
@@ -36,6 +34,11 @@ SAMPLES = {
     "TO_SHALE": Column("", "Its resistivity over that of the shale nearby"),
     "BY_SONIC": Column(FLAG, "Its porosity is the sonic's, where a density was preferred"),
     "IS_WET": Column(FLAG, "It looks like a water leg, in this well alone"),
+    "IS_SURE": Column(FLAG, "It is below a contact, reads as brine, or conducts better than shale"),
+    "UPPER_RWA": Column(
+        "ohm.m", "Lowest Rwa of the rock that shale seals off above it, in no zone"
+    ),
+    "UPPER_TO_SHALE": Column("", "That rock's resistivity over that of the shale nearby"),
 }
 _FIELD = {
     "ZONE": Column(TEXT, "Zone; empty in the rows that pool all zones near a depth"),
@@ -45,6 +48,9 @@ _FIELD = {
     "RW_HIGH": Column("ohm.m", "Their 90th percentile"),
     "POROSITY": Column("fraction", "Their porosity, by which RW is restated for another m"),
     "IS_WET": Column(FLAG, "They look like water legs; otherwise RW is only the lowest Rwa"),
+    "IS_SURE": Column(
+        FLAG, "One is below a contact, reads as brine, or conducts better than shale"
+    ),
     "VARIES": Column(FLAG, "The water is fresh and differs from well to well"),
     "WELLS": Column(TEXT, "The wells that they are in"),
 }
@@ -115,10 +121,8 @@ class _Legs:
         return legs
 
     def _lowest(self, legs: Mask) -> Pool:
-        pool, chosen = (
-            water_legs.lowest_supported(self.rwa[legs], self.thickness[legs]),
-            legs.copy(),
-        )
+        pool = water_legs.lowest_supported(self.rwa[legs], self.thickness[legs])
+        chosen = legs.copy()
         chosen[legs] = pool.legs
         return pool._replace(legs=chosen)
 
@@ -146,6 +150,7 @@ class _Legs:
             "RW_HIGH": _rounded(pool.high),
             "POROSITY": round(middle(self.legs["POROSITY"][pool.legs]) * 50) / 50,
             "IS_WET": bool(self.wet[pool.legs].all()),
+            "IS_SURE": bool(self.legs["IS_SURE"][pool.legs].any()),
             "VARIES": self._is_fresh(pool.legs),
             "WELLS": ", ".join(sorted(self.wells[thickest])) + others,
         }

@@ -13,7 +13,7 @@ from lithoflow.engine.context import Field, Well
 from lithoflow.engine.declaration import TableKind
 from lithoflow.engine.stage import FieldStage, WellStage
 from lithoflow.science import rock_types
-from lithoflow.science.arrays import Array
+from lithoflow.science.arrays import Array, Mask
 from lithoflow.storage.columns import FLAG, TEXT, Column
 from lithoflow.tasks.evaluation import best_logs
 from lithoflow.tasks.evaluation.estimates import rock_values, zones
@@ -37,6 +37,9 @@ _SAMPLES = {
     "THICKNESS": Column("m", "Their measured thickness"),
     "MATRIX": Column(TEXT, "The matrix that its cleanest rock shows, if any"),
     "IS_CLEAN": Column(FLAG, "Neutron and density show that rock to be free of shale"),
+    "LIKE_DOLOMITE": Column(FLAG, "It shows no matrix, but could be a radioactive dolomite"),
+    "IS_DENSE": Column(FLAG, "Its rock of low gamma ray is as dense as a porous dolomite"),
+    "HAS_DENSITY": Column(FLAG, "Most of it has a density log"),
     "GR_LOW": Column("gAPI", "5th percentile of the gamma ray"),
     "WELL_LOW": Column("gAPI", "5th percentile in the whole well"),
     "WELL_HIGH": Column("gAPI", "95th percentile in the whole well, without organic shale"),
@@ -82,7 +85,7 @@ class RockSamples(WellStage[EstimateSettings]):
         starts = [start for _, _, start in stretches]
         of_stretch = [names.index(name) for name, _, _ in stretches]
         places = np.repeat(of_stretch, np.diff([*starts, well.size]))
-        matrices, clean = rock.judged(places, len(names))
+        matrices, clean, like_dolomite = rock.judged(places, len(names))
         has_coal = np.bincount(places, rock.thickness * (well["IS_COAL"] == 1)) >= _COAL_SEAM
         # Coal is laid down with sand and mud, so what is not sand beside it is no carbonate.
         clean &= ~(has_coal & (matrices > 0))
@@ -93,6 +96,9 @@ class RockSamples(WellStage[EstimateSettings]):
             "THICKNESS": np.bincount(places, rock.thickness * logged),
             "MATRIX": np.array([*rock_types.MATRICES, None], object)[matrices],
             "IS_CLEAN": clean,
+            "LIKE_DOLOMITE": like_dolomite & ~has_coal,
+            "IS_DENSE": rock_types.is_dense(places, len(names), gr=gr, rhob=logs["rhob"]),
+            "HAS_DENSITY": np.bincount(places, np.isnan(logs["rhob"])) < np.bincount(places) / 2,
             "GR_LOW": rock_types.quantiles(gr, places, len(names), 0.05)[0],
         }
         table = {
@@ -149,17 +155,16 @@ class _Rock:
         self.logs, self.thickness, self.has_shale = logs, thickness, has_shale
         self.telling = thickness * ~np.isnan(logs["gr"] + logs["rhob"] + logs["nphi"])
 
-    def judged(
-        self, groups: NDArray[np.intp], count: int
-    ) -> tuple[NDArray[np.intp], NDArray[np.bool_]]:
-        """Each group's matrix, and whether it has rock that is surely clean."""
+    def judged(self, groups: NDArray[np.intp], count: int) -> tuple[NDArray[np.intp], Mask, Mask]:
+        """Each group's matrix, whether it has surely clean rock, and whether it may be dolomite."""
         enough = np.bincount(groups, self.telling, count) >= _LEAST_EVIDENCE
         if not enough.any():
-            return np.full(count, rock_types.UNKNOWN), enough
+            return np.full(count, rock_types.UNKNOWN), enough, enough
         cleanest = rock_types.cleanest_rock(groups, count, **self.logs)
         found = rock_types.matrix(cleanest, has_shale=self.has_shale)
         matrices = np.where(enough, found, rock_types.UNKNOWN)
-        return matrices, rock_types.is_clean(cleanest, matrices)
+        like_dolomite = enough & (found == rock_types.UNKNOWN) & rock_types.like_dolomite(cleanest)
+        return matrices, rock_types.is_clean(cleanest, matrices), like_dolomite
 
 
 def _stretches(well: Well[Any], rock: _Rock, tvd: Array) -> list[tuple[str, str | None, int]]:

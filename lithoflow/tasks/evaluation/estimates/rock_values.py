@@ -23,6 +23,7 @@ _SHALE_ERROR = 0.15  # of gr_shale
 _GR_ROUNDING = 1.25  # gAPI; the pull that the rounding of the field's value alone can give
 _NOTHING: Row = {"MATRIX": None, "AGREED": 0, "GR_CLEAN": nan, "GR_SHALE": nan}
 _NO_SAMPLES: Row = _NOTHING | {"ZONE": None, "SAMPLES": 0}
+_NO_SAMPLES |= {"HAS_DENSITY": True, "IS_DENSE": False, "LIKE_DOLOMITE": False}
 
 zone_key = cache(names.zone_key)
 
@@ -36,6 +37,8 @@ class Verdict(NamedTuple):
     source: str
     samples: int
     doubt: str | None = None
+    has_density: bool = True
+    """Whether most of the part has a density log."""
 
 
 def clean_parts(parts: list[Row], matrix_of: Callable[[Row], str | None]) -> list[Row]:
@@ -67,7 +70,12 @@ def thickest_matrix(parts: list[Row]) -> str | None:
 def matrix(depths: Depths[Any]) -> Verdict:
     """The matrix of one part."""
     rock = _rock_of(depths.well)
-    return rock.matrix(rock.parts.get(zones.part_name(depths), _NO_SAMPLES))
+    part = rock.parts.get(zones.part_name(depths), _NO_SAMPLES)
+    verdict = rock.matrix(part)._replace(has_density=bool(part["HAS_DENSITY"]))
+    if part["LIKE_DOLOMITE"] and verdict.matrix != "dolomite":
+        doubt = "neutron and density part as in dolomite, which would be far more porous"
+        return verdict._replace(other="dolomite", doubt=f"{doubt}, or as in marl")
+    return verdict
 
 
 def gamma_ray_limit(key: str, depths: Depths[Any]) -> Estimate:
@@ -112,8 +120,9 @@ class _WellRock:
             other = thickest_matrix(list(self.parts.values())) or "sandstone"
             other = other if other == "sandstone" else "limestone"
             return Verdict("sandstone", other, "sandstone, as it shows no carbonate", samples)
-        doubt = "no clean rock has both neutron and density, so sandstone is assumed"
-        return Verdict("sandstone", "limestone", "sandstone, assumed", samples, doubt)
+        doubt = "neutron and density do not show the matrix, so sandstone is assumed"
+        other = "dolomite" if part["IS_DENSE"] else "limestone"
+        return Verdict("sandstone", other, "sandstone, assumed", samples, doubt)
 
     def gr_shale(self, part: Row) -> Estimate:
         """Between the well's shale and the field's. A tool or mud can shift a whole well."""

@@ -25,6 +25,7 @@ _OWN_ERROR = 1.25  # a factor, as 12 % of error in porosity gives
 _BORROWED_ERROR = 1.4
 _FAR_ERROR = 2.5
 _FRESHER = 6.0  # the most by which a neighbouring water is taken to differ
+_METEORIC = 1000.0  # m of vertical depth, down to which rain water commonly reaches
 _SHALE_TO_BRINE = 4.0  # RT of shale over that of sand with brine
 _UNKNOWN_ERROR = 10.0
 
@@ -79,9 +80,19 @@ class _WellWater:
         field = self._pool(part, tvd)
         nearby = self._nearby(tvd, field)
         if own and self._is_water(own, field, nearby):
-            return _from_leg(own, "this well's water leg", _OWN_ERROR)
+            found = _from_leg(own, "this well's water leg", _OWN_ERROR)
+            if self._is_unconfirmed(own, field):
+                return _or_oil(found, own)
+            return found if field and field["VARIES"] else _or_fresher_above(found, own)
         found = self._borrowed(own, tvd, field, nearby)
         return _or_fresher(found, own, field) if own else found
+
+    def _is_unconfirmed(self, own: Row, field: Row | None) -> bool:
+        """Whether only its likeness to the shale says that a leg is wet."""
+        if field and (field["IS_SURE"] or field["VARIES"]):
+            return False
+        is_sure = any(level["IS_SURE"] for level in self.levels.values())
+        return bool(not is_sure and own["TO_SHALE"] > 1)
 
     def _pool(self, part: Row, tvd: float) -> Row | None:
         """The field's water in this zone, or else at the nearest depth that has any."""
@@ -192,7 +203,12 @@ def _or_fresher(found: Water, own: Row, field: Row | None) -> Water:
     if rwa * _OWN_ERROR < rw.value:
         return _doubted(_from_leg(own, "this well's lowest Rwa", _BORROWED_ERROR), rw.doubt)
     is_of_this_zone = field is not None and field["ZONE"] is not None
-    if is_of_this_zone or not rw.high < rwa <= _FRESHER * rw.value:
+    may_be_water = (
+        rwa <= _FRESHER * rw.value
+        or _may_be_fresh(own["TVD"], own["TO_SHALE"])
+        or (rw.doubt is not None and _is_far(field, own["TVD"]))
+    )
+    if is_of_this_zone or rwa <= rw.high or not may_be_water:
         return found
     doubt = rw.doubt
     if rwa > SAME_WATER * rw.value:
@@ -201,6 +217,30 @@ def _or_fresher(found: Water, own: Row, field: Row | None) -> Water:
             "Rwa of the water nearby: hydrocarbon, as is taken, or fresher water, or a higher m"
         )
     return found._replace(rw=rw._replace(high=rwa, doubt=doubt))
+
+
+def _or_fresher_above(found: Water, own: Row) -> Water:
+    """Without tops, one part may hold two aquifers, and the upper is often the fresher."""
+    rw, rwa = found.rw, own["UPPER_RWA"]
+    if not (rwa > SAME_WATER * rw.value and _may_be_fresh(own["TVD"], own["UPPER_TO_SHALE"])):
+        return found
+    doubt = (
+        f"rock above a shale has {rwa / rw.value:.1f} times the Rwa of the water below: "
+        "hydrocarbon, as is taken, or fresher water. If so, give that rock a top"
+    )
+    return found._replace(rw=rw._replace(high=rwa, doubt=doubt))
+
+
+def _or_oil(found: Water, own: Row) -> Water:
+    """Allow that a leg is pay of low resistivity, in a saltier water."""
+    doubt = "the rock taken for wet resists more than the shale, and no contact shows it is water"
+    low = own["RWA"] / own["TO_SHALE"] / _SHALE_TO_BRINE
+    return found._replace(rw=found.rw._replace(low=low, doubt=doubt))
+
+
+def _may_be_fresh(tvd: float, to_shale: float) -> bool:
+    """Whether resistive rock could hold fresh water, however salty the water nearby."""
+    return tvd < _METEORIC or to_shale <= FRESH_TO_SHALE
 
 
 def _doubted(found: Water, doubt: str | None) -> Water:

@@ -16,6 +16,7 @@ from lithoflow.science.estimates import Estimate
 from lithoflow.tasks.evaluation import best_logs, rock_settings
 from lithoflow.tasks.evaluation.estimates import water_values, zones
 from lithoflow.tasks.evaluation.estimates.settings import is_by_zone
+from lithoflow.tasks.evaluation.porosity.doubts import place_of_beds
 from lithoflow.tasks.evaluation.porosity.methods import METHODS, LogPorosities, Porosities
 from lithoflow.tasks.evaluation.porosity.settings import PorositySettings
 from lithoflow.tasks.preparation import screening
@@ -27,7 +28,6 @@ _RESERVOIR_VSH, _SHALE_VSH = 0.4, 0.7  # the correction fades between these
 _OIL_ERROR = 0.15  # g/cm3; it also stands for the depth of invasion
 _HEAVY_OIL_ERROR = 0.05  # g/cm3
 _LIGHT_FLUID = 0.8  # g/cm3
-_NOTABLE_GAS = 2.0  # m
 
 
 def is_on(settings: PorositySettings) -> bool:
@@ -100,7 +100,7 @@ def corrected(
         in_gas = porosity.gaymard_poupon(np.maximum(logs["PHIN"], 0), logs["PHID"]) / logs["PHID"]
         gas = _crossover(interval, logs) & (in_gas < share) & ~np.isnan(by_density)
         share = np.where(gas, in_gas, share)
-        if place := _place_of_beds(interval, gas):
+        if place := place_of_beds(interval, gas):
             text = f"neutron and density cross over {place}, so porosity there is that of gas."
             interval.note("assumed", f"{text} A density that reads too low does that too.")
         fluid = matrix_density - (matrix_density - water_density) / share
@@ -117,7 +117,7 @@ def warn_of_gas(
     if not METHODS[interval.settings.method].later_keys or not {"PHID", "PHIN"} <= logs.keys():
         return
     allowed_for = (interval.value("fluid_density") < _LIGHT_FLUID) | _is_by_both(found)
-    if place := _place_of_beds(interval, _crossover(interval, logs) & ~allowed_for):
+    if place := place_of_beds(interval, _crossover(interval, logs) & ~allowed_for):
         interval.note(
             "warning",
             f"neutron and density cross over as in gas {place}, where density porosity is too "
@@ -129,15 +129,6 @@ def warn_of_gas(
 def _is_by_both(found: Porosities) -> Mask:
     """Where porosity is from neutron and density, which allows for hydrocarbon already."""
     return np.asarray(found.source == "neutron_density")
-
-
-def _place_of_beds(interval: Interval[Any], chosen: Mask) -> str | None:
-    """Where some samples are, in words. None if they are too few to be more than noise."""
-    rows = np.flatnonzero(chosen)
-    depth = interval["DEPTH"][rows]
-    if (metres := float(np.diff(depth)[np.diff(rows) == 1].sum())) < _NOTABLE_GAS:
-        return None
-    return f"in {metres:.0f} m between {depth[0]:.0f} and {depth[-1]:.0f} m"
 
 
 def _crossover(interval: Interval[Any], logs: LogPorosities) -> Mask:

@@ -20,6 +20,7 @@ LOGS = {"PHID": "RHOB", "PHIN": "NPHI", "PHIS": "DT"}
 """Each log's porosity, and the log that it comes from."""
 
 _SOURCES = np.array([None, "sonic", "delivered", "density", "neutron_density"], object)
+_NONE, _SONIC, _DELIVERED, _DENSITY, _NEUTRON_DENSITY = range(len(_SOURCES))
 _CLEAN, _SHALY = 0.3, 0.5
 _LEAST_PHIS = 0.05
 _LEAST_SCALE = 0.5
@@ -103,19 +104,21 @@ def _sonic(interval: Interval[Any], logs: LogPorosities) -> Porosities:
 def _best(interval: Interval[Any], logs: LogPorosities) -> Porosities:
     """Density where it is believed, with the neutron in carbonates, and else sonic."""
     total = effective = np.full(len(interval), np.nan)
-    choice = np.zeros(len(interval), int)
+    choice = np.full(len(interval), _NONE)
     if "PHID" in logs:
         crossplot = _in_carbonate(interval, logs)
         by_both = ~np.isnan(crossplot)
         best = {"PHID": np.where(by_both, crossplot, logs["PHID"])}
         total, effective = (np.asarray(each) for each in _density(interval, best)[:2])
-        choice = np.select([by_both, ~np.isnan(interval["RHOB"])], [4, 3], 2) * ~np.isnan(total)
-    by_density = choice > 0
+        choice = np.where(np.isnan(interval["RHOB"]), _DELIVERED, _DENSITY)
+        choice = np.where(by_both, _NEUTRON_DENSITY, choice)
+        choice[np.isnan(total)] = _NONE
+    by_density = choice != _NONE
     if "PHIS" in logs and (gaps := ~by_density & ~np.isnan(logs["PHIS"])).any():
         sonic = _sonic_in_gaps(interval, logs, gaps)
         total = np.where(gaps, sonic.total, total)
         effective = np.where(gaps, sonic.effective, effective)
-        choice[gaps] = 1
+        choice[gaps] = _SONIC
     return Porosities(total, effective, _SOURCES[choice])
 
 

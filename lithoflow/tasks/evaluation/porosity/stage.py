@@ -16,12 +16,10 @@ from lithoflow.tasks.evaluation import best_logs, rock_settings
 from lithoflow.tasks.evaluation.estimates import zones
 from lithoflow.tasks.evaluation.matrix_fit import lookup
 from lithoflow.tasks.evaluation.method_record import outputs_of
-from lithoflow.tasks.evaluation.porosity import hydrocarbon, inputs
+from lithoflow.tasks.evaluation.porosity import doubts, hydrocarbon, inputs
 from lithoflow.tasks.evaluation.porosity.methods import METHODS, log_porosities
 from lithoflow.tasks.evaluation.porosity.settings import FOR_LAW, PorositySettings
-from lithoflow.tasks.preparation import screening
 
-_IMPLAUSIBLE = 0.5
 _SHALY = 0.5
 
 _OUTPUTS = {
@@ -52,7 +50,11 @@ class Porosity(WellStage[PorositySettings]):
         return inputs.needs(settings)
 
     def optional(self, settings: PorositySettings) -> Iterable[str]:
-        return [*inputs.optional(settings), *hydrocarbon.optional(settings)]
+        return [
+            *inputs.optional(settings),
+            *hydrocarbon.optional(settings),
+            *doubts.optional(settings),
+        ]
 
     def writes(self, settings: PorositySettings) -> Iterable[str]:
         return [*_OUTPUTS, *METHODS[settings.method].outputs]
@@ -102,7 +104,8 @@ def _write_porosities(interval: Interval[PorositySettings]) -> None:
             best_logs.remark_on_delivered(interval.well)
     if vars(interval.settings).get("shale_correction") == FOR_LAW:
         _remark_on_correction(interval, np.asarray(found.total) - effective)
-    _doubt_high_porosity(interval, effective)
+    doubts.warn_of_high_porosity(interval, effective)
+    doubts.warn_of_hot_sand(interval, logs)
 
 
 def _remark_on_correction(interval: Interval[PorositySettings], removed: Array) -> None:
@@ -115,15 +118,3 @@ def _remark_on_correction(interval: Interval[PorositySettings], removed: Array) 
             "shale_correction to true to confirm that, or to false for total porosity.",
             Code.TOTAL_POROSITY,
         )
-
-
-def _doubt_high_porosity(interval: Interval[PorositySettings], effective: Array) -> None:
-    """Warn of porosity that no reservoir has, unless the rock is already kept out of pay."""
-    if not (high := effective > _IMPLAUSIBLE).any():
-        return
-    high &= ~screening.is_screened_rock(interval) & ~(interval[screening.REJECTED["RHOB"]] > 0)
-    if interval.settings.method == "best":
-        high &= ~(interval["VSH"] > _SHALY)
-    if count := int(high.sum()):
-        text = f"PHIE is above {_IMPLAUSIBLE} at {count:,} depths: bad hole, coal or salt?"
-        interval.note("warning", text)

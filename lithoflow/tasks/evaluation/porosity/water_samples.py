@@ -31,6 +31,7 @@ _POROUS, _TIGHT = 0.1, 0.05
 _FAIR_POROSITY = 0.15  # tighter rock is resistive even when wet, so it is judged as if at this
 _CONTACT = 4.0  # Rwa above a contact over that below it: a saturation of a half
 _BRINE_RT = 1.0  # ohm.m
+_SEAL = 10.0  # m of shale, which can part two waters
 
 
 class WaterSamples(WellStage[PorositySettings]):
@@ -102,7 +103,21 @@ class _Wettest:
             rows = porous if self.thickness[porous].sum() >= water_legs.LEAST_LEG else rows
             if level := water_legs.lowest_level(self.rwa[rows], self.thickness[rows]):
                 zone = name if parts and parts[name]["ZONE"] == name else None
-                yield {"PART": name, "ZONE": zone, **self._judged(level, rows)}
+                upper = rows[:0] if zone else self._sealed_above(rows, rows[level.samples])
+                judged = self._judged(level, rows) | self._judged_upper(upper)
+                yield {"PART": name, "ZONE": zone, **judged}
+
+    def _sealed_above(self, rows: Any, leg: Any) -> Any:
+        """Those of some rows that have a seal between them and a leg below."""
+        shale = self.shale[self.shale < leg[len(leg) // 2]][::-1]
+        sealing = shale[np.cumsum(self.thickness[shale]) >= _SEAL]
+        return rows[rows < sealing[0]] if len(sealing) else rows[:0]
+
+    def _judged_upper(self, rows: Any) -> Row:
+        level = water_legs.lowest_level(self.rwa[rows], self.thickness[rows])
+        if level is None or level.thickness < water_legs.LEAST_LEG:
+            return {"UPPER_RWA": np.nan, "UPPER_TO_SHALE": np.nan}
+        return {"UPPER_RWA": level.rwa, "UPPER_TO_SHALE": self._judged(level, rows)["TO_SHALE"]}
 
     def _judged(self, level: water_legs.Level, rows: Any) -> Row:
         leg, tvd = rows[level.samples], self.well["TVD"]
@@ -126,4 +141,5 @@ class _Wettest:
             "TO_SHALE": to_shale,
             "BY_SONIC": self.by_sonic[leg].mean() > 0.5,
             "IS_WET": is_wet,
+            "IS_SURE": is_wet and (to_shale <= 1 or rt <= _BRINE_RT or has_contact),
         }

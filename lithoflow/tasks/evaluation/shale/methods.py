@@ -16,6 +16,7 @@ from lithoflow.tasks.evaluation.estimates import zones
 from lithoflow.tasks.evaluation.method_record import Method
 
 _SOURCES = np.array([None, "gamma_ray", "neutron_density", "sp"], object)
+_NONE, _GAMMA_RAY, _NEUTRON_DENSITY, _SP = range(len(_SOURCES))
 _LEAST_DEFLECTION = 15.0  # mV
 
 
@@ -67,14 +68,15 @@ def _best(interval: Interval[Any]) -> Array:
     volume = np.full(len(interval), np.nan)
     if "GR" in interval:
         volume = _gamma_ray_index(interval, best_logs.believed(interval, "GR"))
-    choice = np.where(np.isnan(volume), 0, 1)
-    if "NPHI" in interval and not choice.all():
+    choice = np.where(np.isnan(volume), _NONE, _GAMMA_RAY)
+    if "NPHI" in interval and _NONE in choice:
         nphi, rhob = (best_logs.reading(interval, log) for log in ("NPHI", "RHOB"))
-        if (gaps := (choice == 0) & ~np.isnan(nphi + rhob)).any():
-            volume[gaps], choice[gaps] = _by_separation(interval, nphi, rhob, volume)[gaps], 2
-    if "SP" in interval and (gaps := (choice == 0) & ~np.isnan(interval["SP"])).any():
+        if (gaps := (choice == _NONE) & ~np.isnan(nphi + rhob)).any():
+            volume[gaps] = _by_separation(interval, nphi, rhob, volume)[gaps]
+            choice[gaps] = _NEUTRON_DENSITY
+    if "SP" in interval and (gaps := (choice == _NONE) & ~np.isnan(interval["SP"])).any():
         volume[gaps] = _sp(interval)[gaps]
-        choice[gaps & ~np.isnan(volume)] = 3
+        choice[gaps & ~np.isnan(volume)] = _SP
     interval.write("VSH_SOURCE", _SOURCES[choice])
     return volume
 
