@@ -53,6 +53,7 @@ class Code(StrEnum):
     PICKS_AT_ONE_DEPTH = auto()
     REJECTED_READINGS = auto()
     SCREENED_ROCK = auto()
+    SUSPECT_PAY = auto()
     TOP_REPEATED = auto()
     TOTAL_POROSITY = auto()
     UNDECLARED_NULL = auto()

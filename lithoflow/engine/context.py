@@ -206,8 +206,11 @@ class Interval(Depths[S]):
 
     def clip(self, name: str, values: Values, low: Values, high: Values) -> Array:
         """Limit values to their physical range, and say how many were outside it."""
-        values = np.broadcast_to(values, len(self))
-        counts = {"low": np.sum(values < low - 1e-9), "high": np.sum(values > high + 1e-9)}
+        values = np.asarray(values) if np.ndim(values) else np.full(len(self), values)
+        counts = {
+            "low": np.count_nonzero(values < low - 1e-9),
+            "high": np.count_nonzero(values > high + 1e-9),
+        }
         if outside := " and ".join(f"{n:,} too {side}" for side, n in counts.items() if n):
             total = np.count_nonzero(~np.isnan(values))
             self.note("info", f"{name} was clipped to its range: of {total:,} samples, {outside}.")
@@ -306,13 +309,17 @@ class Well(Workspace[S]):
         """The array that intervals fill in: missing at first, or for a correction the original."""
         if name not in self.output.curves:
             column = column or self._column(name)
-            blank = np.full(self.size, None if column.unit == TEXT else np.nan)
-            self.write(name, self._call.curves.get(name, blank).copy(), column)
+            if name in self._call.curves:
+                self.write(name, self._call.curves[name].copy(), column)
+            else:
+                blank = np.full(self.size, None if column.unit == TEXT else np.nan)
+                self.write(name, blank, column)
         return self.output.curves[name]
 
     def estimated(self, key: str, auto: Auto, rock: Mask | None = None) -> float:
         """What ``auto`` comes to; NaN, with a warning, if the logs cannot tell."""
-        if (key, str(auto)) not in self._estimates:
+        scope = str(auto)
+        if (key, scope) not in self._estimates:
             rows = self._covered_by(auto, rock)
             found = cast(_Estimator, self.stage).estimate(key, Depths(self, rows, auto))
             value, doubt = float(found.value), found.doubt
@@ -321,7 +328,7 @@ class Well(Workspace[S]):
                 value, doubt = np.nan, f"the logs give {value:.4g}, outside {quantity.range}"
             estimate = Estimated(
                 key=key,
-                scope=str(auto),
+                scope=scope,
                 value=None if np.isnan(value) else value,
                 samples=int(found.samples),
                 doubt=doubt,
@@ -329,15 +336,15 @@ class Well(Workspace[S]):
                 high=None if np.isnan(found.high) else float(found.high),
                 source=found.source,
             )
-            self._estimates[key, str(auto)] = estimate
+            self._estimates[key, scope] = estimate
             self.output.estimates.append(estimate)
             if rock is None:
                 self._report(estimate)
             else:
                 estimate["rock"] = [auto.zone, auto.lithology]
-        if (covered := self._call.covered) is not None and (key, str(auto)) not in covered:
-            covered[key, str(auto)] = self._covered_by(auto, rock)
-        known = self._estimates[key, str(auto)]["value"]
+        if (covered := self._call.covered) is not None and (key, scope) not in covered:
+            covered[key, scope] = self._covered_by(auto, rock)
+        known = self._estimates[key, scope]["value"]
         return np.nan if known is None else known
 
     def adjusted(self, key: str, value: Values, interval: Interval[S]) -> Values:

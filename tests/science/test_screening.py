@@ -27,6 +27,10 @@ def between(top, base):
         pytest.param("salt", 1.8, 0.06, 68, 300, 8, NONE, id="washed-out halite"),
         pytest.param("coal", 1.35, 0.55, 130, 200, 30, NONE, id="coal"),
         pytest.param("coal", 1.35, NONE, 130, 200, 30, NONE, id="coal without neutron"),
+        pytest.param("coal", 1.95, 0.48, 115, 30, 45, NONE, id="shaly coal"),
+        pytest.param("coal", 1.5, 0.38, 105, 50, 25, NONE, id="anthracite"),
+        pytest.param("coal", NONE, 0.55, 130, 200, 30, NONE, id="coal without density"),
+        pytest.param(None, 1.9, 0.47, 120, 20, 10, NONE, id="porous chalk without PEF"),
         pytest.param("anhydrite", 2.97, -0.01, 50, 5000, 8, 5, id="anhydrite"),
         pytest.param(None, 2.05, 0.01, 105, 400, 20, NONE, id="dry gas sand"),
         pytest.param(None, 2.05, 0.01, NONE, 400, 20, 1.8, id="dry gas sand by PEF"),
@@ -51,6 +55,34 @@ def test_impure_salt_between_halite_is_salt_and_a_gas_sand_beneath_is_not():
     values = [np.where(halite, *pair) for pair in [(2.04, 2.05), (0, 0.18), (67, 88), (2000, 80)]]
     logs = screening.Readings(DEPTH, *values, 0 * DEPTH + 15, DEPTH * NONE)
     assert_array_equal(screening.salt(logs), between(1000, 1100))
+
+
+def test_noise_does_not_make_salt_of_a_rich_gas_sand():
+    logs = [noisy(2.05, 0.015), noisy(0.033, 0.012, seed=1), DEPTH * NONE, noisy(600, 30, seed=2)]
+    assert not screening.salt(screening.Readings(DEPTH, *logs, noisy(25, 2), DEPTH * NONE)).any()
+
+
+def test_noise_does_not_make_coal_of_a_rich_bitumen_sand():
+    logs = [noisy(2.0, 0.015), noisy(0.435, 0.012, seed=1), noisy(135, 2), noisy(150, 5)]
+    assert not screening.coal(screening.Readings(DEPTH, *logs, noisy(25, 2), DEPTH * NONE)).any()
+
+
+def test_a_gas_sand_between_beds_of_salt_is_not_salt():
+    halite = ~between(1050, 1058)
+    values = [np.where(halite, *pair) for pair in [(2.04, 2.08), (0, 0.06), (67, 98), (2000, 200)]]
+    logs = screening.Readings(DEPTH, *values, 0 * DEPTH + 15, DEPTH * NONE)
+    assert_array_equal(screening.salt(logs), halite)
+
+
+def test_bad_hole_takes_in_its_flanks():
+    drho = np.array([0, 0.12, 0.35, 0.12, 0, 0, 0, 0.12])
+    assert np.flatnonzero(screening.beyond(drho, 0.25, DEPTH[:8])).tolist() == [1, 2, 3]
+
+
+@pytest.mark.parametrize(("top", "suspect"), [(1950, True), (9999, True), (1234, False)])
+def test_a_blocked_resistivity_is_suspect_at_a_usual_limit(top, suspect):
+    flat = between(1100, 1110)
+    assert_array_equal(screening.may_be_at_limit(np.where(flat, top, 1.0), DEPTH), flat & suspect)
 
 
 def test_padding_is_a_constant_in_a_log_that_varies_while_others_do():

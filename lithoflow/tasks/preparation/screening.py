@@ -28,12 +28,15 @@ REJECTED = {
     for log in ("GR", "RHOB", "DPHI_LOG", "NPHI", "DT", "RT")
 }
 """For each log that is screened, the curve that is above 0 where it cannot be believed."""
+SUSPICIONS = {"salt": 1, "bad_hole": 2, "tool_limit": 3}
+"""What the logs suggest and cannot show, and its number in the curve SUSPECT."""
 
 _POSSIBLE = READINGS | {"DPHI_LOG": (-1.6, 1.0)}  # that of RHOB, as a porosity
 _DENSITIES = ("RHOB", "DPHI_LOG")
 LEGEND = ", ".join(f"{code} {cause.replace('_', ' ')}" for cause, code in CAUSES.items())
 _SLOW = 100.0  # us/ft
 _IN_GAUGE = 1.0  # in
+_SUSPECT_DRHO = 0.6  # of max_drho; the usual 0.15 g/cm3 by default
 
 
 class ScreeningSettings(borehole_inputs.HoleSettings):
@@ -69,12 +72,15 @@ class Screening(WellStage[ScreeningSettings]):
             name: Column("", f"Why {log} is not believed: {LEGEND}; 0 if it is")
             for log, name in REJECTED.items()
         },
+        "SUSPECT": Column("", "What counts, but may be: 1 salt, 2 bad hole, 3 tool limit; else 0"),
     }
 
     def optional(self, settings: ScreeningSettings) -> Iterable[str]:
         return [*REJECTED, "PEF", "CALI", "DRHO", *borehole_inputs.BIT_SIZE_SOURCES]
 
     def compute(self, well: Well[ScreeningSettings]) -> None:
+        if not well.intervals():
+            return
         logs = {name: well[name] for name in REJECTED if name in well}
         whole = _WholeWell(well, logs)
         for interval in well.intervals():
@@ -83,12 +89,23 @@ class Screening(WellStage[ScreeningSettings]):
                 for cause, found in reversed(causes.items()):
                     if cause not in counted and found.any():
                         _mark(interval, REJECTED[name], found, CAUSES[cause], 0 * abs(logs[name]))
-        if not well.intervals():
-            return
-        for rock, found in _rocks(well).items():
-            for interval in well.intervals() if found.any() else ():
-                if rock not in interval.settings.count and found[interval.rows].any():
-                    _mark(interval, ROCKS[rock], found[interval.rows], 1, np.zeros(well.size))
+        readings = _readings(well)
+        rocks = _rocks(well, readings)
+        may_be_salt = screening.may_be_salt(readings) & ~rocks["salt"]
+        may_be_limit = screening.may_be_at_limit(well["RT"], well["DEPTH"]) & ~whole.at_limit
+        for interval in well.intervals():
+            counted, blank = interval.settings.count, np.zeros(well.size)
+            for rock, found in rocks.items():
+                if rock not in counted and found[interval.rows].any():
+                    _mark(interval, ROCKS[rock], found[interval.rows], 1, blank)
+            suspects = {
+                "bad_hole": whole.poor_hole(interval),
+                "tool_limit": may_be_limit[interval.rows],
+                "salt": may_be_salt[interval.rows],
+            }
+            for kind, found in suspects.items():
+                if kind not in counted and found.any():
+                    _mark(interval, "SUSPECT", found, SUSPICIONS[kind], blank)
 
 
 def is_screened_rock(depths: Depths[Any] | Well[Any]) -> Mask:
@@ -115,7 +132,9 @@ class _WholeWell:
     def causes(self, interval: Interval[ScreeningSettings]) -> dict[str, dict[str, Mask]]:
         """For each log, where each cause holds. The first that holds is the one given."""
         washed_out = self._washed_out(interval)
-        off_wall = np.round(np.abs(interval["DRHO"]), 9) > interval.value("max_drho")
+        off_wall = screening.beyond(
+            np.abs(interval["DRHO"]), interval.value("max_drho"), interval["DEPTH"]
+        )
         found = {}
         for name in self.logs:
             log, (low, high) = interval[name], _POSSIBLE[name]
@@ -128,6 +147,20 @@ class _WholeWell:
             elif name == "NPHI":
                 causes["bad_hole"] = washed_out & ~np.isnan(log)
         return found
+
+    def poor_hole(self, interval: Interval[ScreeningSettings]) -> Mask:
+        """Where DRHO nears its limit, or a washout may be too long to tell from a wider bit."""
+        found = np.abs(interval["DRHO"]) > _SUSPECT_DRHO * interval.value("max_drho")
+        limit = interval.value("max_washout")
+        if interval.settings.bit_size is None and np.any(self.spread > limit):
+            bit = np.fmax(self.narrowest[interval.rows], interval["BS"])
+            found |= interval["CALI"] - bit > limit
+        return np.asarray(found)
+
+    @cached_property
+    def narrowest(self) -> Array:
+        """The smallest size of the hole above each depth."""
+        return screening.narrowest_above(self.caliper, self.depth)
 
     @cached_property
     def gauge(self) -> Array:
@@ -155,7 +188,7 @@ class _WholeWell:
             # A file often states only the last bit, which holds from where the hole has that size.
             reached = np.logical_or.accumulate(np.abs(caliper - bit) < _IN_GAUGE)
             bit = np.where(reached, bit, np.fmax(bit, self.gauge[interval.rows]))
-        return np.asarray(np.round(caliper - bit, 9) > limit)
+        return screening.beyond(caliper - bit, limit, interval["DEPTH"])
 
 
 def _mark(
@@ -164,12 +197,11 @@ def _mark(
     """Most wells are sound, so a curve comes into being with its first mark."""
     curves = interval.well.output.curves
     if name not in curves:
-        interval.well.write(name, blank)
+        interval.well.write(name, blank.copy())
     interval.write(name, np.where(found, value, curves[name][interval.rows]))
 
 
-def _rocks(well: Well[ScreeningSettings]) -> dict[str, Mask]:
-    readings = _readings(well)
+def _rocks(well: Well[ScreeningSettings], readings: screening.Readings) -> dict[str, Mask]:
     salt, coal = screening.salt(readings), screening.coal(readings)
     if coal.any():
         # Mud in a washout is as light as coal, so there only the sonic can tell.

@@ -39,3 +39,17 @@ def test_mud_in_a_washout_is_not_called_coal(tmp_path):
 def test_a_missing_reading_is_neither_believed_nor_rejected(tmp_path):
     found = screened(tmp_path, NPHI=np.r_[np.nan, 1.4, np.full(598, 0.2)])
     np.testing.assert_array_equal(found["NPHI_REJECTED"][:3], [np.nan, 1, 0])
+
+
+def test_a_washout_too_long_to_measure_is_suspect_and_a_wider_section_is_not(tmp_path):
+    washout = (DEPTH >= 1030) & (DEPTH < 1270)
+    found = screened(tmp_path / "washout", CALI=np.where(washout, 15, 8.6))
+    assert found["SUSPECT"].tolist() == (2 * washout).tolist()
+    assert "SUSPECT" not in screened(tmp_path / "section", CALI=np.where(LOWER, 8.6, 17.6))
+
+
+def test_a_delivered_density_porosity_shows_coal(tmp_path):
+    project = Project(tmp_path)
+    logs = {"DPHI": np.where(LOWER, 0.75, 0.3), "NPHI": np.where(LOWER, 0.55, 0.3), "RT": 50}
+    project.add_curves("A", DEPTH=DEPTH, **logs)
+    assert project.curves("A")["IS_COAL"].tolist() == LOWER.tolist()

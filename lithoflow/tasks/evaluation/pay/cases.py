@@ -79,11 +79,13 @@ def _swing(
 ) -> Swing:
     is_pay, zones = evaluation.pay == 1, evaluation.zones
     gained, moved = np.zeros((2, len(is_pay)), bool)
-    pays, columns = [], []
+    pays, columns = np.zeros((2, len(zones.names))), np.zeros((2, len(is_pay)))
     covered: dict[tuple[str, str], Mask] = {}
     calls = [replace(call, covered=covered) if call is owner else call for call in calls]
     for end in (0, 1):
         changed = rerun.rerun(calls, {}, [list(_at_end(call, key, end)) for call in calls])
+        if not changed:
+            continue
         net, pay = evaluation.flags(changed)
         # Rock that an end leaves without a result has not been shown to be barren.
         unsolved = np.isnan(pay) & is_pay
@@ -94,8 +96,8 @@ def _swing(
         gained |= more
         moved |= more | less
         moved |= ((net == 1) != (evaluation.net == 1)) & np.isnan(pay + evaluation.pay)
-        pays.append(zones.thickness(more) - zones.thickness(less))
-        columns.append(evaluation.column_by_sample(pay, changed) - column)
+        pays[end] = zones.thickness(more) - zones.thickness(less)
+        columns[end] = evaluation.column_by_sample(pay, changed) - column
     estimates = [e for e in owner.estimates if e["key"] == key and e["value"] is not None]
     estimates.sort(key=lambda each: len(each["scope"]))  # a narrower scope overrides a wider one
     places = np.full(len(is_pay), len(estimates))
@@ -106,8 +108,8 @@ def _swing(
         section=owner.step.stage.settings.section,
         estimates=estimates,
         places=places,
-        hydrocarbon=np.array(columns),
-        pay=np.array(pays),
+        hydrocarbon=columns,
+        pay=pays,
         column=np.array([zones.sum(change) for change in columns]),
         gained=gained,
         changed=moved,

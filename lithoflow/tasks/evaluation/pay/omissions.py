@@ -6,13 +6,29 @@ from lithoflow.errors import Code, Level, listed
 from lithoflow.science import pay
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.storage.columns import Table
+from lithoflow.tasks.evaluation.pay import rerun
 from lithoflow.tasks.evaluation.pay.evaluation import Evaluation
-from lithoflow.tasks.evaluation.pay.places import LEAST_STAKE, depths, metres
+from lithoflow.tasks.evaluation.pay.places import LEAST_STAKE, beds, depths, metres
 from lithoflow.tasks.evaluation.pay.summary import REASONS
-from lithoflow.tasks.preparation.screening import CAUSES, REJECTED, ROCKS
+from lithoflow.tasks.preparation.screening import CAUSES, REJECTED, ROCKS, SUSPICIONS
 
 _NOTABLE_GAP = 0.05  # of a zone's thickness
 _NOTABLE_REPEAT = 0.01  # of vertical pay
+_SUSPECTED = {
+    "salt": (
+        "reads like salt, but the logs are too few to tell it from clean rock with hydrocarbon",
+        "If it is salt, leave it out in the `net` rule",
+    ),
+    "tool_limit": (
+        "rests on a flat resistivity, at a value at which tools stop",
+        "If that is the tool's limit, leave it out in the `pay` rule",
+    ),
+    "bad_hole": (
+        "rests on a density that may read too low, since DRHO is high or the hole is wider than "
+        "above",
+        "To leave it out, lower `max_drho` or give `bit_size` under `screening`",
+    ),
+}
 
 
 def report(evaluation: Evaluation, summary: Table) -> None:
@@ -23,6 +39,7 @@ def report(evaluation: Evaluation, summary: Table) -> None:
         return
     _screened_rock(evaluation)
     _rejected_readings(evaluation, summary)
+    _suspect_pay(evaluation)
     _gaps(evaluation, summary)
     _partial_means(evaluation, summary)
     _pay_outside_zones(evaluation)
@@ -73,6 +90,26 @@ def _rejected_readings(evaluation: Evaluation, summary: Table) -> None:
             well.note("warning", text, Code.REJECTED_READINGS)  # the zone's pay may all be there
         else:
             well.note("info", text, Code.REJECTED_READINGS, at_stake)
+
+
+def _suspect_pay(evaluation: Evaluation) -> None:
+    """Beds that count as pay, though screening suspects them."""
+    well = evaluation.well
+    if "SUSPECT" not in well:
+        return
+    for kind, code in SUSPICIONS.items():
+        rows = beds((well["SUSPECT"] == code) & (evaluation.pay == 1), evaluation.zones.measured)
+        if kind == "bad_hole" and rows.any():
+            densities = dict.fromkeys(("RHOB", "DPHI_LOG"), rows)
+            resting = rerun.resting_on(well.replays, {"PHIE": well["PHIE"]}, densities)
+            rows &= resting.get("PHIE", False)
+        if thickness := evaluation.metres(rows):
+            doubt, advice = _SUSPECTED[kind]
+            text = (
+                f"{metres(thickness)} of pay {doubt} ({depths(well['DEPTH'], rows)}). {advice}. "
+                f"To accept it, set `screening: {{count: [{kind}]}}`."
+            )
+            well.note("warning", text, Code.SUSPECT_PAY, thickness)
 
 
 def _share_of_pay(summary: Table) -> Array:

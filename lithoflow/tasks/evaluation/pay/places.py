@@ -11,6 +11,16 @@ LEAST_STAKE = 0.5
 
 _ONE_PLACE = 3.0  # m; beds nearer than this are named together
 _MOST_PLACES = 3
+_THINNEST_BED = 2.0  # m
+
+
+def beds(chosen: Mask, thickness: Array) -> Mask:
+    """The chosen samples that lie in beds, and not at the edges of beds."""
+    starts, stops = runs(chosen)
+    above = np.append(0, np.cumsum(thickness))
+    found = chosen.copy()
+    found[chosen] = np.repeat(above[stops] - above[starts] >= _THINNEST_BED, stops - starts)
+    return found
 
 
 def metres(thickness: float) -> str:

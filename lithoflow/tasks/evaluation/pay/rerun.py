@@ -25,31 +25,38 @@ def leading_to(calls: Sequence[Call], names: Collection[str]) -> list[Call]:
 
 
 def rerun(calls: Sequence[Call], logs: Table, estimates: Sequence[Sequence[Estimated]]) -> Table:
-    """``logs``, and every curve that changes with them or with each call's ``estimates``."""
+    """``logs``, and the curves of every call that they or its ``estimates`` change."""
     changed = dict(logs)
     for call, own in zip(calls, estimates, strict=True):
-        curves = {name: changed[name] for name in call.curves if name in changed}
+        curves = {
+            name: changed[name]
+            for name, values in call.curves.items()
+            if name in changed and changed[name].tobytes() != values.tobytes()
+        }
         if curves or own != call.estimates:
             changed |= execute(replace(call, curves=call.curves | curves, estimates=own)).curves
     return changed
 
 
 def resting_on_rejected(calls: Sequence[Call], read: Table) -> dict[str, Mask]:
-    """For the curves that pay reads, where each rests on a reading that screening rejected.
+    """For the curves that pay reads, where each rests on a reading that screening rejected."""
+    rejected = {log: read[name] > 0 for log, name in REJECTED.items() if name in read}
+    rejected = {log: rows for log, rows in rejected.items() if rows.any()}
+    return resting_on(calls, read, rejected) if rejected else {}
+
+
+def resting_on(calls: Sequence[Call], read: Table, readings: dict[str, Mask]) -> dict[str, Mask]:
+    """For each curve of ``read``, where it rests on some readings of some logs.
 
     That is wherever it changes without those readings. So no method has to say which logs it
     uses, and a sonic porosity stands in a washout.
     """
-    rejected = {log: read[name] > 0 for log, name in REJECTED.items() if name in read}
-    rejected = {log: rows for log, rows in rejected.items() if rows.any()}
-    if not rejected:
-        return {}
     known = {name: values for call in calls for name, values in call.curves.items()} | read
     logs = {
-        log: np.where(rows, np.nan, known[log]) for log, rows in rejected.items() if log in known
+        log: np.where(rows, np.nan, known[log]) for log, rows in readings.items() if log in known
     }
     changed = rerun(calls, logs, [call.estimates for call in calls])
-    anywhere = np.logical_or.reduce(list(rejected.values()))
+    anywhere = np.logical_or.reduce(list(readings.values()))
     found = {
         name: anywhere & ~np.isnan(values) & ~np.isclose(changed[name], values, 1e-6, 1e-9)
         for name, values in read.items()

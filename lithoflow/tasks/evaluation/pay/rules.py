@@ -27,7 +27,9 @@ class Rules:
         self.well = well
         intervals = well.intervals()
         self._rows: dict[tuple[Formula, Formula], Mask] = {}
+        self._needs_every_curve = np.zeros(well.size, bool)
         for interval in intervals:
+            self._needs_every_curve[interval.rows] = interval.settings.incomplete == "no_data"
             rules = interval.settings.net, interval.settings.pay
             if rules not in self._rows:
                 self._rows[rules] = np.zeros(well.size, bool)
@@ -42,6 +44,9 @@ class Rules:
         for (net_rule, pay_rule), chosen in self._rows.items():
             rows = slice(None) if chosen.all() else chosen
             net = self._evaluate(net_rule, curves, rows)
+            if (strict := self._needs_every_curve[rows]).any():
+                lacking = self._lacking(net_rule, curves)[rows]
+                net = np.where(strict & lacking & (net == 0), np.nan, net)
             if never_net is not None:
                 net = np.where(never_net[rows], 0.0, net)
             found.net[rows] = net
@@ -54,8 +59,14 @@ class Rules:
         """Where there is every curve of the net rule."""
         found = self.evaluated.copy()
         for (rule, _), rows in self._rows.items():
-            for name in (name for name in rule.needs if self.well[name].dtype != object):
-                found &= ~(rows & is_missing(self.well[name]))
+            found &= ~(rows & self._lacking(rule, {}))
+        return found
+
+    def _lacking(self, rule: Formula, curves: Table) -> Mask:
+        found = np.zeros(self.well.size, bool)
+        for name in rule.needs:
+            if (values := curves[name] if name in curves else self.well[name]).dtype != object:
+                found |= is_missing(values)
         return found
 
     def _evaluate(self, rule: Formula, curves: Table, rows: Mask | slice) -> Array:

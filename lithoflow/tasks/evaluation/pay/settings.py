@@ -14,6 +14,9 @@ class PaySettings(Section):
 
     net: Rule = option(rule("VSH < 0.3 and PHIE > 0.1"), "What makes rock net.")
     pay: Rule = option(rule("SW < 0.55"), "What makes net rock pay.")
+    incomplete: Literal["judged", "no_data"] = option(
+        "judged", "Whether rock that lacks a curve of the net rule can fail it on the others."
+    )
     vertical: Literal["once", "travelled"] = option(
         "once", "Whether a level that the well passes again in a zone counts once, or each time."
     )

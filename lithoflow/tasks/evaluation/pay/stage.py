@@ -35,7 +35,7 @@ class Pay(WellStage[PaySettings]):
         # Net rock is still worth having where there is no saturation.
         yield from ("TVD", "PHIE", "VSH", "PERM", "PERM_EXPECTED", "SW", "RT")
         yield from (name for name in settings.pay.curves if name != "NET")
-        yield from (*screening.ROCKS.values(), *screening.REJECTED.values())
+        yield from (*screening.ROCKS.values(), *screening.REJECTED.values(), "SUSPECT")
         if settings.dip is not None:
             yield "well_path"
 

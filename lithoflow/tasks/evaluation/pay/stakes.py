@@ -5,17 +5,15 @@ import numpy as np
 from lithoflow.engine.graph import provides
 from lithoflow.errors import Code, listed
 from lithoflow.science import picks
-from lithoflow.science.arrays import Array, Mask
-from lithoflow.science.screening import runs
+from lithoflow.science.arrays import Array
 from lithoflow.storage.columns import Table
 from lithoflow.tasks.evaluation.pay.cases import Swing, span
 from lithoflow.tasks.evaluation.pay.evaluation import Evaluation
-from lithoflow.tasks.evaluation.pay.places import LEAST_STAKE, depths, metres
+from lithoflow.tasks.evaluation.pay.places import LEAST_STAKE, beds, depths, metres
 
 _NOTABLE = 3.0  # m
 _NOTABLE_SHARE = 0.1  # of the well's pay, for rock that fails one cut-off
 _WIDE_SHARE = 1 / 3  # of the well's pay, for an estimate that is not in doubt
-_THINNEST_BED = 2.0  # m
 
 _BEST_VALUES = {"VSH": 0.0, "PHIE": 1.0, "SW": 0.0}
 _CLEAR_HYDROCARBON = 0.3  # SW
@@ -99,7 +97,7 @@ def _report_single_failure(
     if evaluation.metres(near) < least:
         return
     passing = evaluation.flags({curve: 0 * values + _BEST_VALUES[curve]}).pay == 1
-    rows = _beds(near & passing, evaluation.zones.measured)
+    rows = beds(near & passing, evaluation.zones.measured)
     if (thickness := evaluation.metres(rows)) < least:
         return
     keys = listed([f"`{swing.key}`" for swing in own])
@@ -109,12 +107,3 @@ def _report_single_failure(
         f"estimates: check {keys} under `{own[0].section}` for that rock."
     )
     well.note("warning", text, Code.FAILS_ONE_CUTOFF, thickness)
-
-
-def _beds(chosen: Mask, thickness: Array) -> Mask:
-    """The chosen samples that lie in beds, and not at the edges of beds."""
-    starts, stops = runs(chosen)
-    above = np.append(0, np.cumsum(thickness))
-    beds = chosen.copy()
-    beds[chosen] = np.repeat(above[stops] - above[starts] >= _THINNEST_BED, stops - starts)
-    return beds

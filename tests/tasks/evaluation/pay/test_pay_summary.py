@@ -8,6 +8,7 @@ from pytest import approx
 
 from lithoflow.errors import ProjectError
 from tests.projects import Project, command
+from tests.tasks.evaluation import first_look
 
 DEPTH = 1000.25 + 0.5 * np.arange(200)
 UPPER = DEPTH < 1050
@@ -109,6 +110,29 @@ def test_a_key_counts_screened_rock_again(tmp_path, setting):
     assert summary(project.set("zones", "Sand", "screening", setting))["PAY"] == 100
 
 
+def test_a_key_leaves_shale_without_a_density_unjudged(tmp_path):
+    shale = DEPTH < 1020
+    project = sand(tmp_path, GR=np.where(shale, 120, 20), RHOB=np.where(UPPER, np.nan, 2.32))
+    assert list(summary(project)[["NET", "NO_DATA", "NTG"]]) == approx([50, 30, 50 / 70])
+    project.set("parameters", "pay", "incomplete", "no_data")
+    assert list(summary(project)[["NET", "NO_DATA", "NTG"]]) == [50, 50, 1]
+
+
+def test_pay_that_may_be_salt_counts_with_a_warning(tmp_path):
+    halite = {"GR": 8, "RHOB": np.where(UPPER, 2.04, 2.32), "RT": np.where(UPPER, 1500, 20)}
+    project = sand(tmp_path, **halite)
+    warning = notes(project, "suspect_pay").iloc[0]
+    assert (summary(project)["PAY"], warning["PAY_AT_STAKE"]) == (100, 50)
+    assert "1000.2-1049.8 m" in warning["TEXT"]
+    assert notes(project.set("parameters", "screening", "count", "salt"), "suspect_pay").empty
+
+
+def test_a_poor_density_is_suspect_only_where_porosity_rests_on_it(tmp_path):
+    project = sand(tmp_path, DT=82.2, DRHO=np.where(UPPER, 0, 0.2))
+    assert notes(project, "suspect_pay")["PAY_AT_STAKE"].item() == 50
+    assert notes(project.set("parameters", "porosity", "method", "sonic"), "suspect_pay").empty
+
+
 def test_monte_carlo_leaves_out_what_the_main_run_does(tmp_path):
     project = sand(tmp_path, DRHO=np.where(UPPER, 0, 0.4))
     spread = {"realisations": 10, "parameters": {"porosity.matrix_density": {"sd": 0.01}}}
@@ -162,6 +186,20 @@ def test_a_doubt_is_a_warning_only_with_pay_at_stake(tmp_path):
     assert all(part in warning["TEXT"] for part in ("1020.2-1099.8 m", "`rw` under `saturation`"))
     project.set("parameters", "pay", "net", "VSH < 0.3 and PHIE > 0.3")
     assert set(notes(project, "doubtful_estimate")["LEVEL"]) == {"info"}
+
+
+def test_a_field_wide_rw_follows_the_m_that_is_drawn(tmp_path):
+    """The oil and the other well's water leg are alike in porosity, so m cancels out of SW."""
+    project = first_look.first_look(tmp_path)
+    for name, sw in (("Wet", 1.0), ("Oil", 0.3)):
+        zones = {"Cap": [first_look.shale()], "Sand": [first_look.bed(30, sw=sw)]}
+        first_look.add_well(project, name, zones)
+    project.set("parameters", "porosity", "hydrocarbon_density", None)
+    spread = {"realisations": 10, "parameters": {"saturation.m": {"low": 1.7, "high": 2.3}}}
+    project.set("parameters", "uncertainty", spread).ran()
+    ranges = project.results.table("uncertainty").set_index(["WELL", "ZONE", "QUANTITY"])
+    ends = list(ranges.loc[("Oil", "Sand", "SW"), ["P90", "P10"]])
+    assert ends == approx([0.3, 0.3], abs=0.01)  # with Rw fixed, they would be 0.25 and 0.35
 
 
 @pytest.mark.slow
