@@ -1,5 +1,6 @@
 """Writing ``results/``: each well's curves, and the tables of the whole field."""
 
+import codecs
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
 from typing import Any
@@ -27,6 +28,7 @@ from lithoflow.storage.publication import Message, Parameter, Publication
 from lithoflow.storage.result_files import SIGNATURE, ResultFiles, check_curves_file
 from lithoflow.storage.store import Store
 
+_CSV_ROWS = 10_000  # formatted at once, which bounds the memory that a large table takes
 FOLDER = "results"
 _FORMAT = 1
 UNFINISHED = "UNFINISHED"
@@ -184,10 +186,13 @@ def _marked(stored: Described, well: str | None, stale: bool) -> Described:
 
 def _to_csv(table: Table, columns: Mapping[str, Column]) -> bytes:
     """What ``to_csv`` gives, a column at a time, which is ten times as quick."""
-    cells = [_cells(values, columns[name]) for name, values in table.items()]
-    lines = [",".join(map(_text_cell, table)), *map(",".join, zip(*cells, strict=True)), ""]
-    text = "\r\n".join(lines)
-    return text.encode("ascii" if text.isascii() else "utf-8-sig", "replace")
+    blocks = [",".join(map(_text_cell, table))]
+    for start in range(0, len(next(iter(table.values()))), _CSV_ROWS):
+        rows = slice(start, start + _CSV_ROWS)
+        cells = [_cells(values[rows], columns[name]) for name, values in table.items()]
+        blocks.append("\r\n".join(map(",".join, zip(*cells, strict=True))))
+    mark = b"" if all(block.isascii() for block in blocks) else codecs.BOM_UTF8
+    return mark + b"\r\n".join([*(block.encode(errors="replace") for block in blocks), b""])
 
 
 def _cells(values: NDArray[Any], column: Column) -> list[str]:
