@@ -17,6 +17,7 @@ from lithoflow.runner.publishing import (
     files_of,
     finish,
     is_published,
+    keep_edited_curves,
     publish,
     refresh_report,
     sole_writer,
@@ -81,9 +82,13 @@ def evaluate(
     plan found work, and the others go to ``record``.
     """
     context = prepared.context
+    notices: list[str] = []
 
     def marked(dispatch: Dispatch, assignments: Sequence[Assignment]) -> Iterator[Outcome]:
         begin(context)
+        writers = [(a.job.curves_file, a.state) for a in assignments if a.publish]
+        if stamps := {file: state["curves"][1:-1] for file, state in writers if file}:
+            notices.extend(keep_edited_curves(context, stamps))
         return dispatch(assignments)
 
     claim(context, prepared.path, files_of(prepared))
@@ -93,7 +98,7 @@ def evaluate(
     dispatches = partial(marked, compute), partial(marked, record)
     scheduler = Scheduler(prepared, request, *dispatches, progress, planned)
     scheduler.run()
-    done = Run(scheduler.reports, place_of(context.results))
+    done = Run(scheduler.reports, place_of(context.results), notices)
     listing = _listing(scheduler)
     outdated = stopped or not is_published(context, listing)
     if (ran := sum(report.status == "ran" for report in done.stages)) or outdated:
@@ -103,7 +108,7 @@ def evaluate(
         history.record(context.store, listing, tables.versions, ran, failed, forced)
         if outdated:
             begin(context)
-            done = replace(done, notices=publish(context, listing, tables))
+            done = replace(done, notices=[*notices, *publish(context, listing, tables)])
     finish(context)
     # An older report must not show a failed well as current, nor fall behind with nobody to see.
     if outdated and (done.failed or context.unattended):

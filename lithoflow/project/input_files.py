@@ -93,8 +93,9 @@ class _InHand(Folder):
 class Inputs:
     """Digests of input files, and small facts derived from them, remembered between runs."""
 
-    def __init__(self, folder: Folder, store: Store) -> None:
+    def __init__(self, folder: Folder, store: Store, exports: Folder | None = None) -> None:
         self.folder = folder
+        self._exports = exports
         self._store = store
         self._earlier = store.record("inputs") or {"seen": {}, "facts": {}}
         self.memory = Memory(self._earlier.get("wells", {}), store)
@@ -132,6 +133,8 @@ class Inputs:
         if len(found) == 1 and normalize("NFC", found[0]) == normalize("NFC", path):
             return [pattern]
         found = self._without_ignored([file for file in found if not is_clutter(file)])
+        if not self._is_export(path):
+            found = [file for file in found if not self._is_export(file)]
         self._paths.update(found)
         return [pattern.model_copy(update={"file": file}) for file in found]
 
@@ -219,6 +222,13 @@ class Inputs:
         if holds_credentials(path := expand(file.file)):
             raise ProjectError(NO_CREDENTIALS, f"{path.partition('://')[0]}://...")
         return path
+
+    def _is_export(self, path: str) -> bool:
+        """A wide pattern would take the project's own exports for more logs of its wells."""
+        if self._exports is None or os.path.basename(self._exports.root) not in path:
+            return False
+        start = os.path.normpath(self._exports.root) + os.sep
+        return os.path.normpath(self.folder.path(path)).startswith(start)
 
     def _without_ignored(self, files: list[str]) -> list[str]:
         if not self._ignored:

@@ -55,7 +55,8 @@ def places(project: str | os.PathLike[str]) -> Places:
         raise ProjectError(error.cause, error.file, error.line) from None
     block = read_document(text, str(path))
     folder = Folder(os.path.abspath(path.parent))
-    cache = _folder(block, "store", store.FOLDER, folder, str(path))
+    default = store.FOLDER if "store" in block else _default_store(path, folder)
+    cache = _folder(block, "store", default, folder, str(path))
     published = _folder(block, "results", results.FOLDER, folder, str(path))
     if len({folder, cache, published}) < 3:
         line = block.lines.get("results") or block.lines["store"]
@@ -93,10 +94,62 @@ def check_owner(file: Path, published: Folder, owner: str | None) -> None:
     other = Path(os.path.normpath(os.path.join(start, owner)))
     if other.is_file() and not other.samefile(file):
         raise ProjectError(
-            f"{published.root} holds the results of {other}. Give this project folders of its "
-            f"own, such as `results: results-{file.stem}` and `store: .lithoflow-{file.stem}`.",
+            f"{published.root} holds the results of {other}. Give this project a folder of its "
+            f"own, such as `results: results-{file.stem}`.",
             str(file),
         )
+
+
+def check_field(published: Folder, cache: Store, shown: set[str], wanted: set[str]) -> None:
+    """Refuse results at a URL that are of other wells, and were not published from this store.
+
+    A URL is shared between machines, so the place of the project file cannot tell whose they are.
+    """
+    shown = {file for file in shown if file.startswith("curves/")}
+    if (
+        is_url(published.root)
+        and shown
+        and shown.isdisjoint(wanted)
+        and not cache.record("results")
+    ):
+        raise ProjectError(
+            "these are the results of another project, since they have none of this one's wells. "
+            "Change `results:`, or delete them.",
+            published.root,
+        )
+
+
+def claim_store(file: Path, cache: Store) -> None:
+    """Note which of a folder's project files has the usual store."""
+    is_usual = cache.folder.root == os.path.abspath(file.with_name(store.FOLDER))
+    owner = {"project": file.name}
+    if is_usual and cache.record("owner") != owner and not _store_owner(file, cache):
+        cache.put_record("owner", owner)
+
+
+def _default_store(file: Path, home: Folder) -> str:
+    """A store has one history, and one state for each well, so a second project gets its own."""
+    own = f"{store.FOLDER}-{file.stem}"
+    try:
+        is_second = home.exists(own) or _store_owner(file, Store(home / store.FOLDER))
+    except OSError as error:
+        raise ProjectError(f"cannot read the store: {error.strerror}.", error.filename) from None
+    return own if is_second else store.FOLDER
+
+
+def _store_owner(file: Path, cache: Store) -> Path | None:
+    """The other project file whose store this is. Of release 1, it is the usual one if that ran."""
+    record = cache.record("owner")
+    other = file.with_name(record["project"] if record else FILE_NAME)
+    if not other.is_file() or other.samefile(file):
+        return None
+    if record:
+        return other
+    with suppress(InputError):
+        usual = places(other)
+        if usual.store.folder == cache.folder and usual.results.exists("wells.parquet"):
+            return other
+    return None
 
 
 def _presumed_owner(file: Path, published: Folder) -> str | None:

@@ -97,7 +97,9 @@ def summarise(tables: Mapping[str, Table]) -> Overview:
     sums = {name: [zone.sums[name] for zone in zones if name in zone.sums] for name in SUMS}
     field = Totals("", {name: sum(some) for name, some in sums.items() if some}, len(evaluated))
 
-    table = tables["messages"]
+    size = len(tables["messages"]["LEVEL"])
+    absent = {"CODE": np.full(size, None), "PAY_AT_STAKE": np.full(size, np.nan)}  # in release 1
+    table = {**absent, **tables["messages"]}
     table = {name: values[table["LEVEL"] != "info"] for name, values in table.items()}
     columns = ("WELL", "STAGE", "LEVEL", "TEXT", "CODE", "PAY_AT_STAKE")
     messages = [_Message(*row) for row in _rows(table, *columns) if row[2] != "assumed"]

@@ -13,6 +13,7 @@ from lithoflow.runner.publishing import (
     claim,
     files_of_listing,
     finish,
+    keep_edited_curves,
     publish,
     refresh_report,
     sole_writer,
@@ -95,6 +96,8 @@ def publish_again(home: Places, number: int, say: Callable[[str], None]) -> None
         store.create()
         tables = FieldTables(context, run["listing"])
         begin(context)
+        for notice in keep_edited_curves(context, {f: [] for _, _, f in run["listing"] if f}):
+            say(notice)
         States(store).show({well: name for well, name, _ in run["listing"]})
         for _, name, file in run["listing"]:
             publication = publications.load(store, name)

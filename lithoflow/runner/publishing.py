@@ -8,7 +8,7 @@ from typing import Any
 from lithoflow.engine.registry import published_tables
 from lithoflow.errors import ProjectError, listed
 from lithoflow.project.jobs import PUBLISH, PreparedProject, RunContext
-from lithoflow.project.locations import check_owner, owner_name
+from lithoflow.project.locations import check_field, check_owner, claim_store, owner_name
 from lithoflow.runner.field_tables import FieldTables
 from lithoflow.runner.run_summary import summarise
 from lithoflow.storage import publication as publications
@@ -36,13 +36,30 @@ def claim(context: RunContext, project: str | Path, files: Iterable[str | None])
     extend(context.store.folder, context.results)
     own = _own(context)
     check_owner(Path(project), context.results, own.project)
+    names = list(filter(None, files))
+    check_field(context.results, context.store, set(own.written), set(names))
     try:
-        own.check(filter(None, files))
+        own.check(names)
         _is_marked(context)
     except Occupied as error:
         raise ProjectError(f"{error.strerror}.", error.filename) from None
     own.project = owner_name(Path(project), context.results)
     own.save()
+    claim_store(Path(project), context.store)
+
+
+def keep_edited_curves(context: RunContext, stamps: Mapping[str, list[Any]]) -> list[str]:
+    """Copy edited curves files to the store, and return what to tell. ``stamps`` are as written."""
+    own = _own(context)
+
+    def is_touched(file: str) -> bool:
+        try:
+            return file in own.written and list(context.results.stamp(file)) != stamps[file]
+        except (FileNotFoundError, NotADirectoryError):
+            return False
+
+    own.keep_edits(filter(is_touched, stamps))
+    return own.notices
 
 
 def files_of(prepared: PreparedProject) -> list[str | None]:

@@ -114,6 +114,13 @@ class OwnFiles:
             self._intended.pop(name, None)
         return contents
 
+    def keep_edits(self, names: Iterable[str]) -> None:
+        """Copy those of our files that have changed to ``spare``, before others write them."""
+        for name in names:
+            with suppress(Occupied):  # whoever writes it refuses
+                if name in self.written and (data := self._changed(name)):
+                    self._keep_copy(name, data)
+
     def keep_only(self, names: Collection[str], patterns: Iterable[str] = ()) -> None:
         """Delete our other files, and save. ``patterns`` say where signed ones may be."""
         found = (name for pattern in patterns for name in self.folder.find(pattern))

@@ -14,6 +14,7 @@ import pytest
 import yaml
 
 import lithoflow
+from lithoflow.project.locations import places
 from lithoflow.storage.folder import Folder
 from tests.projects import Project, command, planted_project
 
@@ -166,6 +167,10 @@ def test_damaged_result_is_named_by_export_and_read_results(project):
         project.results.table("summary")
 
 
+def test_results_of_release_1_are_reported_before_any_new_run(release_1):
+    assert command("report", release_1.folder).status == 0
+
+
 def test_files_of_release_1_are_ours_without_its_store(release_1):
     release_1.set("wells", {"B": {"logs": "A.las"}}).set("parameters", "saturation", "n", 2)
     finished = run(release_1, "--report")
@@ -260,3 +265,54 @@ def test_chosen_folder_is_guarded_at_any_depth(project, request, tmp_path, remot
     finished = run(project.set(key, folder.root))
     assert (finished.status, name in finished.err) == (2, True)
     assert (list(folder.sizes()), folder.read(name)) == ([name], MINE)
+
+
+def test_second_project_file_has_a_store_of_its_own(project):
+    project.ran()
+    second = project.folder / "high.yaml"
+    second.write_text(project.file.read_text().replace("n: 2.0", "n: 3.5") + "results: high\n")
+    assert command("run", second, "--direct").status == 0
+    assert "3.5" in command("why", "A", "SW", second).out
+    assert "3.5" not in command("why", "A", "SW", project.folder).out
+    (project.folder / "well1.las").write_text("not a log")
+    assert project.run().failed
+    assert set(project.results.table("parameters").query("PARAMETER == 'n'")["VALUE"]) == {"2.0"}
+
+
+def test_store_stays_with_the_project_file_that_first_used_it(project):
+    low = project.file.rename(project.folder / "low.yaml")
+    project.file.write_text(low.read_text() + "results: high\n")
+    for file in (low, project.file, low):
+        assert command("run", file, "--direct", "--workers", 1).status == 0
+    assert [places(file).store.folder.root for file in (low, project.file)] == [
+        str(project.folder / name) for name in (".lithoflow", ".lithoflow-lithoflow")
+    ]
+
+
+@pytest.mark.parametrize("words", [("run", "--direct"), ("history", "--publish", 1)])
+def test_edited_curves_are_copied_before_they_are_written_again(project, words):
+    project.ran()
+    before = project.published()
+    put(project, "curves/A.parquet")
+    finished = command(*words, project.folder)
+    assert "A.parquet was changed" in finished.out + finished.err
+    (copy,) = project.folder.glob(".lithoflow/replaced/*/curves/*")
+    assert (finished.status, copy.read_bytes(), project.published()) == (0, MINE, before)
+
+
+def test_wildcards_pass_over_the_projects_own_exports(project):
+    project.set("wells", None).set("logs", "**/*.las").ran()
+    assert command("export", project.folder).status == 0
+    assert project.ran() == set()
+    (project.folder / "well2.las").unlink()
+    project.ran()
+    assert project.results.table("wells")["WELL"].tolist() == ["A"]
+
+
+@pytest.mark.slow
+def test_results_of_another_field_at_a_url_are_refused(project, bucket, tmp_path):
+    project.set("results", url := f"{bucket}/results").ran()
+    other = planted_project(tmp_path / "other", "C", samples=60).set("results", url)
+    finished = run(other)
+    assert (finished.status, "another project" in finished.err) == (2, True)
+    assert project.results.table("wells")["WELL"].tolist() == ["A", "B"]
