@@ -69,10 +69,11 @@ class Track:
             key = colours.of_rocks(labels[name] for name in names)
             self.items.append({"kind": "stack", "curves": names, "key": list(key.items())})
 
-    def classes(self, name: str) -> None:
-        """Add a curve of text."""
+    def classes(self, name: str, palette: Mapping[str, str] | None = None) -> None:
+        """Add a curve of text, by default in the colours of rocks."""
         if self.curves.has(name):
-            key = colours.of_rocks(_classes(self.curves[name]))
+            texts = _classes(self.curves[name])
+            key = colours.assign(texts, palette) if palette else colours.of_rocks(texts)
             self.items.append({"kind": "classes", "curves": [name], "key": list(key.items())})
 
     def flag(self, name: str, colour: str) -> None:

@@ -168,5 +168,5 @@ def test_the_log_shows_hydrocarbon_in_net_rock_only_and_marks_salt(tmp_path):
         assert sand[:-1].all() and not shale.any() and not salt.any()  # the last is salt's shoulder
     labels = [item["label"] for item in tracks["Porosity"] if "label" in item]
     assert labels == ["PHIT, total", "PHIE in net rock"]
-    assert [name for name, _ in tracks["Not counted"][0]["key"]] == ["salt"]
+    assert [name for name, _ in tracks["Screened"][0]["key"]] == ["salt"]
     assert np.flatnonzero(np.isfinite(data["curves"]["Not counted"])).tolist() == [*range(39, 60)]

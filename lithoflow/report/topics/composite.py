@@ -16,9 +16,9 @@ from lithoflow.storage.columns import Column
 
 CAPTION = (
     "Density and neutron are on compatible limestone scales: yellow where density lies to the "
-    "left, grey where neutron does. In net rock, pore space is green for hydrocarbon and blue "
-    "for water. Total porosity includes the water in clay, so it is high in shale. "
-    "A band around a curve is its 80 % range. "
+    "left, grey where neutron does. In net rock, pore space is blue for water and green for "
+    "hydrocarbon, strongly so in pay. Total porosity includes the water in clay, so it is high in "
+    "shale. A band around a curve is its 80 % range. "
     "A flag is pale grey where it cannot be judged. Values off scale run along the track's edge."
 )
 _DENSITY, _NEUTRON = Scale(1.95, 2.95), Scale(0.45, -0.15)
@@ -31,6 +31,7 @@ _BAND = "#1d273338"
 _FLAGS = {
     "NET": ("Net", "#e3bb1c"),
     "PAY": ("Pay", GREEN),
+    "SUSPECT": ("Suspect pay", ORANGE),
     "BAD_HOLE": ("Bad hole", RED),
     "FRAC_FLAG": ("Fractured", ORANGE),
 }
@@ -38,6 +39,10 @@ _ROCKS = {"IS_SALT": "salt", "IS_COAL": "coal", "IS_ANHYDRITE": "anhydrite"}
 _REJECTIONS = {1: "impossible", 2: "tool limit", 3: "padded", 4: "bad hole"}
 # Curves that are made for drawing. Their names cannot be those of any log.
 _SCREENED, _NET_PHIE, _NET_BVW, _NET_SW = "Not counted", "net PHIE", "net BVW", "net SW"
+_SOURCE, _PAY_PHIE = "Porosity from", "pay PHIE"
+_SOURCES = {"density": "RHOB", "delivered": "DPHI", "neutron_density": "N-D", "sonic": "DT"}
+_SOURCE_COLOURS = {"RHOB": "#eef0f3", "DPHI": "#dde3ea", "N-D": "#c5dcf3", "DT": "#dcc9ee"}
+_PALE_GREEN = "#d3ebd7"
 
 
 def with_drawn_curves(well: Well) -> Well:
@@ -52,6 +57,9 @@ def with_drawn_curves(well: Well) -> Well:
     net = curves["NET"] == 1
     sources = {_NET_PHIE: "PHIE", _NET_BVW: "BVW", _NET_SW: "SW"}
     drawn = {name: np.where(net, curves[source], np.nan) for name, source in sources.items()}
+    drawn[_PAY_PHIE] = np.where(curves["PAY"] == 1, curves["PHIE"], np.nan)
+    if curves.has("PHI_SOURCE"):
+        drawn[_SOURCE] = np.array([*map(_SOURCES.get, curves["PHI_SOURCE"].tolist())], object)
     meanings = {**curves.meanings, **dict.fromkeys(sources, Column("fraction", ""))}
     return replace(well, curves=Frame(curves.columns | drawn | {_SCREENED: screened}, meanings))
 
@@ -110,13 +118,13 @@ def _resistivity(curves: Frame) -> Track:
 
 def _density_neutron(curves: Frame) -> Track:
     track = Track(curves, "Density, neutron", 1.3)
-    track.shade("RHOB", "NPHI", [_DENSITY, _NEUTRON], colours.SAND)
-    track.shade("NPHI", "RHOB", [_NEUTRON, _DENSITY], _SEPARATION)
     track.line("DRHO", Scale(-0.75, 0.25), _PALE)
-    if curves.has("DPHI") and not curves.has("RHOB"):
+    if np.isfinite(curves["DPHI_LOG"]).sum() > 1.1 * np.isfinite(curves["RHOB"]).sum():
         track.line("NPHI", _DELIVERED, BLUE, dash=True)
-        track.line("DPHI", _DELIVERED, RED)
+        track.line("DPHI_LOG", _DELIVERED, RED, label="DPHI")
     else:
+        track.shade("RHOB", "NPHI", [_DENSITY, _NEUTRON], colours.SAND)
+        track.shade("NPHI", "RHOB", [_NEUTRON, _DENSITY], _SEPARATION)
         track.line("NPHI", _NEUTRON, BLUE, dash=True)
         track.line("RHOB", _DENSITY, RED)
     return track
@@ -153,7 +161,8 @@ def _porosity(well: Well) -> Track:
     curves, plugs = well.curves, well.tables["core_plugs"]
     track = Track(curves, "Porosity", 1.1)
     scale = Scale(_limit(curves["PHIE"], [0.2, 0.3, 0.4, 0.5], 99.5), 0)
-    track.shade(_NET_PHIE, _NET_BVW, [scale] * 2, colours.HYDROCARBON)
+    track.shade(_NET_PHIE, _NET_BVW, [scale] * 2, _PALE_GREEN)
+    track.shade(_PAY_PHIE, _NET_BVW, [scale] * 2, colours.HYDROCARBON)
     track.shade(_NET_BVW, RIGHT, [scale] * 2, colours.WATER)
     track.shade("PHIE_P10", "PHIE_P90", [scale] * 2, _BAND)
     track.line("PHIT", scale, _PALE, label="PHIT, total")
@@ -169,14 +178,14 @@ def _porosity(well: Well) -> Track:
 
 
 def _porosity_source(curves: Frame) -> Track:
-    track = Track(curves, "Porosity from", 0.6)
-    if len(set(curves["PHI_SOURCE"].tolist()) - {None}) > 1:
-        track.classes("PHI_SOURCE")
+    track = Track(curves, "Source", 0.5)
+    if curves.has(_SOURCE) and len(set(curves[_SOURCE].tolist()) - {None}) > 1:
+        track.classes(_SOURCE, _SOURCE_COLOURS)
     return track
 
 
 def _screened(curves: Frame) -> Track:
-    track = Track(curves, _SCREENED, 0.6)
+    track = Track(curves, "Screened", 0.65)
     track.classes(_SCREENED)
     return track
 
@@ -192,7 +201,7 @@ def _permeability(well: Well) -> Track:
 
 def _saturation(curves: Frame) -> Track:
     track = Track(curves, "Saturation")
-    track.shade(LEFT, _NET_SW, [_SATURATION] * 2, "#d3ebd7")
+    track.shade(LEFT, _NET_SW, [_SATURATION] * 2, _PALE_GREEN)
     track.shade("SW_P10", "SW_P90", [_SATURATION] * 2, _BAND)
     methods = [
         name
