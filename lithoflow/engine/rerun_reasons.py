@@ -86,8 +86,15 @@ def _difference(key: str, old: Any, new: Any) -> list[str]:
     if isinstance(old, dict) and isinstance(new, dict):
         names = [name for name in {**old, **new} if old.get(name) != new.get(name)]
         return [t for n in names for t in _difference(f"{key}.{n}", old.get(n), new.get(n))]
+    if shown(old) == shown(new) and isinstance(old, list) and _lack_keys(old, new):
+        return []  # a later release has more options, all unset
     # A file is in the key by its content, so a file without options shows as nothing.
     return [f"{key} {shown(old)} -> {shown(new)}".replace("{}", "given")]
+
+
+def _lack_keys(old: list[Any], new: list[Any]) -> bool:
+    pairs = zip(old, new, strict=True)
+    return any(isinstance(a, dict) and a.keys() != b.keys() for a, b in pairs)
 
 
 def _place(places: list[str], all_places: list[str]) -> str:

@@ -1,7 +1,6 @@
 """What a run did."""
 
-from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from lithoflow.engine.status import StageReport
@@ -15,7 +14,7 @@ class Run:
     stages: list[StageReport]
     results: Path | str
     """The folder of results, or its URL."""
-    notices: Sequence[str] = ()
+    notices: list[str] = field(default_factory=list)
     """What became of earlier results, such as those of a well that has left the project."""
 
     @property

@@ -49,7 +49,7 @@ def from_limestone(nphi: Array, matrix: str, tool: str = "NPHI") -> Array:
     Returns:
         Neutron porosity on the scale of `matrix`, as a fraction.
 
-    Source: Generic for NPHI. For TNPH, fitted to the vendor's three scales in Murphy 1-31.
+    Source: Generic, for NPHI. For TNPH, fitted to the vendor's three scales in Murphy 1-31.
     """
     coefficients = _polynomial(matrix, tool)
     inside = np.clip(nphi, *_LIMESTONE_RANGES[tool])
@@ -74,7 +74,7 @@ def to_limestone(nphi: Array, matrix: str, tool: str = "NPHI") -> Array:
     Returns:
         Neutron porosity on the limestone scale, as a fraction.
 
-    Source: Generic for NPHI. For TNPH, fitted to the vendor's three scales in Murphy 1-31.
+    Source: Generic, for NPHI. For TNPH, fitted to the vendor's three scales in Murphy 1-31.
     """
     coefficients = _polynomial(matrix, tool)
     low, high = from_limestone(np.array(_LIMESTONE_RANGES[tool]), matrix, tool)

@@ -27,7 +27,11 @@ class Api:
         return answer.json() if answer.content else None
 
     def of_run(self, kind, run):
-        return self("POST", f"/{kind}/filter", {"flow_runs": {"id": {"any_": [run["id"]]}}})
+        wanted = {"any_": [run["id"]]}
+        query = (
+            {"logs": {"flow_run_id": wanted}} if kind == "logs" else {"flow_runs": {"id": wanted}}
+        )
+        return self("POST", f"/{kind}/filter", query)
 
     def run_named(self, part):
         """The latest flow run with ``part`` in its name."""

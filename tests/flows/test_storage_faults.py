@@ -172,7 +172,9 @@ def assert_whole_or_marked(results, before, clean):
             assert (status[well], found) == ("current", new)
 
 
-@pytest.fixture(scope="module", params=["disk", "s3"])
+@pytest.fixture(
+    scope="module", params=["disk", pytest.param("s3", marks=pytest.mark.xdist_group("s3_faults"))]
+)
 def rollout(request, tmp_path_factory):
     """A field in which a parameter has changed, C has left and D has come; and clean results."""
     project = planted_project(tmp_path_factory.mktemp("field"), "ABCD", samples=60)

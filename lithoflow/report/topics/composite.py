@@ -31,7 +31,7 @@ _BAND = "#1d273338"
 _FLAGS = {
     "NET": ("Net", "#e3bb1c"),
     "PAY": ("Pay", GREEN),
-    "SUSPECT": ("Suspect pay", ORANGE),
+    "SUSPECT": ("Suspect", ORANGE),
     "BAD_HOLE": ("Bad hole", RED),
     "FRAC_FLAG": ("Fractured", ORANGE),
 }

@@ -312,7 +312,6 @@ def test_a_radioactive_sand_is_named_if_it_is_resistive(project, sw, is_named):
 
 @pytest.mark.parametrize(("gr", "is_named"), [(25, True), (120, False)])
 def test_impossible_porosity_is_a_warning_only_outside_shale(project, gr, is_named):
-    project.set("parameters", "porosity", {"method": "density"})
     add_well(project, "A", [shale(), bed(20), bed(5, 0.55, gr=gr)])
     project.ran()
     assert ("PHIE is above 0.5" in project.messages("warning")) == is_named

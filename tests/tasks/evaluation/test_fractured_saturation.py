@@ -107,7 +107,9 @@ def test_a_gamma_ray_limit_from_a_zone_without_shale_is_doubted(tmp_path):
     project = Project(tmp_path).set("zones", "Sand", "shale", {"gr_shale": "auto"})
     project.add_curves("A", DEPTH=np.arange(200), GR=[*np.linspace(15, 80, 100), *[140] * 100])
     project.set("wells", "A", "tops", {"Sand": 0, "Shale": 100}).ran()
-    assert "no true shale here: the whole well gives 140" in project.messages("warning")
+    assert "no true shale here: the whole well gives 140" in project.messages(
+        "info"
+    )  # no pay rests on it
 
 
 @pytest.mark.parametrize(

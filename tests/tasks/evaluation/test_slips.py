@@ -79,3 +79,9 @@ def test_shared_key_set_later_in_the_other_section_wins(tmp_path):
     project = bedded(tmp_path).set("parameters", "porosity", "matrix_density", 2.65)
     phie = project.set("zones", "Lower", "shale", "matrix_density", 2.71).curves("A")["PHIE"]
     assert phie.iloc[[0, -1]].tolist() == pytest.approx([0.33 / 1.65, 0.39 / 1.71])
+
+
+def test_shale_may_be_computed_from_density_porosity(tmp_path):
+    project = Project(tmp_path).set("parameters", "shale", {"formula": "1 - PHIE / 0.4"})
+    project.add_curves("A", DEPTH=[1, 2], RHOB=[2.32, 2.32])
+    assert project.curves("A")["VSH"].tolist() == pytest.approx([0.5, 0.5])

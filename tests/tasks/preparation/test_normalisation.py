@@ -66,8 +66,7 @@ def test_only_the_reference_rock_is_measured(project):
 def test_the_plan_is_what_runs_and_then_all_is_cached(project):
     planned = stale(project)
     assert TARGET in planned
-    # Normalised, the three logs are one, and so share the result of shale.
-    assert project.ran() == planned - {("B", "shale"), ("C", "shale")}
+    assert project.ran() == planned
     assert stale(project) == project.ran() == set()
 
 
@@ -85,6 +84,7 @@ def test_one_well_alone_gets_the_numbers_of_a_full_run(project):
     assert {stage for well, stage in ran if well == "B"} == {
         "ingest",
         "condition",
+        "screening",
         "normalisation_range",
     }
     assert_allclose(project.results.curves("A")["GR"], TRUE_GR)

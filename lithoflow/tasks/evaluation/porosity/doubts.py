@@ -23,9 +23,15 @@ _OIL_TO_SHALE = 3.0  # RT over that of shale
 
 def optional(settings: PorositySettings) -> Iterator[str]:
     """What these warnings read."""
-    yield from ("VSH", *screening.ROCKS.values(), screening.REJECTED["RHOB"])
-    if settings.method == "best":
+    yield from (*screening.ROCKS.values(), screening.REJECTED["RHOB"])
+    if _follows_shale(settings):
+        yield "VSH"
         yield from best_logs.reads("RT")
+
+
+def _follows_shale(settings: PorositySettings) -> bool:
+    """Other methods must not wait for VSH, since a user's shale formula may read PHIE."""
+    return bool(settings.method == "best")
 
 
 def place_of_beds(interval: Interval[Any], chosen: Mask) -> str | None:
@@ -42,7 +48,9 @@ def warn_of_high_porosity(interval: Interval[PorositySettings], effective: Array
     if not (high := effective > _IMPLAUSIBLE).any():
         return
     high &= ~screening.is_screened_rock(interval) & ~(interval[screening.REJECTED["RHOB"]] > 0)
-    if place := place_of_beds(interval, high & ~(interval["VSH"] > _SHALY)):
+    if _follows_shale(interval.settings):
+        high &= ~(interval["VSH"] > _SHALY)
+    if place := place_of_beds(interval, high):
         interval.note(
             "warning",
             f"PHIE is above {_IMPLAUSIBLE} {place}, in rock that could count as net. Check for bad "
