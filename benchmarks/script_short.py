@@ -43,7 +43,7 @@ def main(field, output):
     summary = []
     for path in sorted(field.glob("logs/*.las")):
         las = lasio.read(path)
-        well, logs = las.well["UWI"].value, las.df().rename_axis("DEPTH").reset_index()
+        well, logs = path.stem, las.df().rename_axis("DEPTH").reset_index()
         if las.curves[0].unit.upper() in ("F", "FT"):
             logs["DEPTH"] *= FOOT
         evaluate(logs, tops.get(well, every_top[:0]))
