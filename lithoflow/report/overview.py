@@ -123,7 +123,7 @@ def summarise(tables: Mapping[str, Table]) -> Overview:
         zones,
         field,
         len(unlogged),
-        sorted(_by_kind(list(causes.values())), key=lambda remark: -len(remark.wells)),
+        _unevaluated(causes.values()),
         _ranked([message for message in doubts if message.at_stake > 0]),
         _unranked([message for message in doubts if not message.at_stake > 0], pay),
         dict(Counter(message.well or "" for message in messages if message.level == "warning")),
@@ -187,6 +187,11 @@ def _causes(wells: Mapping[str, str], messages: Iterable[_Message]) -> dict[str 
     return {well: message for well, (_, message) in best.items()}
 
 
+def _unevaluated(causes: Iterable[_Message]) -> list[Remark]:
+    remarks = _by_kind([cause._replace(at_stake=np.nan) for cause in causes])
+    return sorted(remarks, key=lambda remark: -len(remark.wells))
+
+
 def _ranked(messages: list[_Message]) -> list[Remark]:
     remarks = _by_kind(sorted(messages, key=lambda message: -message.at_stake))
     return sorted(remarks, key=lambda remark: -(remark.at_stake or 0))[:_MOST_KEPT]
@@ -217,5 +222,9 @@ def _remark(alike: list[_Message]) -> Remark:
     first = alike[0]
     text = f"skipped, {first.text}" if first.level == "skipped" else first.text
     wells = list(dict.fromkeys(message.well for message in alike if message.well is not None))
-    at_stake = sum(message.at_stake for message in alike) if first.at_stake > 0 else None
+    # Two doubts in one well are often about the same rock, so only the larger counts.
+    largest: dict[str | None, float] = {}
+    for message in (message for message in alike if message.at_stake > 0):
+        largest[message.well] = max(message.at_stake, largest.get(message.well, 0))
+    at_stake = sum(largest.values()) or None
     return Remark(first.stage, text, wells, at_stake, any(m.text != first.text for m in alike))

@@ -69,6 +69,7 @@ def test_many_warnings_are_told_once_a_kind_with_the_largest_stake_first():
         [
             ("W0", "pay", "warning", "20 m is in bad hole.", "hole", 20),
             *many,
+            ("W9", "pay", "warning", "3 m of the same rock rests on m.", "rw", 3),
             *gaps,
             (None, None, "warning", "a key has no effect.", None, None),
         ],
