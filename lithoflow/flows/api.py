@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 from lithoflow.engine.status import StageReport
 from lithoflow.errors import ProjectError
-from lithoflow.flows.evaluation import Run, evaluate, exclusively, plan_run
+from lithoflow.flows.evaluation import Run, evaluate, exclusively, plan_run, would_publish
 from lithoflow.flows.server import in_users_flow, prefect_api, server_ahead, starting_early
 from lithoflow.project.jobs import PreparedProject, prepare
 from lithoflow.project.locations import places
@@ -85,7 +85,7 @@ def run_prepared(
         raise ProjectError("--dask runs through Prefect, so it cannot go with --direct.")
     with exclusively(prepared, request, observer.say) as prepared:
         planned = None if direct else plan_run(prepared, request)
-        if planned is None or not Plan(planned.reports).stale:
+        if planned is None or not (Plan(planned.reports).stale or would_publish(planned)):
             return evaluate(
                 prepared, request, executor.locally, executor.locally, observer.progress, planned
             )

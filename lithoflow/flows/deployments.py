@@ -60,8 +60,8 @@ def evaluate_field(
                 planned = plan_run(prepared, request)
                 with workers_for(planned, executor) as started:
                     _rename(work := Work(planned, executor, started))
-                    run, updated = in_flow_run(work)
-            return concluded(work, run, updated)
+                    run = in_flow_run(work)
+            return concluded(work, run)
     except InputError as error:
         return Failed(message=str(error))
 

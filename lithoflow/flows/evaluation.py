@@ -106,15 +106,27 @@ def evaluate(
         forced = {f"{stage}: forced": [""] for stage in request.force}
         tables = FieldTables(context, listing)
         history.record(context.store, listing, tables.versions, ran, failed, forced)
+        before = (context.store.record("results") or {}).get("listing", [])
         if outdated:
             begin(context)
             done = replace(done, notices=[*notices, *publish(context, listing, tables)])
+        done = replace(done, updated=_updated(done, before, listing, tables))
     finish(context)
     # An older report must not show a failed well as current, nor fall behind with nobody to see.
     if outdated and (done.failed or context.unattended):
         refresh_report(context, prepared.name)
     receipt.leave(scheduler)
     return done
+
+
+def _updated(run: Run, before: Listing, after: Listing, tables: FieldTables) -> list[str]:
+    """A well that was only marked as stale has a new publication, but no new results."""
+    shown = {well: publication for well, publication, _ in before}
+    changed = {well for well, publication, _ in after if publication != shown.get(well)}
+    changed |= {report.well for report in run.stages if report.status == "ran"}
+    wells = tables["wells"][0]
+    statuses = zip(wells["WELL"], wells["STATUS"], strict=True)
+    return [well for well, status in statuses if status == "current" and well in changed]
 
 
 def _listing(scheduler: Scheduler) -> Listing:

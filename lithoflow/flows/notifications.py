@@ -41,28 +41,28 @@ def handle(name: str, path: str) -> str:
     return "-".join([*words[:6], digest_of(path)[:6]])
 
 
-def announce(prepared: PreparedProject, run: Run, updated: Sequence[str]) -> None:
+def announce(prepared: PreparedProject, run: Run) -> None:
     """Emit an event for each failed well, one for the updated wells, and one if none failed."""
     project = handle(prepared.name, prepared.path)
     for well, failure in {r.well or FIELD: r for r in reversed(run.failed)}.items():
         text = f"{prepared.name}: {well} failed in {failure.stage}: {failure.reason}"
         details = {"well": well, "stage": failure.stage, "reason": failure.reason}
         _emit(WELL_FAILED, f"lithoflow.well.{project}.{well}", well, text, details)
-    text = f"{prepared.name}: {_updated(updated)}. The results are in {run.results}"
+    text = f"{prepared.name}: {_updated(run.updated)}. The results are in {run.results}"
     payload = {
         "project": prepared.path,
         "results": str(run.results),
-        "wells": list(updated[:_MOST_NAMES]),
-        "count": len(updated),
+        "wells": run.updated[:_MOST_NAMES],
+        "count": len(run.updated),
     }
     resource = _project_resource(prepared.path)
-    if updated:
+    if run.updated:
         _emit(WELLS_UPDATED, resource, prepared.name, text, payload)
     if not run.failed:
         _emit(RUN_SUCCEEDED, resource, prepared.name, text, payload)
 
 
-def leave_artifacts(prepared: PreparedProject, run: Run, updated: Sequence[str]) -> None:
+def leave_artifacts(prepared: PreparedProject, run: Run) -> None:
     """Say where the results are, and leave each well's totals and the warnings as tables."""
     project, overview = handle(prepared.name, prepared.path), published_overview(prepared.context)
     results = prepared.context.results
@@ -70,7 +70,7 @@ def leave_artifacts(prepared: PreparedProject, run: Run, updated: Sequence[str])
     if not (prepared.context.unattended and results.exists(_REPORT)):
         report += ", once `lithoflow report` or `run --report` has built it from these results"
     lines = [
-        f"{evaluated(overview)}; {counted(len(updated), 'well')} updated.",
+        f"{evaluated(overview)}; {counted(len(run.updated), 'well')} updated.",
         f"Results: {_code(str(run.results))}",
         f"Report: {report}",
     ]

@@ -1,7 +1,6 @@
 """A run as a Prefect flow run."""
 
-from collections.abc import Callable, Iterator, Sequence
-from functools import partial
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import httpx
@@ -18,9 +17,8 @@ from lithoflow.flows.server import WAY_OUT
 from lithoflow.flows.task_runs import TaskRuns
 from lithoflow.flows.watch import ServerLost
 from lithoflow.runner.executor import Executor
-from lithoflow.runner.outcome import Outcome
-from lithoflow.runner.scheduler import Dispatch, Progress, Scheduler
-from lithoflow.runner.walk import Assignment, describe
+from lithoflow.runner.scheduler import Progress, Scheduler
+from lithoflow.runner.walk import describe
 
 _MOST_FAILED = 20
 
@@ -38,7 +36,7 @@ class Work(NamedTuple):
     @property
     def name(self) -> str:
         """What its flow run is called."""
-        return run_name(self.planned.prepared.name, self.planned.outcomes.values())
+        return run_name(self.planned)
 
 
 def as_flow_run(work: Work) -> Run:
@@ -51,12 +49,12 @@ def as_flow_run(work: Work) -> Run:
         """Run what is stale, and publish the results."""
         try:
             with notifications.heartbeats(), notifications.failure_announced(project):
-                run, updated = in_flow_run(work)
+                run = in_flow_run(work)
         except Exception as error:
             raised.append(error)
             return Failed(message=describe(error))
         finished.append(run)
-        return concluded(work, run, updated)
+        return concluded(work, run)
 
     # As text, the name would be read as a template.
     named = flow(name=notifications.FLOW, flow_run_name=lambda: work.name, persist_result=False)
@@ -75,30 +73,18 @@ def as_flow_run(work: Work) -> Run:
     return finished[0]
 
 
-def in_flow_run(work: Work) -> tuple[Run, list[str]]:
-    """Evaluate a project within the current flow run. Also returns the wells that it updated."""
+def in_flow_run(work: Work) -> Run:
+    """Evaluate a project within the current flow run."""
     planned, prepared = work.planned, work.planned.prepared
-    before = {well: outcome.state["publication"] for well, outcome in planned.outcomes.items()}
-    after: dict[str | None, str | None] = {}
-
-    def noted(dispatch: Dispatch, assignments: Sequence[Assignment]) -> Iterator[Outcome]:
-        for outcome in dispatch(assignments):
-            after[outcome.well] = outcome.state["publication"]
-            yield outcome
-
-    compute = partial(noted, TaskRuns(prepared, work.workers, work.check_server, work.progress))
-    record = partial(noted, work.executor.locally)
-    run = evaluate(prepared, planned.request, compute, record, lambda done, total: None, planned)
-    changed = {well for well, publication in after.items() if publication != before.get(well)}
-    changed |= {report.well for report in run.stages if report.status == "ran"}
-    changed -= {report.well for report in run.failed}
-    return run, [job.name for job in prepared.wells if job.name and job.name in changed]
+    compute = TaskRuns(prepared, work.workers, work.check_server, work.progress)
+    record = work.executor.locally
+    return evaluate(prepared, planned.request, compute, record, lambda done, total: None, planned)
 
 
-def concluded(work: Work, run: Run, updated: Sequence[str]) -> State[Any]:
+def concluded(work: Work, run: Run) -> State[Any]:
     """Leave an account of a run, and return its state: failed, if any well has."""
-    notifications.announce(work.planned.prepared, run, updated)
-    notifications.leave_artifacts(work.planned.prepared, run, updated)
+    notifications.announce(work.planned.prepared, run)
+    notifications.leave_artifacts(work.planned.prepared, run)
     if failed := list(dict.fromkeys(report.well or FIELD for report in run.failed)):
         return Failed(message=f"Failed: {listed(failed, _MOST_FAILED)}")
     ran = sum(report.status == "ran" for report in run.stages)

@@ -16,6 +16,8 @@ class Run:
     """The folder of results, or its URL."""
     notices: list[str] = field(default_factory=list)
     """What became of earlier results, such as those of a well that has left the project."""
+    updated: list[str] = field(default_factory=list)
+    """The wells whose current results this run published, whether computed or from the cache."""
 
     @property
     def failed(self) -> list[StageReport]:

@@ -1,6 +1,7 @@
 import re
 import runpy
 import shutil
+from functools import partial
 from subprocess import PIPE
 
 import numpy as np
@@ -141,6 +142,20 @@ def test_many_wells_share_task_runs_and_a_bad_one_fails_alone_by_name(api, tmp_p
     )
     assert str(done.results) in run["state"]["message"]
     assert str(done.results / "report/index.html") in api.artifacts(run)["results"]
+
+
+def test_trial_and_its_undoing_tell_of_the_wells_whose_results_changed(api, tmp_path):
+    project = planted_project(tmp_path, samples=60).set("name", "tried")
+    assert project.run().updated == ["A", "B"]
+    assert project.run().updated == []
+    for n, wells, name in (
+        (2.2, "A", "saturation in A (n 2.0 -> 2.2)"),  # B is only marked as stale
+        (2.0, (), "cached results of A, B"),
+    ):
+        done = project.set("parameters", "saturation", "n", n).run(direct=False, wells=wells)
+        run = api.run_named(f"tried: {name}")
+        (event,) = eventually(partial(api.events, run, "lithoflow.wells.updated"))
+        assert event["wells"] == done.updated == list(wells or "AB")
 
 
 def test_field_wide_stage_joins_the_wells_graphs(api, tmp_path):
