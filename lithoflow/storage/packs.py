@@ -56,7 +56,7 @@ class Contents:
         return Contents(
             {key: line for key, line in self.records.items() if key in keys},
             {
-                part: {at: rows for at, rows in stack.items() if at[0] in keys}
+                part: {at: row for at, row in stack.items() if at[0] in keys}
                 for part, stack in self.parts.items()
             },
         )
@@ -164,11 +164,11 @@ class Packs:
         line = self._lines(pack).get(key)
         return line and from_json(line)
 
-    def rows(self, shelf: str, part: str, address: Address) -> list[Row] | None:
+    def row(self, shelf: str, part: str, address: Address) -> Row | None:
         """A curve or table; None if no sound pack has it with this digest."""
         for pack in self.holding(shelf, address[0]):
-            if rows := self._stack(pack, part).get(address):
-                return rows
+            if row := self._stack(pack, part).get(address):
+                return row
         return None
 
     def contents(self, pack: str) -> Contents:

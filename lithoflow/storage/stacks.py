@@ -1,10 +1,13 @@
 """Many curves or tables in one Parquet file, whatever their columns and lengths.
 
 Writing a Parquet file costs more than evaluating a short well, so wells share one. Each row holds
-one whole column, as a list of doubles: numbers as they are, times in microseconds since 1970, and
-texts as their places in LABELS, counted from 0. Missing is NaN, or -1 for a text.
+one curve or table. COLUMNS lists the name, unit, description and type of each column, as JSON, and
+VALUES has the columns one after another, as doubles: numbers as they are, times in microseconds
+since 1970, and texts as their places in LABELS, counted from 0. Missing is NaN, or -1 for a text.
 """
 
+from collections.abc import Mapping
+from functools import lru_cache
 from itertools import pairwise
 from typing import Any, NamedTuple
 
@@ -12,43 +15,72 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lithoflow.storage.columns import Column, Table, encode_texts, from_arrow, text_array
+from lithoflow.storage.digests import digest
 from lithoflow.storage.json_text import as_json, from_json
 
 _TYPES = {"f": "number", "i": "integer", "M": "time", "O": "text"}
-_TEXTS = ("KEY", "PRODUCT", "DIGEST", "COLUMN", "UNIT", "DESCRIPTION", "TYPE", "LABELS")
+_TEXTS = ("KEY", "PRODUCT", "DIGEST", "COLUMNS", "LABELS")
 
 
 class Row(NamedTuple):
-    """A curve, or one column of a table."""
+    """A curve or a table."""
 
-    column: str
-    unit: str
-    description: str
-    type: str
+    columns: str
     labels: str
+    """JSON: the distinct texts of each column of text, by its name."""
     values: NDArray[np.float64]
+
+    @property
+    def digest(self) -> str:
+        """Stands for its columns' names, meanings and values."""
+        return digest((self.columns + self.labels).encode() + self.values.tobytes())
 
 
 Address = tuple[str, str, str]
 """The key of an artifact, and the name and digest of a curve or table in it."""
-Stack = dict[Address, list[Row]]
+Stack = dict[Address, Row]
 
 
-def as_row(name: str, values: NDArray[Any], column: Column) -> Row:
-    """A column as a stack holds it."""
-    kind, labels = _TYPES[values.dtype.kind], ""
-    if kind == "text":
-        names, values = encode_texts(values)
-        labels = as_json(names).decode()
-    elif kind == "time":
-        values = np.where(np.isnat(values), np.nan, values.view(np.int64))
-    return Row(name, column.unit, column.description, kind, labels, np.asarray(values, np.float64))
+def as_row(table: Table, columns: Mapping[str, Column]) -> Row:
+    """Columns of one length, as a stack holds them."""
+    layout, labels, numbers = [], {}, []
+    for name, values in table.items():
+        kind = _TYPES[values.dtype.kind]
+        if kind == "text":
+            labels[name], values = encode_texts(values)
+        elif kind == "time":
+            values = np.where(np.isnat(values), np.nan, values.view(np.int64))
+        layout.append((name, *columns[name], kind))
+        numbers.append(values)
+    block = np.asarray(numbers[0] if len(numbers) == 1 else numbers, np.float64)
+    return Row(_written(tuple(layout)), as_json(labels).decode(), block.ravel())
 
 
-def as_table(rows: list[Row]) -> tuple[Table, dict[str, Column]]:
-    """The columns of some rows, and their meanings. They share no memory with the stack."""
-    table = {row.column: _values(row) for row in rows}
-    return table, {row.column: Column(row.unit, row.description) for row in rows}
+def as_table(row: Row) -> tuple[Table, dict[str, Column]]:
+    """The columns of a row, and their meanings. They share no memory with the stack."""
+    meanings, kinds = _parsed(row.columns)
+    block = row.values.reshape(len(meanings), len(row.values) // len(meanings)).copy()
+    table: Table = dict(zip(meanings, block, strict=True))
+    labels = from_json(row.labels) if "text" in kinds.values() else {}
+    for name, kind in kinds.items():
+        if kind == "text":
+            table[name] = np.array([*labels[name], None], object)[table[name].astype(np.intp)]
+        else:
+            table[name] = table[name].astype(np.int64 if kind == "integer" else "datetime64[us]")
+    return table, dict(meanings)
+
+
+@lru_cache(maxsize=1024)
+def _written(layout: tuple[tuple[str, ...], ...]) -> str:
+    return as_json(layout).decode()
+
+
+@lru_cache(maxsize=1024)
+def _parsed(columns: str) -> tuple[dict[str, Column], dict[str, str]]:
+    """The meaning of each column, and the type of each that is not a number."""
+    layout = from_json(columns)
+    meanings = {name: Column(unit, description) for name, unit, description, _ in layout}
+    return meanings, {name: kind for name, _, _, kind in layout if kind != "number"}
 
 
 def write(stack: Stack) -> memoryview:
@@ -56,7 +88,7 @@ def write(stack: Stack) -> memoryview:
     import pyarrow as pa
     import pyarrow.parquet as pq
 
-    *texts, values = zip(*(at + row for at, rows in stack.items() for row in rows), strict=True)
+    *texts, values = zip(*(at + row for at, row in stack.items()), strict=True)
     offsets = np.cumsum([0, *map(len, values)], dtype=np.int64)
     numbers = pa.Array.from_buffers(
         pa.float64(), int(offsets[-1]), [None, pa.py_buffer(np.concatenate(values))]
@@ -85,22 +117,9 @@ def read(data: bytes) -> Stack:
 
     file = pq.ParquetFile(pa.BufferReader(data), read_dictionary=_TEXTS, pre_buffer=False)
     table = file.read(use_threads=False)
-    values = []
+    values: list[Any] = []
     for lists in table["VALUES"].chunks:
         numbers, ends = from_arrow(lists.values), from_arrow(lists.offsets).tolist()
         values += [numbers[start:end] for start, end in pairwise(ends)]
-    stack: Stack = {}
-    for row in zip(*(from_arrow(table[name]).tolist() for name in _TEXTS), values, strict=True):
-        stack.setdefault(row[:3], []).append(Row._make(row[3:]))
-    return stack
-
-
-def _values(row: Row) -> NDArray[Any]:
-    match row.type:
-        case "text":
-            return np.array([*from_json(row.labels), None], object)[row.values.astype(np.intp)]
-        case "integer":
-            return row.values.astype(np.int64)
-        case "time":
-            return row.values.astype("datetime64[us]")
-    return row.values.copy()
+    rows = zip(*(from_arrow(table[name]).tolist() for name in _TEXTS), values, strict=True)
+    return {row[:3]: Row._make(row[3:]) for row in rows}

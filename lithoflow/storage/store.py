@@ -170,16 +170,14 @@ class Store:
             column = output.columns[name]
             content = digest_in_order([column.unit, content_digest(values)])
             products.append([name, content, is_empty(values), *column])
-            curves[key, name, content] = [stacks.as_row(name, values, column)]
+            curves[key, name, content] = stacks.as_row({name: values}, output.columns)
         for name, (table, columns) in output.tables.items():
-            content = digest_in_order(
-                [[k, columns[k], content_digest(v)] for k, v in table.items()]
-            )
-            products.append([name, content, not any(map(len, table.values())), None, ""])
+            content = _NO_COLUMNS
             if table:
-                tables[key, name, content] = [
-                    stacks.as_row(k, v, columns[k]) for k, v in table.items()
-                ]
+                row = stacks.as_row(table, columns)
+                content = row.digest
+                tables[key, name, content] = row
+            products.append([name, content, not any(map(len, table.values())), None, ""])
         manifest = Manifest(
             parts=parts,
             products=products,
@@ -206,8 +204,8 @@ class Store:
 
     def _read(self, product: Product, part: str) -> tuple[Table, dict[str, Column]]:
         stage, key, name, digest = product[:4]
-        if rows := self.packs.rows(shelf(stage), part, (key, name, digest)):
-            return stacks.as_table(rows)
+        if row := self.packs.row(shelf(stage), part, (key, name, digest)):
+            return stacks.as_table(row)
         if found := format_1.read(self.folder, stage, key, name, digest):
             return found
         raise Damaged(f"the stored result of {stage} is missing or damaged")
