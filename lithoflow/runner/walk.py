@@ -16,7 +16,7 @@ from lithoflow.engine.registry import is_table
 from lithoflow.engine.status import StageReport, Status
 from lithoflow.engine.steps import Step
 from lithoflow.errors import InputError, TransientError
-from lithoflow.formats.logs.recognition import unused_curves_hint
+from lithoflow.formats.logs.recognition import standards_named, unused_curves_hint
 from lithoflow.formats.source import Source
 from lithoflow.parameters.document import suggestion
 from lithoflow.parameters.files import File, TableFile
@@ -194,13 +194,21 @@ class Walk:
             return None
         if all(name in self.names.products for name in absent):
             return f"{', '.join(absent)} has no {'rows' if is_table(absent[0]) else 'values'}"
-        known = [name for name in self.names.products if name != absent[0]]
-        products = self.names.products.items()
-        curves = {n: p.column for n, p in products if p.unit is not None and not p.empty}
-        typed = any(absent[0] in str(value) for value in step.parameters.values())
-        hint = unused_curves_hint(absent[0], curves)
-        hint = hint or (suggestion(absent[0], [*known, "auto"]) if typed else "")
+        hint = self._hint(step, absent[0])
         return f"there is no {', '.join(absent)}" + (f".{hint}" if hint else "")
+
+    def _hint(self, step: Step, absent: str) -> str:
+        """A sentence on what might serve for a curve that is not there, or nothing."""
+        products = self.names.products
+        curves = {n: p.column for n, p in products.items() if p.unit is not None and not p.empty}
+        if hint := unused_curves_hint(absent, curves):
+            return hint
+        if not any(absent in str(value) for value in step.parameters.values()):
+            return ""
+        # A known mnemonic is no slip, and one that is spelt like it is another measurement.
+        if standards := standards_named(absent):
+            return next((f" Did you mean '{name}'?" for name in standards if name in curves), "")
+        return suggestion(absent, [*(name for name in products if name != absent), "auto"])
 
     def _parts(self, step: Step, inputs: Mapping[str, Product], files: list[str]) -> KeyParts:
         context: dict[str, Any] = {}

@@ -130,6 +130,23 @@ def test_slips_in_the_project_file_are_reported(project):
     assert "no well has a zone" not in project.messages("warning")
 
 
+@pytest.mark.parametrize(
+    ("formula", "curve", "advice"),
+    [
+        ("DPHI", "NPHI", ""),  # another measurement, however alike the names
+        ("DPHI", "PHID", ". Did you mean 'DPHI_LOG'?"),
+        ("MY_POROSTY", "MY_POROSITY", ". Did you mean 'MY_POROSITY'?"),
+    ],
+)
+def test_a_missing_curve_is_not_taken_for_a_slip_if_its_name_is_known(
+    tmp_path, formula, curve, advice
+):
+    project = Project(tmp_path).set("parameters", "porosity", "formula", formula)
+    project.add_curves("A", DEPTH=[1, 2, 3], **{curve: [0.2, 0.25, 0.3]})
+    project.run()
+    assert f"there is no {formula}{advice}" in project.messages("skipped").splitlines()
+
+
 def test_logs_and_tops_find_their_wells(project):
     (project.folder / "tops.csv").write_text("well,zone,md (m)\na,Sand,2380\nZ-9,Sand,1\n")
     project.set("wells", {"b": {"datum_elevation": 10}}).set("logs", "*.LAS")

@@ -125,6 +125,11 @@ def unused_curves_hint(absent: str, curves: Mapping[str, tuple[str, str]]) -> st
     )
 
 
+def standards_named(mnemonic: str) -> list[str]:
+    """The standard curves that a mnemonic is known to stand for."""
+    return [match.standard for match in _by_name(mnemonic)]
+
+
 def _might_be(standard: str, name: str, unit: str, description: str) -> bool:
     if name == f"{standard}_IN":
         return not _contradicts(description, standard)
