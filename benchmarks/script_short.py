@@ -19,7 +19,7 @@ def evaluate(logs, tops):
     gr, porosity, rt = (logs.get(name, logs["DEPTH"] * np.nan) for name in ("GR", "DPHI", "ILD"))
     logs["VSH"] = ((gr - 25) / (125 - 25)).clip(0, 1)
     logs["PHIE"] = porosity.clip(0, 1)
-    logs["SW"] = np.sqrt(0.5 / (logs["PHIE"] ** 2 * rt)).clip(0, 1)
+    logs["SW"] = ((0.5 / (logs["PHIE"] ** 2 * rt)) ** 0.5).clip(0, 1)
     logs["NET"] = (logs["VSH"] < 0.3) & (logs["PHIE"] > 0.1)
     logs["PAY"] = logs["NET"] & (logs["SW"] < 0.55)
 

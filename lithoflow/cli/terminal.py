@@ -1,14 +1,17 @@
 """Printing. Users' text is never read as markup or as control codes."""
 
 import json
+import math
 import re
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _COLOURS = {"error": "31", "warning": "33", "heading": "1"}
+_REDRAW_SECONDS = 0.1
 
 
 def say(text: str = "", style: str | None = None, *, file: Any = None) -> None:
@@ -71,7 +74,13 @@ def progress_bar(title: str) -> Iterator[Callable[[int, int], None]]:
     )
     task = bar.add_task(title, start=False)
 
+    drawn = -math.inf
+
     def show(done: int, total: int) -> None:
+        nonlocal drawn
+        if 0 < done < total and time.monotonic() - drawn < _REDRAW_SECONDS:
+            return  # drawing it takes as long as a short well's stage
+        drawn = time.monotonic()
         bar.start_task(task)
         bar.start()
         bar.update(task, completed=done, total=total, refresh=True)

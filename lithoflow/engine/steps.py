@@ -264,16 +264,16 @@ def canonical(value: Any) -> Any:
     if type(value) in _PLAIN:
         return value
     match value:
+        case list() | tuple():
+            return [item if type(item) in _PLAIN else canonical(item) for item in value]
+        case dict():
+            return {str(key): canonical(item) for key, item in value.items()}
         case Formula() | Auto() | date():
             return str(value)
         case BaseModel():
             path = "file" if isinstance(value, File) else None
-            keys = [key for key in _keys(type(value)) if key != path]
-            return {key: canonical(getattr(value, key)) for key in keys}
-        case dict():
-            return {str(key): canonical(item) for key, item in value.items()}
-        case list() | tuple():
-            return [canonical(item) for item in value]
+            fields = vars(value)
+            return {key: canonical(fields[key]) for key in _keys(type(value)) if key != path}
     return value
 
 

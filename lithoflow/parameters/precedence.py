@@ -18,6 +18,8 @@ class ZoneLithology(NamedTuple):
     lithology: str | None = None
 
     def __str__(self) -> str:
+        if self == EVERYWHERE:
+            return ""
         named = zip(self._fields, self, strict=True)
         return ", ".join([f"{kind} {name}" for kind, name in named if name is not None])
 

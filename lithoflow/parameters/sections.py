@@ -1,6 +1,7 @@
 """Parameter models, and how what users type is checked against them."""
 
 from collections.abc import Iterator, Mapping, Sequence
+from functools import cache
 from typing import Any, ClassVar, TypeVar, get_args
 
 from pydantic import BaseModel, ConfigDict, ValidationError, field_validator
@@ -60,6 +61,7 @@ class Section(Entry):
         """Raise Conflict if the keys, as they stand after precedence, do not fit together."""
 
     @classmethod
+    @cache
     def quantity(cls, key: str) -> Quantity | None:
         """The unit and range of ``key``, if it is numeric."""
         return next((m for m in cls.model_fields[key].metadata if isinstance(m, Quantity)), None)

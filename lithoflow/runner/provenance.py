@@ -1,8 +1,10 @@
 """What a finished walk has to show: its products, parameters and messages."""
 
 from collections.abc import Iterator
+from functools import lru_cache
 
 from lithoflow.engine.rerun_reasons import shown
+from lithoflow.engine.steps import Step
 from lithoflow.parameters.files import File
 from lithoflow.parameters.values import Auto
 from lithoflow.runner.walk import Done, Walk
@@ -54,7 +56,32 @@ def _origin(walk: Walk, done: Done) -> Origin:
 
 def _parameters(done: Done) -> Iterator[Parameter]:
     estimates = {(e["key"], e["scope"]): e for e in done.manifest["estimates"]}
-    for cell, choice in done.step.choices.items():
+    for row, scope in _in_force(done.step):
+        if scope is None:
+            yield row
+            continue
+        key = row.parameter
+        rocks = [e for e in estimates.values() if e["key"] == key and "rock" in e]
+        for estimate in rocks or filter(None, [estimates.get((key, scope))]):
+            if rocks:  # each once, however many cells share it
+                del estimates[key, estimate["scope"]]
+                row = row._replace(zone=estimate["rock"][0], lithology=estimate["rock"][1])
+            yield row._replace(
+                value=None if estimate["value"] is None else shown(estimate["value"]),
+                origin="estimated",
+                samples=estimate["samples"],
+                doubt=estimate["doubt"],
+                low=estimate["low"],
+                high=estimate["high"],
+                source=estimate["source"],
+            )
+
+
+@lru_cache(maxsize=64)  # most wells share their steps
+def _in_force(step: Step) -> list[tuple[Parameter, str | None]]:
+    """A step's parameters, each with its scope if it is ``auto``."""
+    rows = []
+    for cell, choice in step.choices.items():
         if choice is None:
             continue
         settings = choice.resolved.settings
@@ -67,25 +94,10 @@ def _parameters(done: Done) -> Iterator[Parameter]:
             origin = choice.resolved.origins.get(key, "default")
             if isinstance(file := getattr(settings, key), File):
                 value = file.file
-            place = (done.step.name, settings.section, *cell)
+            place = (step.name, settings.section, *cell)
             row = Parameter(*place, key, shown(value), unit, origin, None, None)
-            if not isinstance(getattr(settings, key), Auto):
-                yield row
-                continue
-            rocks = [e for e in estimates.values() if e["key"] == key and "rock" in e]
-            for estimate in rocks or filter(None, [estimates.get((key, value))]):
-                if rocks:  # each once, however many cells share it
-                    del estimates[key, estimate["scope"]]
-                    row = row._replace(zone=estimate["rock"][0], lithology=estimate["rock"][1])
-                yield row._replace(
-                    value=None if estimate["value"] is None else shown(estimate["value"]),
-                    origin="estimated",
-                    samples=estimate["samples"],
-                    doubt=estimate["doubt"],
-                    low=estimate["low"],
-                    high=estimate["high"],
-                    source=estimate["source"],
-                )
+            rows.append((row, value if isinstance(getattr(settings, key), Auto) else None))
+    return rows
 
 
 def _messages(walk: Walk) -> Iterator[Message]:

@@ -163,13 +163,16 @@ def text_array(texts: NDArray[Any] | Sequence[Any]) -> "pa.Array[Any]":
     """Texts, and None for missing, as Arrow holds them."""
     import pyarrow as pa
 
-    names, codes = encode_texts(texts)
-    encoded = [*(name.encode(errors="replace") for name in names), b""]
-    offsets = np.zeros(len(codes) + 1, np.int32)
-    np.array(list(map(len, encoded)), np.int32)[codes].cumsum(out=offsets[1:])
-    starts, counts = _runs(codes)
-    data = b"".join(map(mul, np.array(encoded, object)[codes[starts]].tolist(), counts.tolist()))
-    strings: pa.Array[Any] = _array(pa.string(), len(codes), codes < 0, offsets, data)
+    texts = np.asarray(texts, object)
+    starts, counts = _runs(texts)
+    firsts = texts[starts].tolist()
+    encoded = {text: str(text).encode(errors="replace") for text in set(firsts)} | {None: b""}
+    pieces = list(map(encoded.__getitem__, firsts))
+    offsets = np.zeros(len(texts) + 1, np.int32)
+    np.array(list(map(len, pieces)), np.int32).repeat(counts).cumsum(out=offsets[1:])
+    data = b"".join(map(mul, pieces, counts.tolist()))
+    missing = is_missing(texts[starts]).repeat(counts) if None in firsts else None
+    strings: pa.Array[Any] = _array(pa.string(), len(texts), missing, offsets, data)
     return strings
 
 

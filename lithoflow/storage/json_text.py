@@ -17,6 +17,6 @@ def as_json(value: Any) -> bytes:
 def from_json(data: bytes | str) -> Any:
     """The value of some JSON. Raises ValueError."""
     try:
-        return pydantic_core.from_json(data)
+        return pydantic_core.from_json(data, cache_strings=False)
     except ValueError:
         return json.loads(data)

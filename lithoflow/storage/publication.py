@@ -12,6 +12,8 @@ from lithoflow.storage.versions import NOT_RECORDED, Versions
 Status = Literal["current", "stale", "none"]
 """Results are up to date; are those of an earlier run; or do not exist."""
 
+_UNIT = 1 + Product._fields.index("unit")  # its place in a row of products
+
 
 class Message(NamedTuple):
     """Something that a run has to say."""
@@ -66,7 +68,7 @@ class Publication(TypedDict):
 
 def curves_of(publication: Publication) -> dict[str, Product]:
     """The curves, by their published names."""
-    return {name: p for name, p in _products(publication).items() if p.unit is not None}
+    return {row[0]: Product._make(row[1:]) for row in publication["products"] if _is_curve(row)}
 
 
 def has_curves(publication: Publication) -> bool:
@@ -76,7 +78,8 @@ def has_curves(publication: Publication) -> bool:
 
 def tables_of(publication: Publication) -> dict[str, Product]:
     """The tables, by name."""
-    return {name: p for name, p in _products(publication).items() if p.unit is None}
+    rows = publication["products"]
+    return {row[0]: Product._make(row[1:]) for row in rows if not _is_curve(row)}
 
 
 def versions_of(publication: Publication) -> Versions:
@@ -106,7 +109,7 @@ def artifacts_of(publication: Publication) -> dict[tuple[str, str], set[str]]:
     digests: dict[tuple[str, str], set[str]] = {
         (origin["stage"], origin["key"]): set() for origin in publication["origins"]
     }
-    for product in _products(publication).values():
+    for product in (curves_of(publication) | tables_of(publication)).values():
         digests[product.stage, product.key].add(product.digest)
     return digests
 
@@ -116,5 +119,5 @@ def is_intact(store: Store, publication: Publication) -> bool:
     return all(store.holds(*at, digests) for at, digests in artifacts_of(publication).items())
 
 
-def _products(publication: Publication) -> dict[str, Product]:
-    return {name: Product(*product) for name, *product in publication["products"]}
+def _is_curve(row: list[Any]) -> bool:
+    return row[_UNIT] is not None

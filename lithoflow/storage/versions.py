@@ -6,6 +6,7 @@ on stages that different versions computed, and then has several versions of a p
 
 from collections.abc import Iterable
 from functools import cache
+from itertools import chain
 
 from lithoflow import __version__
 
@@ -35,7 +36,7 @@ def installed() -> Versions:
 
 def merged(several: Iterable[Versions]) -> Versions:
     """Each package and version once, in order of entry."""
-    pairs = dict.fromkeys(tuple(pair) for versions in several for pair in versions)
+    pairs = dict.fromkeys(map(tuple, chain.from_iterable(several)))
     return [list(pair) for pair in pairs]
 
 
