@@ -152,9 +152,11 @@ def _by_folder(top: str, paths: Iterable[str]) -> dict[str, dict[str, Kind]]:
 @contextmanager
 def _opened(url: str) -> Iterator[tuple[Any, str]]:
     """A file system and a name in it. Any failure becomes an OSError that holds no secret."""
+    # To fetch large files in parts, s3fs would ask for the size of every file before reading it.
+    options = {"max_concurrency": 1} if url.startswith(("s3://", "s3a://")) else {}
     try:
         # Other machines write here too, so a remembered listing would be wrong.
-        files, name = fsspec.core.url_to_fs(url, use_listings_cache=False)
+        files, name = fsspec.core.url_to_fs(url, use_listings_cache=False, **options)
     except (ImportError, ValueError):
         scheme = url.partition("://")[0]
         package = "the s3 extra of lithoflow" if scheme == "s3" else "its fsspec package"
