@@ -1,8 +1,11 @@
 import os
 import shutil
+import socket
 import sys
 import tempfile
+import threading
 import uuid
+import warnings
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -85,19 +88,26 @@ def prefect_server():
 @pytest.fixture(scope="session")
 def s3():
     """A client of an S3-compatible server on loopback, to which s3:// URLs then lead."""
-    import logging
-
     import boto3
-    from moto.server import ThreadedMotoServer
+    import uvicorn
+    from moto.server import create_backend_app
 
-    logging.getLogger("werkzeug").setLevel(logging.ERROR)
-    server = ThreadedMotoServer("127.0.0.1", port=0, verbose=False)
-    server.start()
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("AWS_ENDPOINT_URL", f"http://127.0.0.1:{server.get_host_and_port()[1]}")
+    # Moto's own server takes a new connection, and looks for the service, at every request.
+    config = uvicorn.Config(
+        create_backend_app("s3"), interface="wsgi", log_config=None, timeout_keep_alive=3600
+    )
+    with warnings.catch_warnings(action="ignore"):  # uvicorn recommends another WSGI adapter
+        config.load()
+    server = uvicorn.Server(config)
+    with socket.create_server(("127.0.0.1", 0)) as listener, pytest.MonkeyPatch.context() as patch:
+        listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
+        thread = threading.Thread(target=server.run, args=[[listener]], daemon=True)
+        thread.start()
+        patch.setenv("AWS_ENDPOINT_URL", f"http://127.0.0.1:{listener.getsockname()[1]}")
         patch.setenv("no_proxy", "127.0.0.1")
         yield boto3.client("s3")
-    server.stop()
+        server.should_exit = server.force_exit = True
+        thread.join()
 
 
 @pytest.fixture
