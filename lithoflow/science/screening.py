@@ -28,6 +28,8 @@ _USUAL_LIMITS = (1000, 1950, 2000, 5000, 9999, 10_000, 20_000)  # ohm.m
 _FEWEST_PADDED = 10  # samples
 _FEWEST_TURNS = 4  # a measured log turns up and down; a blocked or modelled one hardly does
 _CHANCE = 1e-12
+_SINGLE_PRECISION = 3e-7  # of a value, in a sum of three
+_LEAST_RISE = 10  # times the rounding; a quiet log can drift less in what looks a straight line
 
 _FLANK = 0.3  # of the limit of bad hole
 _BLOCK = 3.0  # m of caliper that give one diameter
@@ -166,6 +168,34 @@ def padded(log: Array, depth: Array, others: Sequence[Array], *, length: float) 
         by_chance = (repeated / (repeated + changed)) ** (stop - start - 1) > _CHANCE
         if not by_chance and any(_turns(other[start:stop]) >= _FEWEST_TURNS for other in others):
             found[start:stop] = True
+    return found
+
+
+def ramped(log: Array, depth: Array, *, length: float) -> Mask:
+    """Where a rough log runs in a straight line over `length`, as in a gap that was filled.
+
+    The ends of the line are readings. A log that is drawn in straight pieces throughout is not
+    ramped, nor is a run that the log's smoothness could give by chance.
+    """
+    found = np.zeros(len(log), bool)
+    levels = np.unique(log[np.isfinite(log)])
+    if len(levels) < _FEWEST_PADDED:
+        return found
+    rounding = 1.5 * np.diff(levels).min() + _SINGLE_PRECISION * np.abs(log)
+    bends = np.abs(np.diff(log, 2))
+    straight = bends <= rounding[1:-1]
+    starts, stops = runs(straight)
+    lasts = stops + 1
+    long = (lasts - starts >= _FEWEST_PADDED) & (depth[lasts] - depth[starts] >= length)
+    if not long.any() or _turns(log) < max(_FEWEST_TURNS, 3 * long.sum()):
+        return found
+    elsewhere = np.sum((stops - starts)[~long])
+    chance = elsewhere / (elsewhere + np.count_nonzero(bends > rounding[1:-1]))
+    for first, last in zip(starts[long], lasts[long], strict=True):
+        run, error = log[first : last + 1], rounding[first : last + 1].max()
+        is_line = np.abs(run - np.linspace(run[0], run[-1], len(run))).max() <= error
+        slopes = abs(run[-1] - run[0]) > _LEAST_RISE * error
+        found[first + 1 : last] |= is_line and slopes and chance ** (len(run) - 2) <= _CHANCE
     return found
 
 

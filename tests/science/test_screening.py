@@ -124,3 +124,26 @@ def test_a_wider_section_is_no_washout(change):
     caliper[washout] += 6
     caliper[-8:] = 4  # closed at the bottom
     assert_array_equal(caliper - screening.gauge(caliper, DEPTH) > 4, washout)
+
+
+@pytest.mark.parametrize("decimals", [3, 12])
+@pytest.mark.parametrize("precision", [np.float32, np.float64])
+def test_a_gap_filled_with_a_straight_line_is_found(decimals, precision):
+    gap, log = between(1100, 1120), noisy(2.3, 0.02)
+    log[np.flatnonzero(gap)[-1] + 1] = 2.1
+    log = np.interp(DEPTH, DEPTH[~gap], log[~gap]).round(decimals).astype(precision).astype(float)
+    assert_array_equal(screening.ramped(log, DEPTH, length=5), gap)
+    assert not screening.ramped(log, DEPTH, length=25).any()
+
+
+@pytest.mark.parametrize(
+    "log",
+    [
+        np.linspace(2, 2.6, len(DEPTH)),
+        np.interp(DEPTH, DEPTH[::80], noisy(2.3, 0.1)[::80]),
+        (2.3 + 0.3 * np.sin(DEPTH / 3)).round(2),
+    ],
+    ids=["a trend", "drawn in straight pieces", "smooth and coarsely rounded"],
+)
+def test_sound_logs_are_not_ramped(log):
+    assert not screening.ramped(log, DEPTH, length=5).any()

@@ -55,7 +55,7 @@ class ScreeningSettings(borehole_inputs.HoleSettings):
         0.25, "g/cm3", 0, 2, "DRHO of either sign, beyond which density is rejected."
     )
     padded_length: float = number(
-        5, DEPTH, 0.1, 10_000, "The shortest run of one value that is taken as padding."
+        5, DEPTH, 0.1, 10_000, "The shortest constant or straight ramp that is taken as padding."
     )
 
 
@@ -176,7 +176,7 @@ class _WholeWell:
             found = screening.padded(log, self.depth, self._others(name), length=length)
             if name == "RT" and found.any():
                 found &= ~screening.at_highest(log)  # that is judged as the tool's limit
-            self._padded[name, length] = found
+            self._padded[name, length] = found | screening.ramped(log, self.depth, length=length)
         return self._padded[name, length]
 
     def _washed_out(self, interval: Interval[ScreeningSettings]) -> Mask:

@@ -13,7 +13,7 @@ from lithoflow.tasks.preparation.screening import CAUSES, ROCKS
 REASONS = {
     "impossible": "an impossible value",
     "tool_limit": "a resistivity at the tool's limit",
-    "padded": "a log padded with a constant",
+    "padded": "a log padded with a constant or a ramp",
     "bad_hole": "density or neutron in bad hole",
 }
 """Each cause for which screening rejects a reading, in words."""
