@@ -2,20 +2,24 @@
 
 from math import isnan, nan
 from typing import Any, NamedTuple
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
 from lithoflow.engine.context import Well
+from lithoflow.engine.remembering import remembered
+from lithoflow.formats.logs.channels import Header
+from lithoflow.formats.logs.header_values import stated
 from lithoflow.parameters.sections import Section
 from lithoflow.science import water
+from lithoflow.science.arrays import Array
 from lithoflow.science.estimates import Estimate
 from lithoflow.science.water_legs import LEAST_LEG, SAME_WATER, SURELY_WATER
+from lithoflow.storage.columns import Table
 from lithoflow.tasks.evaluation.estimates import zones
 from lithoflow.tasks.evaluation.estimates.rock_values import zone_key
 from lithoflow.tasks.evaluation.estimates.settings import is_field_wide
 from lithoflow.tasks.evaluation.estimates.zones import Row
-from lithoflow.tasks.preparation.log_header import stated
+from lithoflow.tasks.preparation.log_header import header_of
 
 STANDARD_TEMPERATURE = 20.0  # degC
 NEAR = 300.0  # m of vertical depth, within which zones are taken to share their water
@@ -37,10 +41,13 @@ class Water(NamedTuple):
     porosity: float = nan
     """Of the rock that it was found in; NaN if it was measured."""
 
+    def factor(self, *, a: float, m: float) -> float:
+        """By which Rw changes if that rock is to be wet under another a and m."""
+        return 1.0 if isnan(self.porosity) else self.porosity ** (m - 2) / a
+
     def restated(self, *, a: float, m: float, temperature: float) -> Estimate:
         """The Rw with which that rock is still wet under another a and m, at a temperature."""
-        factor = 1.0 if isnan(self.porosity) else self.porosity ** (m - 2) / a
-        factor *= float(
+        factor = self.factor(a=a, m=m) * float(
             water.arps(1.0, from_temperature=STANDARD_TEMPERATURE, to_temperature=temperature)
         )
         rw = self.rw
@@ -55,24 +62,34 @@ def reads(settings: Section) -> list[str]:
 
 def of_part(well: Well[Any], name: str) -> Water:
     """The water of one part of a well."""
-    if well not in _WATERS:
-        _WATERS[well] = _WellWater(well)
-    return _WATERS[well].of(name)
+    return _water_of(well).of(name)
+
+
+def of_parts(well: Well[Any], names: list[str], *, a: float, m: float) -> Array:
+    """The Rw of some parts, at the standard temperature."""
+    waters = map(_water_of(well).of, names)
+    return np.array([each.rw.value * each.factor(a=a, m=m) for each in waters])
 
 
 class _WellWater:
     """A well's wettest rocks beside the field's table."""
 
-    def __init__(self, well: Well[Any]) -> None:
-        self.parts = zones.parts_of(well.table("rock_samples"))
-        self.levels = zones.parts_of(well.table("water_samples"))
-        pooled = any(is_field_wide(interval.settings) for interval in well.intervals())
-        rows = zones.rows_of(well.table("field_water")) if pooled else []
+    def __init__(
+        self, rocks: Table | None, levels: Table | None, field: Table | None, header: Table | None
+    ) -> None:
+        self.parts, self.levels = zones.parts_of(rocks), zones.parts_of(levels)
+        rows = zones.rows_of(field)
         self.zones = {zone_key(row["ZONE"]): row for row in rows if row["ZONE"]}
         self.bands = [row for row in rows if not row["ZONE"]]
-        self.measured = _from_header(well)
+        self.measured = _from_header(header_of(header))
+        self._found: dict[str, Water] = {}
 
     def of(self, name: str) -> Water:
+        if name not in self._found:
+            self._found[name] = self._find(name)
+        return self._found[name]
+
+    def _find(self, name: str) -> Water:
         if (part := self.parts.get(name)) is None:
             return Water(Estimate(nan, 0, "the section estimates is off"))
         own = self.levels.get(name)
@@ -160,7 +177,13 @@ class _WellWater:
         return Water(Estimate(rw, level.get("SAMPLES", 0), doubt, low, rw, source), porosity)
 
 
-_WATERS: WeakKeyDictionary[Well[Any], _WellWater] = WeakKeyDictionary()
+_from_tables = remembered(_WellWater)
+
+
+def _water_of(well: Well[Any]) -> _WellWater:
+    pooled = any(is_field_wide(interval.settings) for interval in well.intervals())
+    own = well.table("rock_samples"), well.table("water_samples")
+    return _from_tables(*own, well.table("field_water") if pooled else None, well.table("header"))
 
 
 def _is_far(field: Row | None, tvd: float) -> bool:
@@ -252,12 +275,12 @@ def _too_far(there: float, here: float) -> str:
     return f"the nearest water leg is {abs(there - here):.0f} m {side}, and may be another water"
 
 
-def _from_header(well: Well[Any]) -> Water | None:
+def _from_header(header: Header) -> Water | None:
     """A salinity, or an Rw with its temperature. One without is most often a program's default."""
-    if (rw := stated(well, "rw")) and (at := stated(well, "rw_temperature")):
+    if (rw := stated(header, "rw")) and (at := stated(header, "rw_temperature")):
         found = water.arps(rw.value, from_temperature=at.value, to_temperature=STANDARD_TEMPERATURE)
         source = f"the header's {rw.source} at {at.source}"
-    elif salinity := stated(well, "salinity"):
+    elif salinity := stated(header, "salinity"):
         found = water.rw_from_salinity(salinity.value, temperature=STANDARD_TEMPERATURE)
         source = f"the header's {salinity.source}"
     else:

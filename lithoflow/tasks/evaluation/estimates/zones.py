@@ -12,6 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lithoflow.engine.context import Depths, Interval, Well
+from lithoflow.engine.remembering import remembered
 from lithoflow.parameters.sections import Section
 from lithoflow.parameters.values import Auto
 from lithoflow.science.arrays import Array, Values
@@ -21,8 +22,7 @@ from lithoflow.tasks.evaluation.estimates.settings import any_by_zone, is_by_zon
 Row = dict[str, Any]
 Parts = tuple[list[str], NDArray[np.intp]]
 
-# A stage asks for these many times over, and each low and high case asks again.
-_PARTS: WeakKeyDictionary[Well[Any], Parts] = WeakKeyDictionary()
+# A stage asks for these many times over.
 _VALUES: WeakKeyDictionary[Interval[Any], dict[str, Values]] = WeakKeyDictionary()
 
 
@@ -51,17 +51,16 @@ def parts_of(table: Table | None) -> dict[str, Row]:
 
 def located(well: Well[Any]) -> Parts:
     """The names of the parts, and for each depth its part's place among them."""
-    if well not in _PARTS:
-        _PARTS[well] = _located(well)
-    return _PARTS[well]
+    return _located(well.table("rock_samples"), well["DEPTH"])
 
 
-def _located(well: Well[Any]) -> Parts:
-    if (table := well.table("rock_samples")) is None:
-        return ["the well"], np.zeros(well.size, np.intp)
+@remembered
+def _located(table: Table | None, depth: Array) -> Parts:
+    if table is None:
+        return ["the well"], np.zeros(len(depth), np.intp)
     names = list(dict.fromkeys(stretches := table["PART"].tolist()))
-    starts = np.searchsorted(well["DEPTH"], table["TOP"]).tolist()
-    lengths = [end - start for start, end in zip(starts, [*starts[1:], well.size], strict=True)]
+    starts = np.searchsorted(depth, table["TOP"]).tolist()
+    lengths = [end - start for start, end in zip(starts, [*starts[1:], len(depth)], strict=True)]
     return names, np.repeat([names.index(name) for name in stretches], lengths)
 
 
@@ -86,6 +85,6 @@ def _by_zone(interval: Interval[Any], key: str, log: Array | None) -> Values:
     names, places = located(well)
     here = places[interval.rows]
     values = np.full(len(names), np.nan)
-    for place in np.flatnonzero(np.bincount(here if log is None else here[~np.isnan(log)])):
+    for place in np.bincount(here if log is None else here[~np.isnan(log)]).nonzero()[0].tolist():
         values[place] = well.estimated(key, Auto(names[place]), places == place)
     return well.adjusted(key, values[here], interval)
