@@ -64,13 +64,17 @@ def lowest_level(rwa: Array, thickness: Array) -> Level | None:
 def lowest_supported(rwa: Array, thickness: Array) -> Pool:
     """The legs at the lowest level that 20 m of rock supports, or a tenth of it all if more.
 
-    Hydrocarbon only raises Rwa, so agreement is not enough: two oil legs agree too.
+    Hydrocarbon only raises Rwa, so agreement is not enough: two oil legs agree too. Legs near
+    that level are one water, each read with its own well's errors, so their geometric mean counts.
+    A median would leave a few wells with the lowest of those readings.
     """
     weights = np.minimum(thickness, _SUPPORT)
     total = weights.sum()
     needed = max(min(_SUPPORT, total / 4), _SUPPORTING_SHARE * total)
     (floor,) = weighted_quantiles(rwa, weights, needed / total)
-    return pooled(rwa, thickness, (rwa <= floor * SAME_WATER) & (rwa >= floor / SAME_WATER))
+    legs = (rwa <= floor * SAME_WATER) & (rwa >= floor / SAME_WATER)
+    mean = np.exp(np.average(np.log(rwa[legs]), weights=weights[legs]))
+    return pooled(rwa, thickness, legs)._replace(rwa=float(mean))
 
 
 def pooled(rwa: Array, thickness: Array, legs: Mask) -> Pool:

@@ -315,3 +315,28 @@ def test_impossible_porosity_is_a_warning_only_outside_shale(project, gr, is_nam
     add_well(project, "A", [shale(), bed(20), bed(5, 0.55, gr=gr)])
     project.ran()
     assert ("PHIE is above 0.5" in project.messages("warning")) == is_named
+
+
+def test_a_zone_that_other_wells_show_as_sand_is_not_doubted_as_dolomite(project):
+    cemented = [bed(30, 0.14, sw, matrix="dolomite", gr=35) for sw in (0.25, 1)]
+    add_well(project, "A", {"Cap": [shale()], "Sand": cemented})
+    add_well(project, "B", {"Cap": [shale()], "Sand": [bed(30)]})
+    project.ran()
+    assert estimate(project, "A", "matrix_density", "Sand")["HIGH"] == approx(2.67)
+    assert "dolomite" not in project.messages("warning")
+
+
+def test_a_borrowed_water_is_between_the_wells_readings_of_it(project):
+    for name, error in (("LOW", 1 / 1.25), ("HIGH", 1.25)):
+        add_well(project, name, {"Cap": [shale()], "Lower": [bed(30)]}, rw=RW * error)
+    add_well(project, "A", {"Cap": [shale()], "Upper": [bed(30, sw=0.2)]})
+    project.ran()
+    assert rw_at_20(project, "A", "Upper") == approx(RW, rel=0.05)
+
+
+@pytest.mark.parametrize(("gr", "level"), [(120, "info"), (55, "warning")])
+def test_simandoux_without_a_solution_is_a_warning_only_outside_shale(project, gr, level):
+    project.set("parameters", "saturation", "method", "simandoux")
+    add_well(project, "A", [shale(), bed(5, sw=0.1, gr=gr), bed(30)])
+    project.ran()
+    assert "conducts more than the rock does" in project.messages(level)

@@ -57,7 +57,9 @@ def test_a_zones_rw_says_at_what_temperature_it_is_taken(tmp_path):
     project = case("pay/zone_rw_temperature", tmp_path)
     project.ran()
     assert summary(project)["SW"] == approx(0.175, abs=1e-3)
-    assert "rw of 0.05 is taken at the rw_temperature of 20 degC" in project.messages("assumed")
+    assert "rw of 0.05 is taken at the rw_temperature of 20 degC" in project.messages("warning")
+    project.set("zones", "Z", "saturation", "rw", 0.12).ran()  # like the field's at 20 degC
+    assert "rw of 0.12 is taken at the rw_temperature of 20 degC" in project.messages("assumed")
 
 
 def test_a_salinity_with_its_thousands_as_decimals_is_warned_of(tmp_path):

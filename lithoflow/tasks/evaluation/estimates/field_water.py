@@ -43,7 +43,7 @@ SAMPLES = {
 _FIELD = {
     "ZONE": Column(TEXT, "Zone; empty in the rows that pool all zones near a depth"),
     "TVD": Column("m", "That depth"),
-    "RW": Column("ohm.m", "Median of the water legs, at 20 degC, with a = 1 and m = 2"),
+    "RW": Column("ohm.m", "Middle of the water legs, at 20 degC, with a = 1 and m = 2"),
     "RW_LOW": Column("ohm.m", "Their 10th percentile"),
     "RW_HIGH": Column("ohm.m", "Their 90th percentile"),
     "POROSITY": Column("fraction", "Their porosity, by which RW is restated for another m"),

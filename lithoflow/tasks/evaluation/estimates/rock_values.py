@@ -72,7 +72,8 @@ def matrix(depths: Depths[Any]) -> Verdict:
     rock = _rock_of(depths.well)
     part = rock.parts.get(zones.part_name(depths), _NO_SAMPLES)
     verdict = rock.matrix(part)._replace(has_density=bool(part["HAS_DENSITY"]))
-    if part["LIKE_DOLOMITE"] and verdict.matrix != "dolomite":
+    # Shaly, cemented sand reads like dolomite too, and other wells may show that it is that.
+    if part["LIKE_DOLOMITE"] and verdict.matrix != "dolomite" and not rock.is_sand_elsewhere(part):
         doubt = "neutron and density part as in dolomite, which would be far more porous"
         return verdict._replace(other="dolomite", doubt=f"{doubt}, or as in marl")
     return verdict
@@ -100,7 +101,7 @@ class _WellRock:
 
     def matrix(self, part: Row) -> Verdict:
         own, samples = part["MATRIX"], part["SAMPLES"]
-        field = self.field.get(zone_key(part["ZONE"]), _NOTHING) if part["ZONE"] else _NOTHING
+        field = self._in_field(part)
         is_same_kind = (own == "sandstone") == (field["MATRIX"] == "sandstone")
         if own and (is_same_kind or not field["AGREED"]):
             other = own if is_same_kind else field["MATRIX"] or own
@@ -165,8 +166,16 @@ class _WellRock:
         high = max(value + error, min(part["GR_LOW"], value + _SHALIER * span))
         return Estimate(value, part["SAMPLES"], doubt, max(value - error, 0), high, source)
 
+    def is_sand_elsewhere(self, part: Row) -> bool:
+        """Whether the wells that show a matrix in this zone agree on sandstone."""
+        field = self._in_field(part)
+        return bool(field["AGREED"] and field["MATRIX"] == "sandstone")
+
+    def _in_field(self, part: Row) -> Row:
+        return self.field.get(zone_key(part["ZONE"]), _NOTHING) if part["ZONE"] else _NOTHING
+
     def _of_field(self, part: Row, column: str) -> float:
-        zone = self.field.get(zone_key(part["ZONE"]), _NOTHING) if part["ZONE"] else _NOTHING
+        zone = self._in_field(part)
         return float(
             self.field.get(None, _NOTHING)[column] if isnan(zone[column]) else zone[column]
         )

@@ -116,7 +116,8 @@ def _ppw(interval: Interval[Any]) -> tuple[Array, Values]:
 METHODS = {
     "archie": SaturationMethod(law=_archie),
     "simandoux": _shaly_sand(
-        saturation.simandoux, no_solution="shale at rsh conducts more than the rock does"
+        saturation.simandoux,
+        no_solution="shale at rsh conducts more than the rock does (try modified_simandoux)",
     ),
     "modified_simandoux": _shaly_sand(saturation.modified_simandoux),
     "indonesia": _shaly_sand(saturation.indonesia),

@@ -6,6 +6,7 @@ import numpy as np
 
 from lithoflow.engine.context import Depths, Interval, Well
 from lithoflow.engine.stage import WellStage
+from lithoflow.errors import Level
 from lithoflow.parameters.values import Auto
 from lithoflow.science import saturation
 from lithoflow.science.arrays import Array
@@ -20,6 +21,7 @@ from lithoflow.tasks.evaluation.saturation.methods import METHODS
 from lithoflow.tasks.evaluation.saturation.settings import SaturationSettings
 
 _PICKED = ("rw", "rw_temperature", "rsh", "rwb")
+_SHALY, _TIGHT = 0.5, 0.05
 
 SIDE_BY_SIDE = {method: f"SW_{method.upper()}" for method in METHODS}
 """The curve of each method, when several are compared."""
@@ -128,8 +130,13 @@ def _saturation(interval: Interval[SaturationSettings], method: str, name: str) 
     if record.write_outputs:
         record.write_outputs(interval)
     sw = interval.clip(name, _after_cut_offs(interval, sw), 0, 1)
-    if count := int(np.sum(np.isnan(sw) & ~np.isnan(rt + interval["PHIE"] + water))):
-        interval.note("warning", _unsolved(name, method, count))
+    if (unsolved := np.isnan(sw) & ~np.isnan(rt + interval["PHIE"] + water)).any():
+        level: Level = "warning"
+        if record.no_solution:
+            # Half of any shale resists more than rsh, as tight rock does. No pay is lost there.
+            barren = (interval["VSH"] > _SHALY) | (interval["PHIE"] < _TIGHT)
+            level = "warning" if (unsolved & ~barren).any() else "info"
+        interval.note(level, _unsolved(name, method, unsolved.sum()))
     return sw
 
 

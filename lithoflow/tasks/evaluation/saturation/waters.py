@@ -1,5 +1,6 @@
 """The resistivities of formation water and mud filtrate, at formation temperature."""
 
+from math import log
 from typing import Any
 from weakref import WeakKeyDictionary
 
@@ -15,6 +16,7 @@ from lithoflow.tasks.evaluation.estimates.settings import is_by_zone
 from lithoflow.tasks.evaluation.saturation.settings import SaturationSettings
 
 _SLIPPED_SALINITY = 400  # ppm; the saltiest brine, with its thousands read as decimals
+_NOTABLE_RATIO = 1.25  # of Rw, which moves SW by a tenth
 
 # Every zone asks, and the answer takes a look at every zone.
 _TEMPERATURES: WeakKeyDictionary[Well[Any], dict[Auto | None, float]] = WeakKeyDictionary()
@@ -77,11 +79,19 @@ def _state_temperature(interval: Interval[Any]) -> None:
     if is_inherited and isinstance(rw, float) and isinstance(at, float):
         here = picks.median(interval["TEMP"])
         hot = water.arps(rw, from_temperature=at, to_temperature=here)
+        field = outside.get("rw")
+        is_slip = isinstance(field, float) and _seems_in_place(rw / field, float(hot) / rw)
         interval.note(
-            "assumed",
+            "warning" if is_slip else "assumed",
             f"rw of {rw:g} is taken at the rw_temperature of {at:g} degC, and is {hot:.3g} at this "
             f"rock's {here:.0f} degC. If it is the value in place, add rw_temperature: TEMP.",
         )
+
+
+def _seems_in_place(to_field: float, warming: float) -> bool:
+    """Whether a zone's rw is more like the field's water in place than as that is stated."""
+    is_nearer = abs(log(to_field / warming)) < abs(log(to_field))
+    return is_nearer and abs(log(warming)) > log(_NOTABLE_RATIO)
 
 
 def _doubt_salinity(interval: Interval[Any]) -> None:
