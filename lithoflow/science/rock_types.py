@@ -28,6 +28,8 @@ _LOOSE_DENSITY = 2.25  # g/cm3; only the purest carbonate, chalk, is so porous
 _DENSE = 2.5
 _QUARTZ_PEF = 2.4  # b/e; barite in the mud raises PEF, and nothing lowers it
 _CALCITE_PEF = (4.0, 5.3)
+# From the nearer end of what dolomite reads, porous or tight, to the other mineral.
+_MIXING_PEF = {"sandstone": (2.85, 1.8), "limestone": (3.3, 5.1)}
 
 
 class CleanestRock(NamedTuple):
@@ -143,3 +145,13 @@ def has_shale(low: float, high: float) -> bool:
     return high >= SHALY_GR and (
         high - low >= LEAST_CONTRAST or low >= USUAL_SHALE - LEAST_CONTRAST
     )
+
+
+def share_in_dolomite(pef: Array, matrix: str) -> Array:
+    """The share of chert (`sandstone`) or `limestone` in a dolomite, by its photoelectric factor.
+
+    It is 0 where the factor is missing, or is so high that barite has raised it.
+    """
+    dolomite, other = _MIXING_PEF[matrix]
+    share = np.clip((pef - dolomite) / (other - dolomite), 0, 1)
+    return np.where(pef < _CALCITE_PEF[1], share, 0.0)

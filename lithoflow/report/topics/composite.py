@@ -40,8 +40,20 @@ _REJECTIONS = {1: "impossible", 2: "tool limit", 3: "padded", 4: "bad hole"}
 # Curves that are made for drawing. Their names cannot be those of any log.
 _SCREENED, _NET_PHIE, _NET_BVW, _NET_SW = "Not counted", "net PHIE", "net BVW", "net SW"
 _SOURCE, _PAY_PHIE = "Porosity from", "pay PHIE"
-_SOURCES = {"density": "RHOB", "delivered": "DPHI", "neutron_density": "N-D", "sonic": "DT"}
-_SOURCE_COLOURS = {"RHOB": "#eef0f3", "DPHI": "#dde3ea", "N-D": "#c5dcf3", "DT": "#dcc9ee"}
+_SOURCES = {
+    "density": "RHOB",
+    "delivered": "DPHI",
+    "neutron_density": "N-D",
+    "sonic": "DT",
+    "neutron": "NPHI",
+}
+_SOURCE_COLOURS = {
+    "RHOB": "#eef0f3",
+    "DPHI": "#dde3ea",
+    "N-D": "#c5dcf3",
+    "DT": "#dcc9ee",
+    "NPHI": "#f3dfc5",
+}
 _PALE_GREEN = "#d3ebd7"
 
 

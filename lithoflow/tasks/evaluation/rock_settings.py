@@ -114,6 +114,14 @@ def is_carbonate(interval: Interval[Any]) -> Any:
     return _nearest_matrix(matrix_value(interval, "matrix_density")) > 0
 
 
+def is_dolomite(interval: Interval[Any]) -> Any:
+    """Whether the matrix is dolomite, throughout or at each depth."""
+    if matrix := _named_matrix(interval.settings):
+        return matrix == "dolomite"
+    density = matrix_value(interval, "matrix_density")
+    return (_nearest_matrix(density) == list(MATRICES).index("dolomite")) & ~np.isnan(density)
+
+
 def estimated_matrix(key: str, depths: Depths[Any]) -> Estimate:
     """``matrix_density`` or ``matrix_dt``, of the zone's matrix or from the fit."""
     if not is_by_zone(lookup.settings_of(depths), key):

@@ -33,7 +33,7 @@ class Pay(WellStage[PaySettings]):
 
     def optional(self, settings: PaySettings) -> Iterable[str]:
         # Net rock is still worth having where there is no saturation.
-        yield from ("TVD", "PHIE", "VSH", "PERM", "PERM_EXPECTED", "SW", "RT")
+        yield from ("TVD", "PHIE", "VSH", "PERM", "PERM_EXPECTED", "SW", "RT", "RXO")
         yield from (name for name in settings.pay.curves if name != "NET")
         yield from (*screening.ROCKS.values(), *screening.REJECTED.values(), "SUSPECT")
         if settings.dip is not None:

@@ -19,6 +19,10 @@ _BEST_VALUES = {"VSH": 0.0, "PHIE": 1.0, "SW": 0.0}
 _CLEAR_HYDROCARBON = 0.3  # SW
 _SHALE = 0.7  # VSH
 
+_WET, _CLEAN = 0.8, 0.3  # SW and VSH
+_INVADED = 1.5  # RXO over RT, in wet rock
+_UNMOVED = 0.7  # of that; in pay it falls by (Sw / Sxo)**2
+
 
 def report(evaluation: Evaluation, summary: Table, swings: list[Swing]) -> None:
     """Note each estimate's stake, and warn of those that are doubtful or decide much."""
@@ -26,6 +30,8 @@ def report(evaluation: Evaluation, summary: Table, swings: list[Swing]) -> None:
     for curve in _BEST_VALUES if swings else ():
         if curve in evaluation.rules.curves:
             _report_single_failure(evaluation, curve, swings, warned)
+    if "RXO" in evaluation.well and any(swing.key == "rw" for swing in swings):
+        _report_unmoved(evaluation)
 
 
 def _report_swing(evaluation: Evaluation, summary: Table, swing: Swing) -> bool:
@@ -107,3 +113,27 @@ def _report_single_failure(
         f"estimates: check {keys} under `{own[0].section}` for that rock."
     )
     well.note("warning", text, Code.FAILS_ONE_CUTOFF, thickness)
+
+
+def _report_unmoved(evaluation: Evaluation) -> None:
+    """Pay that the filtrate invades just as it does the zone's wet rock.
+
+    The ratio of the two resistivities depends on neither porosity nor m.
+    """
+    well, zones = evaluation.well, evaluation.zones
+    ratio = well["RXO"] / well["RT"]
+    is_pay = (evaluation.pay == 1) & (ratio > 0)
+    is_wet = (evaluation.curve("SW") > _WET) & (evaluation.curve("VSH") < _CLEAN) & (ratio > 0)
+    rows = np.zeros(well.size, bool)
+    for zone in np.flatnonzero(np.minimum(*map(zones.thickness, (is_pay, is_wet))) >= _NOTABLE):
+        inside = zones.index == zone
+        in_pay, in_water = (picks.median(ratio[inside & each]) for each in (is_pay, is_wet))
+        if in_water > _INVADED and in_pay > _UNMOVED * in_water:
+            rows |= inside & is_pay
+    if thickness := evaluation.metres(rows):
+        text = (
+            f"{metres(thickness)} of pay has the RXO / RT of wet rock, so the filtrate moved no "
+            f"hydrocarbon ({depths(zones.depth, rows)}). It may be water in vugs, or oil that "
+            "does not flow. For vugs, set a higher `m` under `saturation`."
+        )
+        well.note("warning", text, Code.SUSPECT_PAY, thickness)

@@ -15,6 +15,7 @@ from lithoflow.science.arrays import Array, Mask, Values
 from lithoflow.science.estimates import Estimate
 from lithoflow.tasks.evaluation import best_logs, rock_settings
 from lithoflow.tasks.evaluation.estimates import water_values, zones
+from lithoflow.tasks.evaluation.estimates.rock_stages import thicknesses
 from lithoflow.tasks.evaluation.estimates.settings import is_by_zone
 from lithoflow.tasks.evaluation.porosity.doubts import place_of_beds
 from lithoflow.tasks.evaluation.porosity.methods import METHODS, LogPorosities, Porosities
@@ -28,6 +29,8 @@ _RESERVOIR_VSH, _SHALE_VSH = 0.4, 0.7  # the correction fades between these
 _OIL_ERROR = 0.15  # g/cm3; it also stands for the depth of invasion
 _HEAVY_OIL_ERROR = 0.05  # g/cm3
 _LIGHT_FLUID = 0.8  # g/cm3
+_WET, _NOT_PAY = 0.75, 0.5  # Sw, on the neutron's porosity
+_LEAST_FALSE_GAS = 5.0  # m
 
 
 def is_on(settings: PorositySettings) -> bool:
@@ -87,27 +90,69 @@ def corrected(
     by_density = np.where(np.isnan(logs["PHID"]) | _is_by_both(wet), np.nan, effective)
     water_density = interval.value("fluid_density")
     matrix_density = rock_settings.matrix_value(interval, "matrix_density")
+    water_seen = _WaterSeen(interval)
     fluid = hydrocarbon.fluid_seen(
         by_density,
-        _WaterSeen(interval),
+        water_seen,
         matrix_density=matrix_density,
         water_density=water_density,
         hydrocarbon_density=zones.value(interval, "hydrocarbon_density", by_density),
     )
     share = (matrix_density - water_density) / (matrix_density - fluid)
-    source = wet.source
+    source, false_gas = wet.source, np.zeros(len(interval), bool)
     if isinstance(interval.settings.hydrocarbon_density, Auto) and "PHIN" in logs:
-        in_gas = porosity.gaymard_poupon(np.maximum(logs["PHIN"], 0), logs["PHID"]) / logs["PHID"]
-        gas = _crossover(interval, logs) & (in_gas < share) & ~np.isnan(by_density)
-        share = np.where(gas, in_gas, share)
-        if place := place_of_beds(interval, gas):
-            text = f"neutron and density cross over {place}, so porosity there is that of gas."
-            interval.note("assumed", f"{text} A density that reads too low does that too.")
+        if (crossed := _crossover(interval, logs)).any():
+            with_gas = porosity.gaymard_poupon(np.maximum(logs["PHIN"], 0), logs["PHID"])
+            if source is not None and "PHIS" in logs:
+                false_gas = _false_gas(interval, logs, crossed, with_gas, water_seen)
+            in_gas = with_gas / logs["PHID"]
+            gas = crossed & ~false_gas & (in_gas < share) & ~np.isnan(by_density)
+            share = np.where(gas, in_gas, share)
+            if place := place_of_beds(interval, gas):
+                text = f"neutron and density cross over {place}, so porosity there is that of gas."
+                interval.note("assumed", f"{text} A density that reads too low does that too.")
+            source = None if source is None else np.where(gas, "neutron_density", source)
         fluid = matrix_density - (matrix_density - water_density) / share
-        source = None if source is None else np.where(gas, "neutron_density", source)
-    interval.write("FLUID_SEEN", np.where(np.isnan(by_density), np.nan, fluid))
-    excess = np.nan_to_num(by_density * (1 - share))
+    interval.write("FLUID_SEEN", np.where(np.isnan(by_density) | false_gas, np.nan, fluid))
+    excess = np.where(np.isfinite(by_density * share), by_density * (1 - share), 0)
+    if source is not None and false_gas.any():
+        excess = np.where(false_gas, wet.total - logs["PHIN"], excess)
+        source = np.where(false_gas, "neutron", source)
     return Porosities(wet.total - excess, effective - excess, source)
+
+
+def _false_gas(
+    interval: Interval[Any],
+    logs: LogPorosities,
+    crossed: Mask,
+    with_gas: Array,
+    water_seen: "_WaterSeen",
+) -> Mask:
+    """Where neutron and density cross over because the density reads too low.
+
+    Gas slows the sound, and leaves less water than the neutron sees. Vugs can hide the first and
+    very light gas the second, so most of a zone's crossover must lack both. In dolomite, other
+    grains are the likelier cause.
+    """
+    sw = water_seen.undisturbed(logs["PHIN"])
+    refuted = crossed & (logs["PHIS"] < with_gas) & (sw > _WET) & (logs["PHIN"] > 0)
+    refuted &= np.logical_not(rock_settings.is_dolomite(interval))
+    if not refuted.any():
+        return refuted
+    places = zones.located(interval.well)[1][interval.rows]
+    thickness = thicknesses(interval.well)[interval.rows]
+    against, in_all = (np.bincount(places, thickness * rows) for rows in (refuted, crossed))
+    in_zone = (against > in_all / 2) & (against >= _LEAST_FALSE_GAS)
+    found = in_zone[places] & (logs["PHID"] > logs["PHIN"]) & (sw > _NOT_PAY)
+    if place := place_of_beds(interval, found):
+        interval.note(
+            "warning",
+            f"the density seems to read too low {place}: it crosses the neutron over, but neither "
+            "the sonic nor RT shows gas. Porosity there is the neutron's. To keep the density, "
+            "give hydrocarbon_density.",
+            Code.GAS_CROSSOVER,
+        )
+    return np.asarray(found)
 
 
 def warn_of_gas(
@@ -146,6 +191,10 @@ def _is_known(value: Any) -> bool:
     return isinstance(value, float)
 
 
+def _typical(values: Values) -> float:
+    return values if isinstance(values, float) else picks.median(values)
+
+
 class _WaterSeen:
     """The water saturation within reach of the density tool, for a porosity."""
 
@@ -161,11 +210,15 @@ class _WaterSeen:
         self.shale = np.minimum(np.fmax(fading, 0), 1)
 
     def __call__(self, porosity: Array) -> Array:
-        seen = saturation.archie(self.rt, porosity, rw=self.rw, **self.terms) ** _FLUSHING
+        seen = self.undisturbed(porosity) ** _FLUSHING
         if self.rmf is not None:
             sxo = saturation.archie(self.interval["RXO"], porosity, rw=self.rmf, **self.terms)
             seen = np.where(np.isnan(sxo), seen, sxo)
         return np.asarray(seen + (1 - seen) * self.shale)
+
+    def undisturbed(self, porosity: Array) -> Array:
+        """The water saturation beyond the filtrate."""
+        return saturation.archie(self.rt, porosity, rw=self.rw, **self.terms)
 
     def _formation_water(self) -> Values:
         interval = self.interval
@@ -175,9 +228,8 @@ class _WaterSeen:
             return self._in_place("rw")
         names, places = zones.located(interval.well)
         standard = water_values.STANDARD_TEMPERATURE
-        a, m = (picks.median(self.terms[key]) for key in ("a", "m"))
-        waters = (water_values.of_part(interval.well, name) for name in names)
-        rw = np.array([each.restated(a=a, m=m, temperature=standard).value for each in waters])
+        a, m = (_typical(self.terms[key]) for key in ("a", "m"))
+        rw = water_values.of_parts(interval.well, names, a=a, m=m)
         return water.arps(
             rw[places[interval.rows]], from_temperature=standard, to_temperature=interval["TEMP"]
         )

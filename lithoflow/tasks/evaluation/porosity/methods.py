@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lithoflow.engine.context import Interval
-from lithoflow.science import lithology, porosity, rock_types
+from lithoflow.science import lithology, neutron, porosity, rock_types
 from lithoflow.science.arrays import Array, Mask, Values
 from lithoflow.science.end_points import END_POINTS
 from lithoflow.storage.columns import TEXT, Column
@@ -130,11 +130,30 @@ def _in_carbonate(interval: Interval[Any], logs: LogPorosities) -> Values:
     clean = rock_settings.is_carbonate(interval) & (interval["VSH"] < _CLEAN)
     if "PHIN" not in logs or not clean.any():
         return np.nan
-    phid, phin = logs["PHID"], logs["PHIN"]
+    phid, phin = _with_other_grains(interval, logs["PHID"], logs["PHIN"])
     # Clay raises the neutron, but cannot be why it is below the density.
     phin = np.clip(phid, phin - rock_types.SHALE_SEPARATION * interval["VSH"], phin)
     light = porosity.gaymard_poupon(np.maximum(phin, 0), np.maximum(phid, 0))
     return np.where(clean, np.where(phin < phid, light, (phin + phid) / 2), np.nan)
+
+
+def _with_other_grains(interval: Interval[Any], phid: Array, phin: Array) -> tuple[Array, Array]:
+    """The two porosities of a dolomite, on the scale of the chert or calcite that it holds.
+
+    Those cross neutron and density over as gas does, so the PEF must show them too.
+    """
+    if "PEF" not in interval or not np.any(dolomite := rock_settings.is_dolomite(interval)):
+        return phid, phin
+    rhob, nphi = (best_logs.reading(interval, log) for log in ("RHOB", "NPHI"))
+    fluid, tool = interval.value("fluid_density"), rock_settings.neutron_tool(interval)
+    for matrix in ("sandstone", "limestone"):
+        grains = rock_settings.MATRICES[matrix].matrix_density
+        lower = phid - porosity.density(rhob, matrix_density=grains, fluid_density=fluid)
+        higher = neutron.from_limestone(nphi, matrix, tool) - phin
+        by_crossover = np.maximum((phid - phin) / (lower + higher), 0)
+        share = np.fmin(by_crossover, rock_types.share_in_dolomite(interval["PEF"], matrix))
+        phid, phin = phid - dolomite * share * lower, phin + dolomite * share * higher
+    return phid, phin
 
 
 def _sonic_in_gaps(interval: Interval[Any], logs: LogPorosities, gaps: Mask) -> Porosities:
@@ -220,8 +239,8 @@ METHODS = {
     "best": PorosityMethod(
         porosities=_best,
         keys=("shale_correction",),
-        optional=("VSH", "rock_samples", *best_logs.reads(*LOGS.values())),
-        outputs={"PHI_SOURCE": Column(TEXT, "density, delivered, neutron_density or sonic")},
+        optional=("VSH", "PEF", "rock_samples", *best_logs.reads(*LOGS.values())),
+        outputs={"PHI_SOURCE": Column(TEXT, "density, delivered, neutron_density, neutron, sonic")},
         shale_points=("shale_density", "shale_dt"),
         later_keys=("hydrocarbon_density",),
         believed_only=True,
