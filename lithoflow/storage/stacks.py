@@ -2,8 +2,9 @@
 
 Writing a Parquet file costs more than evaluating a short well, so wells share one. Each row holds
 one curve or table. COLUMNS lists the name, unit, description and type of each column, as JSON, and
-VALUES has the columns one after another, as doubles: numbers as they are, times in microseconds
-since 1970, and texts as their places in LABELS, counted from 0. Missing is NaN, or -1 for a text.
+VALUES has the columns one after another, as the bytes of little-endian doubles: numbers as they
+are, times in microseconds since 1970, and texts as their places in LABELS, counted from 0. Missing
+is NaN, or -1 for a text. Parquet's own lists take up to twice as long to write and to read.
 """
 
 from collections.abc import Mapping
@@ -19,6 +20,7 @@ from lithoflow.storage.digests import digest
 from lithoflow.storage.json_text import as_json, from_json
 
 _TYPES = {"f": "number", "i": "integer", "M": "time", "O": "text"}
+_DOUBLE = np.dtype("<f8")
 _TEXTS = ("KEY", "PRODUCT", "DIGEST", "COLUMNS", "LABELS")
 
 
@@ -89,23 +91,17 @@ def write(stack: Stack) -> memoryview:
     import pyarrow.parquet as pq
 
     *texts, values = zip(*(at + row for at, row in stack.items()), strict=True)
-    offsets = np.cumsum([0, *map(len, values)], dtype=np.int64)
-    numbers = pa.Array.from_buffers(
-        pa.float64(), int(offsets[-1]), [None, pa.py_buffer(np.concatenate(values))]
-    )
-    kind = pa.large_list(pa.field("item", pa.float64(), nullable=False))
-    lists = pa.Array.from_buffers(
-        kind, len(values), [None, pa.py_buffer(offsets)], children=[numbers]
-    )
-    fields = [*(pa.field(name, pa.string()) for name in _TEXTS), pa.field("VALUES", kind, False)]
+    offsets = np.cumsum([0, *(each.nbytes for each in values)], dtype=np.int64)
+    buffers = [None, pa.py_buffer(offsets), pa.py_buffer(np.concatenate(values, dtype=_DOUBLE))]
+    blocks = pa.Array.from_buffers(pa.large_binary(), len(values), buffers)
     sink = pa.BufferOutputStream()
     pq.write_table(
-        pa.Table.from_arrays([*map(text_array, texts), lists], schema=pa.schema(fields)),
+        pa.Table.from_arrays([*map(text_array, texts), blocks], [*_TEXTS, "VALUES"]),
         sink,
         compression="none",  # log samples hardly compress
         use_dictionary=list(_TEXTS),
         write_statistics=False,
-        write_batch_size=65_536,
+        write_batch_size=16,  # a page ends only with a batch, and cannot hold over 2 GB
     )
     return memoryview(sink.getvalue()).cast("B")
 
@@ -118,8 +114,10 @@ def read(data: bytes) -> Stack:
     file = pq.ParquetFile(pa.BufferReader(data), read_dictionary=_TEXTS, pre_buffer=False)
     table = file.read(use_threads=False)
     values: list[Any] = []
-    for lists in table["VALUES"].chunks:
-        numbers, ends = from_arrow(lists.values), from_arrow(lists.offsets).tolist()
-        values += [numbers[start:end] for start, end in pairwise(ends)]
+    for blocks in table["VALUES"].chunks:
+        _, offsets, content = blocks.buffers()
+        ends = np.frombuffer(offsets, np.int64, len(blocks) + 1, 8 * blocks.offset) // 8
+        numbers = np.frombuffer(content, _DOUBLE, ends[-1])
+        values += [numbers[start:end] for start, end in pairwise(ends.tolist())]
     rows = zip(*(from_arrow(table[name]).tolist() for name in _TEXTS), values, strict=True)
     return {row[:3]: Row._make(row[3:]) for row in rows}

@@ -1,3 +1,5 @@
+import struct
+
 import numpy as np
 import pyarrow as pa
 import pyarrow.parquet as pq
@@ -28,7 +30,7 @@ def test_every_kind_of_column_comes_back_as_it_was():
         for name, values in table.items():
             assert read[name].dtype == values.dtype
             assert content_digest(read[name]) == content_digest(values[:size])
-    assert pq.read_table(pa.BufferReader(data))["VALUES"][0][0].as_py() == 1.5
+    assert pq.read_table(pa.BufferReader(data))["VALUES"][0].as_py()[:8] == struct.pack("<d", 1.5)
 
 
 def test_columns_of_unlike_lengths_are_refused_and_not_cut_anew():
