@@ -98,11 +98,10 @@ class InBucket(OnDisk):
 
     sample = 1
 
-    def __init__(self, home, s3, objects):
+    def __init__(self, home, s3):
         self.home, self.s3, self.bucket = home, s3, f"field-{uuid.uuid4().hex}"
+        self.held = None
         s3.create_bucket(Bucket=self.bucket)
-        for key, data in objects.items():
-            s3.put_object(Bucket=self.bucket, Key=key, Body=data)
 
     def objects(self, prefix=""):
         listed = self.s3.list_objects_v2(Bucket=self.bucket, Prefix=prefix).get("Contents", ())
@@ -114,8 +113,15 @@ class InBucket(OnDisk):
         }
 
     def copy(self, path):
-        self.held = getattr(self, "held", None) or self.objects()
-        return InBucket(shutil.copytree(self.home, path), self.s3, self.held)
+        """The same bucket, put back as it was at first: wells are remembered by their URLs."""
+        self.held = self.held or self.objects()
+        for item in self.s3.list_objects_v2(Bucket=self.bucket)["Contents"]:
+            if item["Key"] not in self.held:
+                self.s3.delete_object(Bucket=self.bucket, Key=item["Key"])
+        for key, data in self.held.items():
+            self.s3.put_object(Bucket=self.bucket, Key=key, Body=data)
+        self.home = shutil.copytree(self.home, path)
+        return self
 
     def results(self):
         return self.objects("results/")
@@ -208,7 +214,7 @@ def rollout(request, tmp_path_factory):
         return site
 
     def new_site(home):
-        return InBucket(home, request.getfixturevalue("s3"), {}) if remote else OnDisk(home)
+        return InBucket(home, request.getfixturevalue("s3")) if remote else OnDisk(home)
 
     empty = shutil.copytree(project.folder, tmp_path_factory.mktemp("clean") / "field")
     pending = with_logs(new_site(project.folder), "ABC")
@@ -217,11 +223,12 @@ def rollout(request, tmp_path_factory):
     shutil.copy(project.file, empty)
     clean = with_logs(new_site(empty), "ABD")
     assert clean.run().status == 0
+    before = pending.results()
     whole = with_logs(pending, "ABD").copy(tmp_path_factory.mktemp("whole") / "field")
     counted = Fault()
     assert whole.run(counted).status == 0
     assert whole.results() == clean.results()
-    return pending, pending.results(), clean.results(), counted.calls
+    return pending, before, clean.results(), counted.calls
 
 
 @pytest.mark.parametrize("kind", ["list", "stat", "read", "write", "rename", "remove"])
