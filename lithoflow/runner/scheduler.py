@@ -192,6 +192,7 @@ def _left_out(job: Job, wells: Mapping[str, Outcome]) -> Iterable[Message]:
         ]
         if failed:
             text = f"this leaves out {', '.join(failed)}, which failed."
+            text += " Other wells' results may differ until that is mended."
             yield Message(None, step.name, "warning", text)
 
 
