@@ -10,6 +10,7 @@ import io
 import os
 import random
 import shutil
+import time
 import uuid
 from collections import Counter
 from dataclasses import dataclass, field
@@ -114,7 +115,9 @@ class InBucket(OnDisk):
 
     def copy(self, path):
         """The same bucket, put back as it was at first: wells are remembered by their URLs."""
-        self.held = self.held or self.objects()
+        if self.held is None:
+            self.held = self.objects()
+            time.sleep(1)  # S3's times are in seconds, and every copy must look equally new
         for item in self.s3.list_objects_v2(Bucket=self.bucket)["Contents"]:
             if item["Key"] not in self.held:
                 self.s3.delete_object(Bucket=self.bucket, Key=item["Key"])
