@@ -35,9 +35,10 @@ def fluid_seen(
     near the hole for a porosity. Where that is missing, the fluid is water.
     """
     deficit, true = porosity * (matrix_density - water_density), porosity
+    lighter = water_density - hydrocarbon_density
+    lighter = np.where(np.isnan(lighter), 0, lighter)
     for _ in range(_ITERATIONS):
         hydrocarbon = 1 - water_seen(true)
-        hydrocarbon = np.where(hydrocarbon > _NOISE, hydrocarbon, 0)
-        fluid = water_density - np.nan_to_num(hydrocarbon * (water_density - hydrocarbon_density))
+        fluid = water_density - np.where(hydrocarbon > _NOISE, hydrocarbon, 0) * lighter
         true = deficit / (matrix_density - fluid)
     return np.asarray(fluid)

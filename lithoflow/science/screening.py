@@ -28,7 +28,8 @@ _USUAL_LIMITS = (1000, 1950, 2000, 5000, 9999, 10_000, 20_000)  # ohm.m
 _FEWEST_PADDED = 10  # samples
 _FEWEST_TURNS = 4  # a measured log turns up and down; a blocked or modelled one hardly does
 _CHANCE = 1e-12
-_SINGLE_PRECISION = 3e-7  # of a value, in a sum of three
+_GLANCE = 500  # samples
+_SINGLE_PRECISION = 1e-6  # of a usual value, with room for higher ones
 _LEAST_RISE = 10  # times the rounding; a quiet log can drift less in what looks a straight line
 
 _FLANK = 0.3  # of the limit of bad hole
@@ -178,23 +179,25 @@ def ramped(log: Array, depth: Array, *, length: float) -> Mask:
     ramped, nor is a run that the log's smoothness could give by chance.
     """
     found = np.zeros(len(log), bool)
-    levels = np.unique(log[np.isfinite(log)])
-    if len(levels) < _FEWEST_PADDED:
-        return found
-    rounding = 1.5 * np.diff(levels).min() + _SINGLE_PRECISION * np.abs(log)
     bends = np.abs(np.diff(log, 2))
-    straight = bends <= rounding[1:-1]
-    starts, stops = runs(straight)
+    # A few samples overstate the rounding, and show at little cost that most logs have no ramp.
+    straight = bends <= _rounding(log[:: len(log) // _GLANCE + 1])
+    for span in (1, 2, 4):
+        straight = straight[span:] & straight[:-span]
+    if not straight.any():
+        return found
+    rounding = _rounding(log)
+    starts, stops = runs(bends <= rounding)
     lasts = stops + 1
     long = (lasts - starts >= _FEWEST_PADDED) & (depth[lasts] - depth[starts] >= length)
     if not long.any() or _turns(log) < max(_FEWEST_TURNS, 3 * long.sum()):
         return found
     elsewhere = np.sum((stops - starts)[~long])
-    chance = elsewhere / (elsewhere + np.count_nonzero(bends > rounding[1:-1]))
+    chance = elsewhere / (elsewhere + np.count_nonzero(bends > rounding))
     for first, last in zip(starts[long], lasts[long], strict=True):
-        run, error = log[first : last + 1], rounding[first : last + 1].max()
-        is_line = np.abs(run - np.linspace(run[0], run[-1], len(run))).max() <= error
-        slopes = abs(run[-1] - run[0]) > _LEAST_RISE * error
+        run = log[first : last + 1]
+        is_line = np.abs(run - np.linspace(run[0], run[-1], len(run))).max() <= rounding
+        slopes = abs(run[-1] - run[0]) > _LEAST_RISE * rounding
         found[first + 1 : last] |= is_line and slopes and chance ** (len(run) - 2) <= _CHANCE
     return found
 
@@ -264,6 +267,14 @@ def _is_climbed_to(rt: Array, depth: Array, start: int, stop: int) -> bool:
     if not all(len(side) and np.median(side) >= _RESISTIVE for side in sides):
         return False
     return any(side[0] > min(2 * np.median(side), rt[start] / 10) for side in sides)
+
+
+def _rounding(log: Array) -> float:
+    """The most by which a log's rounding bends a straight line; infinite if that is unknown."""
+    levels = np.unique(log[np.isfinite(log)])
+    if len(levels) < 2:
+        return np.inf
+    return float(1.5 * np.diff(levels).min() + _SINGLE_PRECISION * abs(levels[len(levels) // 2]))
 
 
 def _turns(log: Array) -> int:

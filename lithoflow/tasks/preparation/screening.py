@@ -115,6 +115,8 @@ def is_screened_rock(depths: Depths[Any] | Well[Any]) -> Mask:
 
 def believed(depths: Depths[Any] | Well[Any], log: str) -> Array:
     """A log, missing where it is rejected. The stage must read the log's curve of REJECTED."""
+    if REJECTED[log] not in depths:
+        return depths[log]
     return np.where(depths[REJECTED[log]] > 0, np.nan, depths[log])
 
 

@@ -36,7 +36,8 @@ def _follows_shale(settings: PorositySettings) -> bool:
 
 def place_of_beds(interval: Interval[Any], chosen: Mask) -> str | None:
     """Where some samples are, in words. None if they are too few to be more than noise."""
-    rows = np.flatnonzero(chosen)
+    if not len(rows := chosen.nonzero()[0]):
+        return None
     depth = interval["DEPTH"][rows]
     if (metres := float(np.diff(depth)[np.diff(rows) == 1].sum())) < _NOTABLE:
         return None
@@ -62,10 +63,11 @@ def warn_of_hot_sand(interval: Interval[PorositySettings], logs: LogPorosities) 
     """Warn of porous, resistive rock that only its radioactivity makes shale."""
     if interval.settings.method != "best" or not {"PHID", "PHIN"} <= logs.keys():
         return
-    shaly = (interval["VSH"] > _SHALY) & ~screening.is_screened_rock(interval)
-    hot = shaly & (logs["PHIN"] - logs["PHID"] < _CLEAN_SEPARATION) & (logs["PHID"] > _POROUS)
+    hot = (logs["PHIN"] - logs["PHID"] < _CLEAN_SEPARATION) & (logs["PHID"] > _POROUS)
+    hot &= interval["VSH"] > _SHALY
     if not place_of_beds(interval, hot):
         return
+    hot &= ~screening.is_screened_rock(interval)
     well = interval.well
     rt = best_logs.believed(well, "RT")[well["VSH"] > _SHALY]
     in_shale = picks.median(rt[rt <= picks.median(rt)])  # the hot rock itself may be half of it
