@@ -1,10 +1,12 @@
 """The flow that deployments run: on a schedule, or on demand with stages to force."""
 
+import logging
 from contextlib import suppress
 from enum import StrEnum
 from typing import Annotated, Any
 
 from prefect import flow, get_client, get_run_logger
+from prefect.exceptions import FailedRun
 from prefect.runtime import flow_run
 from prefect.states import Failed
 from pydantic import Field
@@ -52,6 +54,7 @@ def evaluate_field(
         dask: The address of a Dask scheduler whose workers take the wells.
         quiet_seconds: How long a new file must have been at rest before it is read.
     """
+    _hide_traceback(flow_run.id)
     request = Request(wells or (), [str(stage) for stage in force or ()])
     try:
         with notifications.heartbeats(), notifications.failure_announced(project):
@@ -64,6 +67,16 @@ def evaluate_field(
             return concluded(work, run)
     except InputError as error:
         return Failed(message=str(error))
+
+
+def _hide_traceback(run_id: str | None) -> None:
+    """Prefect logs a run's failed state a second time, as "unexpected", with a traceback."""
+
+    def is_news(record: logging.LogRecord) -> bool:
+        is_ours = getattr(record, "flow_run_id", None) == run_id
+        return not (is_ours and record.exc_info and isinstance(record.exc_info[1], FailedRun))
+
+    logging.getLogger("prefect.flow_runs").addFilter(is_news)
 
 
 def _rename(work: Work) -> None:

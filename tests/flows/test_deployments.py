@@ -95,11 +95,14 @@ def test_serve_runs_on_its_schedule_tells_of_a_wrong_project_and_stops(api, webh
         assert ui == f"Prefect's UI: {api.url.removesuffix('/api')}"
         project.set("parameters", "saturation", "nn", 2)
         path = f"/deployments/name/{hint.split()[-1].replace('-reprocess', '-scheduled')}"
-        assert "unknown key 'nn'" in api.ended_run(api("GET", path))["state"]["message"]
+        run = api.ended_run(api("GET", path))
+        assert "unknown key 'nn'" in run["state"]["message"]
         assert "unknown key 'nn'" in eventually(lambda: received)[0]["text"]
         os.killpg(served.pid, signal.SIGINT)
-        served.stdout.read()  # ends once every process that shares it has
+        said = served.stdout.read()  # ends once every process that shares it has
         assert served.wait() == 0
+    logs = [entry["message"] for entry in api.of_run("logs", run)]
+    assert not any("FailedRun" in text for text in [*logs, said])
     assert api("GET", path)["paused"]
 
 
