@@ -52,7 +52,9 @@ class Api:
 
         def ended():
             tasks = self.of_run("task_runs", run)
-            return sum(task["state_type"] in ENDED for task in tasks) >= count and tasks
+            # The server can show a task run's `state_type` before its `state`.
+            states = [task["state"] for task in tasks if task["state"]]
+            return sum(state["type"] in ENDED for state in states) >= count and tasks
 
         tasks = eventually(ended)
         assert len(tasks) == count
