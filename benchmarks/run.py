@@ -108,18 +108,11 @@ class Bench:
         yield _growth(case, seconds[1], "26,000 depths", seconds[0], "s", "11")
 
     def large_inputs(self) -> Iterator[Row]:
-        for write, least in ((large_inputs.zones, 3), (large_inputs.files, 2)):
-            counts, kind = (least, 10 * least, 100 * least), write.__name__
-            start, some, many = (self._of_input(write, n).processor_seconds for n in counts)
-            case = f"{counts[2]} {kind}, processor time"
-            yield _growth(case, many, f"{counts[1]} {kind}", some, "s", "11")
-            yield (
-                f"the same, above that of {least}",
-                f"{many - start:.2f} s",
-                f"{some - start:.2f} s",
-                "",
-                "",
-            )
+        for write, count in ((large_inputs.zones, 30), (large_inputs.files, 20)):
+            kind = write.__name__
+            some, many = (self._of_input(write, n).processor_seconds for n in (count, 10 * count))
+            case = f"{10 * count} {kind}, processor time"
+            yield _growth(case, many, f"{count} {kind}", some, "s", "11")
         table, las = (self._of_input(large_inputs.wide_logs, kind, 1) for kind in ("csv", "las"))
         case = "1,000,000 depths of 25 curves as CSV"
         yield _growth(f"{case}, time", table.seconds, "LAS", las.seconds, "s", "")
