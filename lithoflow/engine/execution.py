@@ -5,8 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from lithoflow.engine.context import Call, Field, Well, Workspace
 from lithoflow.engine.declaration import Skip
+from lithoflow.engine.well import Well
+from lithoflow.engine.workspace import Call, Field, Workspace
 from lithoflow.errors import Note
 from lithoflow.storage.columns import Table
 from lithoflow.storage.store import Output, Product, Store

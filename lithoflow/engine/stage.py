@@ -1,9 +1,10 @@
-"""The two kinds of stage. ``declaration`` has what they declare, and ``context`` what they do."""
+"""The two kinds of stage. ``declaration`` has what they declare, and ``workspace`` their tools."""
 
 from abc import abstractmethod
 
-from lithoflow.engine.context import Depths, Field, Well
 from lithoflow.engine.declaration import S, Stage
+from lithoflow.engine.well import Depths, Well
+from lithoflow.engine.workspace import Field
 from lithoflow.science.estimates import Estimate
 
 

@@ -8,11 +8,11 @@ from typing import Any
 
 from lithoflow.engine import graph
 from lithoflow.engine.code_digest import code_digests, package_digest
-from lithoflow.engine.context import Call
 from lithoflow.engine.execution import execute
 from lithoflow.engine.registry import published_tables, sections, stages
 from lithoflow.engine.stage import FieldStage
 from lithoflow.engine.steps import ParameterResolver, Step
+from lithoflow.engine.workspace import Call
 from lithoflow.errors import InputError, ProjectError, located
 from lithoflow.formats.names import file_stems, zone_key
 from lithoflow.formats.source import Source

@@ -9,12 +9,12 @@ from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
 from lithoflow.engine import rerun_reasons
-from lithoflow.engine.context import Call
 from lithoflow.engine.execution import Loader, execute
 from lithoflow.engine.namespace import Cause, Namespace, lacking
 from lithoflow.engine.registry import is_table
 from lithoflow.engine.status import StageReport, Status
 from lithoflow.engine.steps import Step
+from lithoflow.engine.workspace import Call
 from lithoflow.errors import InputError, TransientError
 from lithoflow.formats.logs.recognition import standards_named, unused_curves_hint
 from lithoflow.formats.source import Source

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from lithoflow.engine.context import Depths, Well
+from lithoflow.engine.well import Depths, Well
 from lithoflow.science.arrays import Array
 from lithoflow.tasks.preparation import screening
 from lithoflow.tasks.preparation.log_header import scale_of

@@ -7,9 +7,9 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import BeforeValidator, StringConstraints
 
-from lithoflow.engine.context import Interval, Well
 from lithoflow.engine.declaration import Skip
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Interval, Well
 from lithoflow.parameters.sections import Entry, Section, as_list
 from lithoflow.parameters.values import Number, Rule, number, option, rule
 from lithoflow.science import lithology

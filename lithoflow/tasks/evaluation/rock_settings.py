@@ -6,7 +6,7 @@ from typing import Any, Literal, NamedTuple, cast
 
 import numpy as np
 
-from lithoflow.engine.context import Depths, Interval
+from lithoflow.engine.well import Depths, Interval
 from lithoflow.parameters.sections import Conflict, Section
 from lithoflow.parameters.values import AUTO, Auto, Number, number, option
 from lithoflow.science import neutron, picks, porosity, shale

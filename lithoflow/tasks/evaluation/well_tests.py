@@ -6,9 +6,9 @@ from typing import Annotated, Any, Literal, Self
 import numpy as np
 from pydantic import BeforeValidator, model_validator
 
-from lithoflow.engine.context import Well
 from lithoflow.engine.declaration import TableKind
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Well
 from lithoflow.parameters.sections import Entry, Section, as_list
 from lithoflow.parameters.values import DEPTH, number, option
 from lithoflow.science import pay

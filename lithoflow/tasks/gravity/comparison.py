@@ -6,9 +6,9 @@ from typing import Any, Literal
 
 import numpy as np
 
-from lithoflow.engine.context import Well
 from lithoflow.engine.declaration import Skip, TableKind
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Well
 from lithoflow.parameters.sections import Section
 from lithoflow.parameters.values import AUTO, Auto, Number, number, option
 from lithoflow.science import porosity

@@ -5,7 +5,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from lithoflow.engine.context import Well
+from lithoflow.engine.well import Well
 from lithoflow.errors import InputError
 from lithoflow.formats.datasets.surveys import read_survey
 from lithoflow.science import trajectory

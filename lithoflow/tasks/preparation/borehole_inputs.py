@@ -5,7 +5,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
-from lithoflow.engine.context import Interval
+from lithoflow.engine.well import Interval
 from lithoflow.formats import units
 from lithoflow.formats.tables.missing import USUAL_NULLS
 from lithoflow.parameters.sections import Conflict, Section

@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from lithoflow.engine.context import Interval, Well
 from lithoflow.engine.declaration import TableKind
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Interval, Well
 from lithoflow.errors import InputError
 from lithoflow.formats.datasets.surveys import Survey
 from lithoflow.parameters.formulas import Formula

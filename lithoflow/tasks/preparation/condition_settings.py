@@ -6,7 +6,7 @@ from typing import Any
 
 from pydantic import ValidationInfo, field_validator
 
-from lithoflow.engine.context import Well
+from lithoflow.engine.well import Well
 from lithoflow.errors import InputError
 from lithoflow.formats.datasets.zone_sequence import Top
 from lithoflow.formats.tables.headers import Reference

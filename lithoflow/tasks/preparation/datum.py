@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lithoflow.engine.context import Well
+from lithoflow.engine.well import Well
 from lithoflow.formats import units
 from lithoflow.formats.datasets.surveys import Survey
 from lithoflow.tasks.preparation.condition_settings import ConditionSettings, supplied

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from lithoflow.engine.context import Well
+from lithoflow.engine.well import Well
 from lithoflow.science import temperature
 from lithoflow.science.arrays import Array
 from lithoflow.tasks.preparation.log_header import stated

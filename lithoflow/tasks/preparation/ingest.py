@@ -7,10 +7,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, model_validator
 
-from lithoflow.engine.context import Well
 from lithoflow.engine.declaration import TableKind
 from lithoflow.engine.graph import ANY_LOG
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Well
 from lithoflow.formats.logs.mnemonics import COUNT_UNITS, STANDARD_NAMES, STANDARDS
 from lithoflow.formats.logs.reader import Curve, LogInput, LogOptions, Logs, read_well
 from lithoflow.formats.logs.run_shifts import Placement

@@ -2,8 +2,8 @@
 
 from typing import Any
 
-from lithoflow.engine.context import Well
 from lithoflow.engine.remembering import remembered
+from lithoflow.engine.well import Well
 from lithoflow.formats.logs import header_values, scales
 from lithoflow.formats.logs.channels import Header, Scale
 from lithoflow.formats.logs.header_values import Stated

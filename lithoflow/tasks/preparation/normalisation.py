@@ -9,9 +9,10 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BeforeValidator
 
-from lithoflow.engine.context import Field, Well
 from lithoflow.engine.declaration import Skip, TableKind
 from lithoflow.engine.stage import FieldStage, WellStage
+from lithoflow.engine.well import Well
+from lithoflow.engine.workspace import Field
 from lithoflow.errors import InputError
 from lithoflow.formats.names import match_well
 from lithoflow.parameters.document import suggestion

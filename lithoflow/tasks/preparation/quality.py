@@ -7,9 +7,9 @@ from typing import Annotated, Any, Literal, NamedTuple, get_args
 import numpy as np
 from pydantic import BeforeValidator, field_validator
 
-from lithoflow.engine.context import Interval, Well
 from lithoflow.engine.declaration import TableKind
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Interval, Well
 from lithoflow.formats.logs.mnemonics import READINGS
 from lithoflow.parameters.sections import Conflict, as_list
 from lithoflow.parameters.values import DEPTH, Number, Quantity, number, option

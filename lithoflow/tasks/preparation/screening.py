@@ -7,8 +7,8 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BeforeValidator
 
-from lithoflow.engine.context import Depths, Interval, Well
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Depths, Interval, Well
 from lithoflow.formats.logs.mnemonics import READINGS
 from lithoflow.parameters.sections import as_list
 from lithoflow.parameters.values import DEPTH, Number, number, option

@@ -5,7 +5,7 @@ from functools import partial
 
 import numpy as np
 
-from lithoflow.engine.context import Well
+from lithoflow.engine.well import Well
 from lithoflow.errors import InputError
 from lithoflow.formats.datasets.surveys import Survey, read_survey
 from lithoflow.science import trajectory

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lithoflow.engine.context import Well
+from lithoflow.engine.well import Well
 from lithoflow.errors import InputError, listed
 from lithoflow.formats.tables.depths import NAMES
 from lithoflow.science import trajectory

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from lithoflow.engine.context import Depths, Well
 from lithoflow.engine.declaration import TableKind
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Depths, Well
 from lithoflow.science import alignment, cores, permeability, regression
 from lithoflow.science.arrays import Array
 from lithoflow.storage.columns import TEXT, Column, Table

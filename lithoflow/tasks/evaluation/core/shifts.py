@@ -4,8 +4,8 @@ from typing import Any
 
 import numpy as np
 
-from lithoflow.engine.context import Well
 from lithoflow.engine.declaration import TableKind
+from lithoflow.engine.well import Well
 from lithoflow.parameters.document import suggestion
 from lithoflow.parameters.values import Auto
 from lithoflow.science import cores

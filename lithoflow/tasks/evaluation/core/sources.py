@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lithoflow.engine.context import Well
+from lithoflow.engine.well import Well
 from lithoflow.errors import InputError
 from lithoflow.formats import units
 from lithoflow.formats.datasets.cores import PROPERTIES, Plugs, likely_unit, read_plugs

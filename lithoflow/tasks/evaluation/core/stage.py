@@ -4,9 +4,10 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from lithoflow.engine.context import Field, Well
 from lithoflow.engine.declaration import TableKind
 from lithoflow.engine.stage import FieldStage, WellStage
+from lithoflow.engine.well import Well
+from lithoflow.engine.workspace import Field
 from lithoflow.formats.datasets.cores import Plugs
 from lithoflow.formats.tables import Measurements
 from lithoflow.storage.columns import FLAG, TEXT, Column, Table

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from lithoflow.engine.context import Field
 from lithoflow.engine.declaration import TableKind
 from lithoflow.engine.stage import FieldStage
+from lithoflow.engine.workspace import Field
 from lithoflow.science import water_legs
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.science.water_legs import SURELY_WATER, Pool

@@ -9,9 +9,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from lithoflow.engine.context import Field, Well
 from lithoflow.engine.declaration import TableKind
 from lithoflow.engine.stage import FieldStage, WellStage
+from lithoflow.engine.well import Well
+from lithoflow.engine.workspace import Field
 from lithoflow.science import rock_types
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.storage.columns import FLAG, TEXT, Column

@@ -7,7 +7,7 @@ from math import isnan, nan
 from typing import Any, NamedTuple
 from weakref import WeakKeyDictionary
 
-from lithoflow.engine.context import Depths, Well
+from lithoflow.engine.well import Depths, Well
 from lithoflow.formats import names
 from lithoflow.science import rock_types
 from lithoflow.science.estimates import Estimate

@@ -5,8 +5,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lithoflow.engine.context import Well
 from lithoflow.engine.remembering import remembered
+from lithoflow.engine.well import Well
 from lithoflow.formats.logs.channels import Header
 from lithoflow.formats.logs.header_values import stated
 from lithoflow.parameters.sections import Section

@@ -11,8 +11,8 @@ from weakref import WeakKeyDictionary
 import numpy as np
 from numpy.typing import NDArray
 
-from lithoflow.engine.context import Depths, Interval, Well
 from lithoflow.engine.remembering import remembered
+from lithoflow.engine.well import Depths, Interval, Well
 from lithoflow.parameters.sections import Section
 from lithoflow.parameters.values import Auto
 from lithoflow.science.arrays import Array, Values

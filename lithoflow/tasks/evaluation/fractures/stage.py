@@ -6,9 +6,9 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import AfterValidator, BeforeValidator
 
-from lithoflow.engine.context import Interval, Well
 from lithoflow.engine.declaration import Skip, TableKind
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Interval, Well
 from lithoflow.parameters.document import suggestion
 from lithoflow.parameters.sections import Conflict, Section, as_list
 from lithoflow.parameters.values import DEPTH, Number, number, option

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from lithoflow.engine.context import Depths, Well
+from lithoflow.engine.well import Depths, Well
 from lithoflow.parameters.precedence import ZoneLithology
 from lithoflow.parameters.sections import Section
 from lithoflow.parameters.values import Auto

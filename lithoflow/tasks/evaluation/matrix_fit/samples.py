@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Mapping
 
 import numpy as np
 
-from lithoflow.engine.context import Interval, Well
+from lithoflow.engine.well import Interval, Well
 from lithoflow.formats.names import zone_key
 from lithoflow.parameters.precedence import ZoneLithology
 from lithoflow.parameters.values import Auto

@@ -9,9 +9,10 @@ from typing import Any, ClassVar
 
 import numpy as np
 
-from lithoflow.engine.context import Field, Interval, Well
 from lithoflow.engine.declaration import TableKind
 from lithoflow.engine.stage import FieldStage, WellStage
+from lithoflow.engine.well import Interval, Well
+from lithoflow.engine.workspace import Field
 from lithoflow.parameters.precedence import ZoneLithology
 from lithoflow.parameters.values import Auto
 from lithoflow.science.arrays import Mask

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
-from lithoflow.engine.context import Interval, Well
 from lithoflow.engine.declaration import Skip, TableKind
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Interval, Well
 from lithoflow.science import inversion
 from lithoflow.science.arrays import Array
 from lithoflow.science.lithology import electron_density

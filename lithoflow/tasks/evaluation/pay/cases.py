@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lithoflow.engine.context import Call
+from lithoflow.engine.workspace import Call
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.storage.store import Estimated
 from lithoflow.tasks.evaluation.pay import rerun

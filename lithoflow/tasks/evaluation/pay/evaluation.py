@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lithoflow.engine.context import Well
+from lithoflow.engine.well import Well
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.storage.columns import Table
 from lithoflow.tasks.evaluation.pay import rerun

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lithoflow.engine.context import Well
+from lithoflow.engine.well import Well
 from lithoflow.errors import Code
 from lithoflow.science import pay
 from lithoflow.science.arrays import Array

@@ -5,9 +5,9 @@ from dataclasses import replace
 
 import numpy as np
 
-from lithoflow.engine.context import Call
 from lithoflow.engine.execution import execute
 from lithoflow.engine.graph import provides
+from lithoflow.engine.workspace import Call
 from lithoflow.science.arrays import Mask
 from lithoflow.storage.columns import Table
 from lithoflow.storage.store import Estimated

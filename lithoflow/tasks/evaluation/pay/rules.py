@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lithoflow.engine.context import Well
+from lithoflow.engine.well import Well
 from lithoflow.errors import InputError
 from lithoflow.parameters.formulas import Formula, both
 from lithoflow.science.arrays import Array, Mask

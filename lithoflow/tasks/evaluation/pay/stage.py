@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from lithoflow.engine.context import Well
 from lithoflow.engine.declaration import BEHIND_PAY, Skip, TableKind
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Well
 from lithoflow.errors import Code
 from lithoflow.storage.columns import FLAG, Column
 from lithoflow.tasks.evaluation.pay import cases, omissions, stakes

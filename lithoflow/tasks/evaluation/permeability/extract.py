@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from lithoflow.engine.context import Interval, Well
 from lithoflow.engine.declaration import TableKind
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Interval, Well
 from lithoflow.errors import InputError
 from lithoflow.science import alignment, cores
 from lithoflow.science.arrays import Array

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from lithoflow.engine.context import Field
 from lithoflow.engine.stage import FieldStage
+from lithoflow.engine.workspace import Field
 from lithoflow.errors import Level
 from lithoflow.formats.names import WellIndex
 from lithoflow.parameters.document import suggestion

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from lithoflow.engine.context import Interval
+from lithoflow.engine.well import Interval
 from lithoflow.science import permeability
 from lithoflow.science.arrays import Array, Values
 from lithoflow.storage.columns import FLAG, Column

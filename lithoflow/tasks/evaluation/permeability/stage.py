@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from lithoflow.engine.context import Interval, Well
 from lithoflow.engine.declaration import Skip
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Interval, Well
 from lithoflow.science import regression
 from lithoflow.science.arrays import Mask
 from lithoflow.storage.columns import Column, Table

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from lithoflow.engine.context import Interval
+from lithoflow.engine.well import Interval
 from lithoflow.science import picks
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.tasks.evaluation import best_logs

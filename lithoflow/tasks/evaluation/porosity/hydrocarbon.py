@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from lithoflow.engine.context import Depths, Interval
 from lithoflow.engine.registry import is_computed
+from lithoflow.engine.well import Depths, Interval
 from lithoflow.errors import Code
 from lithoflow.parameters.formulas import Formula
 from lithoflow.parameters.values import Auto

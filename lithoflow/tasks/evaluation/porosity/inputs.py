@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from lithoflow.engine.context import Depths
+from lithoflow.engine.well import Depths
 from lithoflow.parameters.formulas import Formula
 from lithoflow.science.estimates import Estimate
 from lithoflow.tasks.evaluation import rock_settings

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from lithoflow.engine.context import Interval
+from lithoflow.engine.well import Interval
 from lithoflow.science import lithology, neutron, porosity, rock_types
 from lithoflow.science.arrays import Array, Mask, Values
 from lithoflow.science.end_points import END_POINTS

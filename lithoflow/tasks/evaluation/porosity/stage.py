@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from lithoflow.engine.context import Depths, Interval, Well
 from lithoflow.engine.declaration import Skip
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Depths, Interval, Well
 from lithoflow.errors import Code
 from lithoflow.parameters.values import Auto
 from lithoflow.science.arrays import Array

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from lithoflow.engine.context import Depths, Well
 from lithoflow.engine.declaration import TableKind
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Depths, Well
 from lithoflow.science import water, water_legs
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.science.estimates import Estimate

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lithoflow.engine.context import Depths
+from lithoflow.engine.well import Depths
 from lithoflow.parameters.values import AUTO, Auto
 from lithoflow.science import picks, saturation, water
 from lithoflow.science.estimates import Estimate

@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 
-from lithoflow.engine.context import Depths, Interval
+from lithoflow.engine.well import Depths, Interval
 from lithoflow.science import fractured
 from lithoflow.science.arrays import Array, Mask, Values
 from lithoflow.science.estimates import MAD_TO_SD, Estimate

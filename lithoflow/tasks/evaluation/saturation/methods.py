@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lithoflow.engine.context import Depths, Interval
+from lithoflow.engine.well import Depths, Interval
 from lithoflow.errors import Code
 from lithoflow.science import saturation
 from lithoflow.science.arrays import Array, Values

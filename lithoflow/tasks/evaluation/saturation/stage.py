@@ -4,8 +4,8 @@ from collections.abc import Iterable, Iterator, Sequence
 
 import numpy as np
 
-from lithoflow.engine.context import Depths, Interval, Well
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Depths, Interval, Well
 from lithoflow.errors import Level
 from lithoflow.parameters.values import Auto
 from lithoflow.science import saturation

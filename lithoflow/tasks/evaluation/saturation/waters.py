@@ -6,7 +6,7 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from lithoflow.engine.context import Interval, Well
+from lithoflow.engine.well import Interval, Well
 from lithoflow.errors import Code
 from lithoflow.parameters.values import Auto
 from lithoflow.science import picks, water

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from lithoflow.engine.context import Interval
+from lithoflow.engine.well import Interval
 from lithoflow.science import picks, shale
 from lithoflow.science.arrays import Array, Values
 from lithoflow.science.rock_types import SHALE_SEPARATION

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 
-from lithoflow.engine.context import Depths, Well
 from lithoflow.engine.declaration import Skip
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Depths, Well
 from lithoflow.science import picks
 from lithoflow.science.estimates import Estimate
 from lithoflow.storage.columns import Column

@@ -5,7 +5,7 @@ from functools import cache, partial
 
 import numpy as np
 
-from lithoflow.engine.context import Well
+from lithoflow.engine.well import Well
 from lithoflow.parameters.document import suggestion
 from lithoflow.parameters.values import Quantity
 from lithoflow.science import sampling

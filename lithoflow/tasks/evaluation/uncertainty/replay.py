@@ -8,11 +8,12 @@ from typing import Any, NamedTuple, cast
 import numpy as np
 from pydantic import ValidationError
 
-from lithoflow.engine.context import Call, Well
 from lithoflow.engine.declaration import BEHIND_PAY
 from lithoflow.engine.execution import execute
 from lithoflow.engine.graph import provides
 from lithoflow.engine.steps import Choice
+from lithoflow.engine.well import Well
+from lithoflow.engine.workspace import Call
 from lithoflow.errors import InputError
 from lithoflow.parameters.formulas import Formula
 from lithoflow.parameters.sections import Conflict, Section

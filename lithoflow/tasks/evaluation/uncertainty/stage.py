@@ -5,10 +5,10 @@ from typing import Any
 
 import numpy as np
 
-from lithoflow.engine.context import Well
 from lithoflow.engine.declaration import Skip
 from lithoflow.engine.registry import stages
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Well
 from lithoflow.errors import Code, listed
 from lithoflow.science.arrays import Array
 from lithoflow.storage.columns import Table

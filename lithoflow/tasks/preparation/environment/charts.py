@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from lithoflow.engine.context import Interval
+from lithoflow.engine.well import Interval
 from lithoflow.errors import InputError
 from lithoflow.formats.datasets.correction_charts import Chart, read_chart
 from lithoflow.parameters.formulas import Formula

@@ -4,7 +4,7 @@ from functools import cached_property
 
 import numpy as np
 
-from lithoflow.engine.context import Interval
+from lithoflow.engine.well import Interval
 from lithoflow.science import environment, water
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.tasks.preparation import borehole_inputs

@@ -5,9 +5,9 @@ from typing import Any
 
 import numpy as np
 
-from lithoflow.engine.context import Depths, Well
 from lithoflow.engine.declaration import Skip, TableKind
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Depths, Well
 from lithoflow.parameters.values import Auto
 from lithoflow.science import water
 from lithoflow.science.estimates import Estimate

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lithoflow.engine.context import Interval
+from lithoflow.engine.well import Interval
 from lithoflow.errors import InputError
 from lithoflow.science import elastic, fluids, laboratory, mineral_moduli, water
 from lithoflow.science.arrays import Array, Mask, Values

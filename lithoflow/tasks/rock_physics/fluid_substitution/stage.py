@@ -4,9 +4,9 @@ from collections.abc import Iterable
 
 import numpy as np
 
-from lithoflow.engine.context import Interval, Well
 from lithoflow.engine.declaration import Skip
 from lithoflow.engine.stage import WellStage
+from lithoflow.engine.well import Interval, Well
 from lithoflow.formats import units
 from lithoflow.parameters.formulas import Formula
 from lithoflow.science import shear, substitution

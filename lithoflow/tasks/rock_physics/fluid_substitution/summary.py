@@ -5,8 +5,8 @@ from typing import Any
 
 import numpy as np
 
-from lithoflow.engine.context import Well
 from lithoflow.engine.declaration import TableKind
+from lithoflow.engine.well import Well
 from lithoflow.science.arrays import Mask, Values
 from lithoflow.science.substitution import Rock
 from lithoflow.storage.columns import TEXT, Column, is_missing

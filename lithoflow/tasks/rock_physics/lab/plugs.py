@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lithoflow.engine.context import Field
+from lithoflow.engine.workspace import Field
 from lithoflow.errors import Code, InputError, Level, Note, listed
 from lithoflow.formats.datasets.lab import Plug
 from lithoflow.science import fluids, laboratory, poroelasticity

@@ -5,8 +5,8 @@ from dataclasses import asdict
 
 import numpy as np
 
-from lithoflow.engine.context import Field
 from lithoflow.engine.stage import FieldStage
+from lithoflow.engine.workspace import Field
 from lithoflow.errors import Code, InputError
 from lithoflow.formats.datasets.lab import Plug, read_plugs
 from lithoflow.science import elastic

@@ -4,7 +4,7 @@ from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
-from lithoflow.engine.context import Field
+from lithoflow.engine.workspace import Field
 from lithoflow.errors import InputError, located
 from lithoflow.formats.datasets.lab import Plug, Reading, State, Wave
 from lithoflow.formats.datasets.waveforms import read_trace

@@ -1,129 +1,26 @@
-"""What a stage's ``compute`` reads from and writes to."""
+"""One well as a stage sees it: its curves, its intervals and its estimates."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Iterator
 from functools import cached_property
-from itertools import product
-from typing import Any, Generic, NamedTuple, Protocol, cast
+from typing import Any, Generic, Protocol, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from lithoflow.engine.declaration import BEHIND_PAY, S, Stage
-from lithoflow.engine.graph import provides
-from lithoflow.engine.namespace import OF_WELL, answers, lacking
+from lithoflow.engine.namespace import lacking
 from lithoflow.engine.registry import matches
-from lithoflow.engine.steps import Choice, Step
-from lithoflow.errors import Code, InputError, Level, Note
-from lithoflow.formats.source import Source
-from lithoflow.parameters.files import File
+from lithoflow.engine.rocks import Rocks, occurring
+from lithoflow.engine.steps import Choice
+from lithoflow.engine.workspace import Call, Workspace, meaning, used_only
+from lithoflow.errors import Code, InputError, Level
 from lithoflow.parameters.formulas import Formula
-from lithoflow.parameters.precedence import ZoneLithology
+from lithoflow.parameters.precedence import EVERYWHERE, ZoneLithology
 from lithoflow.parameters.values import Auto
 from lithoflow.science.arrays import Array, Mask, Values
 from lithoflow.science.estimates import Estimate
-from lithoflow.storage.columns import TEXT, Column, Table, as_column
-from lithoflow.storage.store import Estimated, Output
-
-Adjust = Callable[[str, Values, "Interval[Any]"], Values]
-"""Given a numeric key, its value and the interval: the value to use in its place."""
-
-
-@dataclass
-class Call:
-    """A step with its inputs in memory."""
-
-    step: Step
-    curves: Table
-    columns: dict[str, Column]
-    tables: dict[str, Table]
-    context: Mapping[str, Any]
-    read_file: Callable[[File], Source]
-    estimates: Sequence[Estimated] = ()
-    """Estimates that are taken as made."""
-    replays: list["Call"] = field(default_factory=list)
-    adjust: Adjust | None = None
-    covered: dict[tuple[str, str], Mask] | None = None
-    """If given, it is filled with the depths that each estimate is for, by key and scope."""
-
-
-class Workspace(Generic[S]):
-    """What wells and the field have in common: settings, files, tables and notes."""
-
-    def __init__(self, call: Call) -> None:
-        self._call = call
-        self.output = Output({}, {}, {}, {}, [], [])
-        self._noted: set[Note] = set()
-
-    @cached_property
-    def settings(self) -> S:
-        """The parameters outside any zone that has its own, or else those of the first zone."""
-        return cast(S, _used_only(next(filter(None, self._call.step.choices.values()))))
-
-    @property
-    def depth_unit(self) -> str:
-        """The unit of depths in a table that states none."""
-        return str(self._call.context["depth_unit"])
-
-    def open(self, file: File) -> Source:
-        """The content of a file that the settings name."""
-        return self._call.read_file(file)
-
-    def table(self, name: str) -> Table | None:
-        """A table that an earlier stage wrote; None if it is not there or has no rows."""
-        self._check_read(name)
-        return self._call.tables.get(name)
-
-    def write_table(
-        self,
-        name: str,
-        table: Mapping[str, Any] | Sequence[Mapping[str, Any]],
-        columns: Mapping[str, Column] | None = None,
-    ) -> None:
-        """Write columns, or a list of rows. ``columns`` describes any that are not declared."""
-        self._check_write(name)
-        declared = {**self._call.step.stage.tables[name].columns, **(columns or {})}
-        if not isinstance(table, Mapping):
-            keys = dict.fromkeys(key for row in table for key in row)
-            keys = keys or dict.fromkeys(key for key in declared if "*" not in key)
-            table = {key: [row.get(key) for row in table] for key in keys}
-        meanings = {key: _meaning(key, declared) for key in table}
-        arrays = {key: as_column(values, meanings[key]) for key, values in table.items()}
-        self.output.tables[name] = arrays, meanings
-
-    def note(
-        self, level: Level, text: str, code: str | None = None, at_stake: float | None = None
-    ) -> None:
-        """Tell the user something. It is stored with the result, and shown at every run."""
-        if (note := Note(level, text, code, at_stake)) not in self._noted:
-            self._noted.add(note)
-            self.output.notes.append(note)
-
-    def pass_on(self, notes: Iterable[Note]) -> None:
-        """Tell the user what a reader found."""
-        for note in notes:
-            self.note(*note)
-
-    def _check_read(self, name: str) -> None:
-        reads = self._call.step.reads
-        if name not in reads and not any(answers(name, wanted) for wanted in reads):
-            raise LookupError(f"{self._call.step.name} does not declare that it reads {name}")
-
-    def _check_write(self, name: str) -> None:
-        writes = self._call.step.writes
-        if name not in writes and "*" not in writes and not provides(writes, name):
-            raise LookupError(f"{self._call.step.name} does not declare that it writes {name}")
-
-
-class Field(Workspace[S]):
-    """The whole field, as a field-wide stage sees it."""
-
-    def tables(self, name: str) -> dict[str, Table]:
-        """A table from each well that has rows in it, in the order of the wells' names."""
-        self._check_read(name)
-        prefix = name + OF_WELL
-        tables = self._call.tables.items()
-        return {key.removeprefix(prefix): table for key, table in tables if key.startswith(prefix)}
+from lithoflow.storage.columns import TEXT, Column, as_column
+from lithoflow.storage.store import Estimated
 
 
 class Depths(Generic[S]):
@@ -254,11 +151,11 @@ class Well(Workspace[S]):
         """The depths of each pairing of zone and lithology that occurs. None is no name."""
         self._check_read("ZONE")
         self._check_read("LITH")
-        return {rock: self._rocks.codes == code for code, rock in enumerate(self._rocks.names)}
+        return self._rocks.masks()
 
     def rocks_at(self, rows: Mask | slice) -> list[ZoneLithology]:
         """Those of ``rocks`` that occur at some depths."""
-        return [self._rocks.names[code] for code in _occurring(self._rocks.codes[rows])]
+        return self._rocks.at(rows)
 
     @property
     def names(self) -> list[str]:
@@ -292,7 +189,7 @@ class Well(Workspace[S]):
         """Those of ``intervals`` that hold any of some depths."""
         if len(self._call.step.choices) == 1:
             return self._intervals
-        found = _occurring(self._interval_numbers[rows])
+        found = occurring(self._interval_numbers[rows])
         return [self._intervals[number - 1] for number in found if number]
 
     def write(
@@ -363,31 +260,18 @@ class Well(Workspace[S]):
             self.note(level, text, Code.DOUBTFUL_ESTIMATE)
 
     def _column(self, name: str) -> Column:
-        return _meaning(name, {**self._call.step.stage.outputs, **self._call.columns})
+        return meaning(name, {**self._call.step.stage.outputs, **self._call.columns})
 
     def _covered_by(self, auto: Auto, rock: Mask | None) -> Mask:
-        return self._rows(ZoneLithology(auto.zone, auto.lithology)) if rock is None else rock
-
-    def _rows(self, zone_lith: ZoneLithology) -> Mask:
-        if zone_lith == ZoneLithology():
-            return np.ones(self.size, bool)
-        chosen = np.zeros(len(self._rocks.names), bool)
-        chosen[self._rocks_within.get(zone_lith, [])] = True
-        return chosen[self._rocks.codes]
+        if rock is not None:
+            return rock
+        zone_lith = ZoneLithology(auto.zone, auto.lithology)
+        return np.ones(self.size, bool) if zone_lith == EVERYWHERE else self._rocks.rows(zone_lith)
 
     @cached_property
-    def _rocks(self) -> "_Rocks":
+    def _rocks(self) -> Rocks:
         blank = np.full(self.size, None)
-        return _rocks_of(*(self._call.curves.get(name, blank) for name in ("ZONE", "LITH")))
-
-    @cached_property
-    def _rocks_within(self) -> dict[ZoneLithology, list[int]]:
-        """For a zone, a lithology, both or neither, the places in ``rocks`` of what it covers."""
-        found: dict[ZoneLithology, list[int]] = {}
-        for code, rock in enumerate(self._rocks.names):
-            for pair in product({rock.zone, None}, {rock.lithology, None}):
-                found.setdefault(ZoneLithology(*pair), []).append(code)
-        return found
+        return Rocks(*(self._call.curves.get(name, blank) for name in ("ZONE", "LITH")))
 
     @cached_property
     def _interval_numbers(self) -> NDArray[np.intp]:
@@ -401,7 +285,7 @@ class Well(Workspace[S]):
     def _intervals(self) -> list[Interval[S]]:
         intervals, inputs = [], {**self._call.curves, **self._call.tables}
         for zone_lith, rows, choice in self._choices_by_rows():
-            interval = Interval(self, rows, zone_lith, cast(S, _used_only(choice)))
+            interval = Interval(self, rows, zone_lith, cast(S, used_only(choice)))
             if absent := lacking(choice.needs, inputs):
                 interval.note("warning", f"nothing is computed: there is no {', '.join(absent)}.")
             else:
@@ -415,59 +299,6 @@ class Well(Workspace[S]):
                 (zone_lith, slice(None), choice) for zone_lith, choice in choices.items() if choice
             )
             return
-        narrowest_first = sorted(choices, key=lambda zone_lith: zone_lith.count(None))
-        places = {zone_lith: place for place, zone_lith in enumerate(narrowest_first)}
-        by_rock = np.full(len(self._rocks.names), len(places))
-        for zone_lith, place in reversed(places.items()):
-            by_rock[self._rocks_within.get(zone_lith, [])] = place
-        at_depth = by_rock[self._rocks.codes]
-        order = np.argsort(at_depth, kind="stable")
-        bounds = np.searchsorted(at_depth[order], np.arange(len(places) + 1))
-        for zone_lith, place in places.items():
-            rows = order[bounds[place] : bounds[place + 1]]
-            if (choice := choices[zone_lith]) and len(rows):
-                # With slices, the work for a zone does not grow with the length of the well.
-                unbroken = rows[-1] - rows[0] == len(rows) - 1
-                yield (
-                    zone_lith,
-                    slice(int(rows[0]), int(rows[-1]) + 1) if unbroken else at_depth == place,
-                    choice,
-                )
-
-
-class _Rocks(NamedTuple):
-    """The pairings of zone and lithology in a well, and each depth's place among them."""
-
-    names: list[ZoneLithology]
-    codes: NDArray[np.intp]
-
-
-def _rocks_of(zone: NDArray[Any], lithology: NDArray[Any]) -> _Rocks:
-    changes = (zone[1:] != zone[:-1]) | (lithology[1:] != lithology[:-1])
-    starts = np.flatnonzero(np.append(True, changes)[: len(zone)])
-    seen: dict[tuple[Any, Any], int] = {}
-    pairs = zip(zone[starts].tolist(), lithology[starts].tolist(), strict=True)
-    codes = np.array([seen.setdefault(pair, len(seen)) for pair in pairs], np.intp)
-    lengths = np.diff(starts, append=len(zone))
-    return _Rocks([ZoneLithology(*pair) for pair in seen], np.repeat(codes, lengths))
-
-
-def _occurring(codes: NDArray[np.intp]) -> list[int]:
-    return list(np.flatnonzero(np.bincount(codes)).tolist())
-
-
-def _used_only(choice: Choice) -> Any:
-    """The settings without the keys that are not in the cache key: reading one is an error."""
-    settings = choice.resolved.settings.model_copy()
-    for key in set(vars(settings)) - set(choice.parameters):
-        del vars(settings)[key]
-    return settings
-
-
-def _meaning(name: str, declared: Mapping[str, Column]) -> Column:
-    if name in declared:
-        return declared[name]
-    for pattern, column in declared.items():
-        if matches(name, [pattern]):
-            return column
-    raise LookupError(f"{name} has no declared unit and description")
+        for zone_lith, rows in self._rocks.shared_among(choices):
+            if choice := choices[zone_lith]:
+                yield zone_lith, rows, choice
