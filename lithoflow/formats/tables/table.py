@@ -1,4 +1,4 @@
-"""A table, and its columns as numbers, text or times."""
+"""A table and its columns: finding each, and the unit and decimal mark in which it is read."""
 
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field, replace
@@ -11,24 +11,21 @@ from numpy.typing import NDArray
 
 from lithoflow.errors import Code, InputError, Level, Note, located
 from lithoflow.formats.tables.cells import TextCells, take
-from lithoflow.formats.tables.grid import Cell, Percent, Row, as_text, is_value
+from lithoflow.formats.tables.grid import Cell, Row, as_text, is_value
 from lithoflow.formats.tables.headers import header_key, unit_after
-from lithoflow.formats.tables.missing import HUGE, USUAL_NULLS, is_missing_word, missing_numbers
+from lithoflow.formats.tables.missing import is_missing_word
 from lithoflow.formats.tables.numbers import (
     Reading,
     first_mark,
     is_two_way,
-    parse_number,
-    plain_numbers,
 )
-from lithoflow.formats.tables.options import DateOrder, Decimal, TableOptions
+from lithoflow.formats.tables.options import Decimal, TableOptions
 from lithoflow.formats.tables.statements import Statements
-from lithoflow.formats.tables.times import parse_time
+from lithoflow.formats.tables.times import read_times
+from lithoflow.formats.tables.values import blank_undeclared_nulls, read_values
 from lithoflow.formats.units import UnitError, convert
 
 Array = NDArray[np.float64]
-
-_LEAST_NULL = min(map(abs, USUAL_NULLS))
 
 
 class Measurements(NamedTuple):
@@ -315,23 +312,7 @@ class Column:
             texts = [
                 day and f"{day} {hour}" for day, hour in zip(dates, clock.texts(), strict=True)
             ]
-        stated = self.table.options.date_order
-        orders: list[DateOrder] = [stated] if stated else ["dmy", "mdy"]
-        readings = [[parse_time(text, order) for text in texts] for order in orders]
-        best = min(readings, key=lambda times: times.count(None))
-        for row, text in enumerate(texts):
-            if text and best[row] is None:
-                raise self.error(
-                    row,
-                    "is not a date like the others. Write 1990-11-12 14:30, or set 'date_order'.",
-                )
-        for other in readings:
-            if other != best and other.count(None) == best.count(None):
-                row = next(row for row, time in enumerate(other) if time != best[row])
-                raise self.error(
-                    row, "may have the day or the month first. Set 'date_order' to dmy or mdy."
-                )
-        return best
+        return read_times(texts, self.table.options.date_order, self.error)
 
     def _unit(self, wanted: str, assume: str | None) -> str:
         if self.unit:
@@ -364,28 +345,11 @@ class Column:
 
     def _read(self) -> tuple[Array, dict[int, Reading]]:
         """Every value, and apart from them the rows that have a limit or a unit of their own."""
-        nulls = [as_text(null).strip().casefold() for null in self.table.options.nulls]
-        decimal = self.decimal_mark()
-        if isinstance(self.cells, TextCells):
-            values = self.cells.numbers(decimal, nulls)
-        else:
-            values = plain_numbers(self.cells, decimal)
-        marked = {}
-        if values is None:
-            values = np.full(len(self.cells), np.nan)
-            for row, cell in enumerate(self.cells):
-                if isinstance(cell, str) and (is_missing_word(cell) or cell.casefold() in nulls):
-                    continue
-                reading = self._reading(row, decimal)
-                values[row] = reading.value
-                if reading.limit or reading.unit:
-                    marked[row] = reading
-        for row in np.flatnonzero(np.isinf(values))[:1]:
-            raise self.error(int(row), "is not a finite number. Correct or clear it.")
-        for null in nulls:
-            if stated := parse_number(null, ".") or parse_number(null, ","):
-                values[values == stated.value] = np.nan
-        self._blank_undeclared_nulls(values)
+        nulls = self.table.options.nulls
+        values, marked = read_values(self.cells, self.decimal_mark(), nulls, self.error)
+        for null in blank_undeclared_nulls(values):
+            text = f"{null} is read as a missing value."
+            self.table.note("assumed", text, code=Code.UNDECLARED_NULL)
         if not self.table.shows_formats and not marked:
             self._restore_percentages(values)
         return values, marked
@@ -402,35 +366,6 @@ class Column:
                 "workbook as xlsx."
             )
             self.table.note("warning", text)
-
-    def _blank_undeclared_nulls(self, values: Array) -> None:
-        if not (np.abs(values) >= _LEAST_NULL).any():
-            return
-        missing = missing_numbers(values)
-        for null in sorted(set(values[missing].tolist())):
-            what = f"{null:g}" if abs(null) < HUGE else f"a number of size {HUGE:g} or more"
-            text = f"{what} is read as a missing value."
-            self.table.note("assumed", text, code=Code.UNDECLARED_NULL)
-        values[missing] = np.nan
-
-    def _reading(self, row: int, decimal: Decimal) -> Reading:
-        cell = self.cells[row]
-        if isinstance(cell, Percent):
-            return Reading(100 * cell, "", "%")
-        if not isinstance(cell, str):
-            return Reading(cell, "", "")
-        if reading := parse_number(cell, decimal):
-            return reading
-        other = parse_number(cell, "," if decimal == "." else ".")
-        if other and other.value in USUAL_NULLS:
-            return other
-        if other:
-            raise self.error(
-                row, f"does not fit the decimal mark '{decimal}'. Correct it, or set 'decimal'."
-            )
-        raise self.error(
-            row, "is not a number. Correct it, or list it in 'nulls' if it is missing."
-        )
 
     @cached_property
     def _own_mark(self) -> Decimal | None:

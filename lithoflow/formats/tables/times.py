@@ -1,9 +1,10 @@
 """Dates and times as people write them."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import datetime
 
+from lithoflow.errors import InputError
 from lithoflow.formats.tables.options import DateOrder
 
 _MONTHS = {
@@ -18,6 +19,25 @@ _DATE = re.compile(
     r"(\d{1,4}|[^\W\d]{3,9})[-/., ]+(\d\d?|[^\W\d]{3,9})[-/., ]+(\d{1,4})(?:[t, ]+(.+))?"
 )
 _CLOCK = re.compile(r"(\d\d?)[:h](\d\d(?::\d\d(?:[.,]\d+)?)?)\s*([ap]m)?\s*(z|utc|[-+][\d:]+)?")
+
+
+def read_times(
+    texts: Sequence[str], stated: DateOrder | None, error: Callable[[int, str], InputError]
+) -> list[datetime | None]:
+    """A column's times, in the one order of day and month that fits. ``error`` refuses a row."""
+    orders: list[DateOrder] = [stated] if stated else ["dmy", "mdy"]
+    readings = [[parse_time(text, order) for text in texts] for order in orders]
+    best = min(readings, key=lambda times: times.count(None))
+    for row, text in enumerate(texts):
+        if text and best[row] is None:
+            raise error(
+                row, "is not a date like the others. Write 1990-11-12 14:30, or set 'date_order'."
+            )
+    for other in readings:
+        if other != best and other.count(None) == best.count(None):
+            row = next(row for row, time in enumerate(other) if time != best[row])
+            raise error(row, "may have the day or the month first. Set 'date_order' to dmy or mdy.")
+    return best
 
 
 def parse_time(text: str, order: DateOrder) -> datetime | None:
