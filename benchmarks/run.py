@@ -69,7 +69,8 @@ class Bench:
         goals = {"prefect": 4, "direct": 8, "rw": 12, "well": 50, "nothing": 80}
         field = self._field(short_wells, self.options.short_wells)
         yield from self._against_script(short_wells, field, goals, api=None)
-        run, report = self._from_nothing(field, "--direct", repeats=1), lithoflow("report", field)
+        run, pages = self._from_nothing(field, "--direct"), field / "results" / "report"
+        report = self._after(lambda _: shutil.rmtree(pages, ignore_errors=True), "report", field)
         yield _growth("the report", report.seconds, "the run", run.seconds, "s", "1")
         empty(field)
         (field / "lithoflow.yaml").unlink()

@@ -48,6 +48,11 @@ def build_report(project: Path) -> "Report":
 
 
 def _has_changed(project: Path) -> bool:
+    from lithoflow.project.locations import places
+    from lithoflow.runner.receipt import idle_run
+
+    if idle_run(places(project)):
+        return False
     from lithoflow.project.jobs import prepare
     from lithoflow.results.staleness import outdated
 

@@ -31,6 +31,8 @@ def listed(values: Series, digits: int = 5) -> list[Any]:
     array = _array(values)
     if array.dtype.kind in "OM":
         return [None if value is None else plain(value) for value in array.tolist()]
+    if array.dtype.kind == "i":
+        return list(array.tolist())
     if array.ndim == 1 and len(array) <= _FEW:
         return [float(f"{v:.{digits}g}") if isfinite(v) else None for v in array.tolist()]
     values_or_null: list[Any] = np.where(
@@ -51,7 +53,8 @@ def rounded(values: Values, digits: int) -> Values:
 
 def percentiles(values: Values, *percents: float) -> list[float]:
     """Those of the finite values; NaN if there are none. Ten times as quick as NumPy's own."""
-    ordered = np.sort(values[np.isfinite(values)])
+    ordered = values[np.isfinite(values)]
+    ordered.sort()
     if not (size := len(ordered)):
         return [np.nan] * len(percents)
     found = []

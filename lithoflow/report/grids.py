@@ -1,6 +1,8 @@
 """Published tables as tables for reading."""
 
 from collections.abc import Mapping, Sequence
+from functools import lru_cache
+from math import isfinite
 from typing import Any
 
 import numpy as np
@@ -29,6 +31,7 @@ def figure(value: float, unit: str = "") -> str:
     return f"{value:.4g}" if places is None else f"{round(value, places) + 0:,.{places}f}"
 
 
+@lru_cache(4096, typed=True)  # many cells are 0, 1 or missing
 def cell(value: Any, unit: str = "") -> Cell:
     """A value of any kind; a dash for None."""
     if value is None:
@@ -36,7 +39,7 @@ def cell(value: Any, unit: str = "") -> Cell:
     if unit == FLAG:
         return Cell("yes" if value else "no", style="number")
     if isinstance(value, int | float):
-        order = float(f"{value:.7g}") if np.isfinite(value) else None
+        order = float(f"{value:.7g}") if isfinite(value) else None
         return Cell(figure(value, "count" if isinstance(value, int) else unit), order, "number")
     return Cell(str(value), style="name" if len(str(value)) <= _SHORT_TEXT else "")
 

@@ -52,7 +52,8 @@ class Thinning:
         return np.take_along_axis(rows, np.sort(np.stack(picks, axis=1)), axis=1).ravel()
 
     def _with_jumps(self, values: Values) -> Values:
-        return np.insert(values.astype(float), self._jumps, np.nan)
+        values = values.astype(float)
+        return np.insert(values, self._jumps, np.nan) if len(self._jumps) else values
 
 
 def pack(values: Values, *, exact: bool = False) -> str:

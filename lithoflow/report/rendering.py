@@ -12,6 +12,7 @@ from markupsafe import Markup
 
 from lithoflow.report.blocks import Cell, Grid, Page, well_link
 from lithoflow.storage.digests import digest_of
+from lithoflow.storage.json_text import as_browser_json
 
 _MOST_ROWS = 300  # of a table within a page of the field. The rest load when they are asked for.
 
@@ -44,8 +45,7 @@ def page(
 
 def log_script(stem: str, data: Mapping[str, Any]) -> str:
     """A well's curves as a script, which is all that a page on a disk is allowed to load."""
-    text = json.dumps(data, separators=(",", ":"), allow_nan=False)
-    return f"wellData.set({json.dumps(stem)}, {text});\n"
+    return f"wellData.set({json.dumps(stem)}, {as_browser_json(data)});\n"
 
 
 def signed(file: str, text: str) -> bytes:
@@ -99,6 +99,6 @@ def _template() -> jinja2.Template:
         lstrip_blocks=True,
         keep_trailing_newline=True,
     )
-    environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
+    environment.policies.update({"json.dumps_function": as_browser_json, "json.dumps_kwargs": {}})
     environment.globals.update(well_link=well_link, table_rows=_table_rows, id=id)
     return environment.get_template("page.html")

@@ -115,11 +115,9 @@ def _field(name: str, kind: Any, column: Column) -> Any:
 
 def _described(read: Any) -> tuple[Table, dict[str, Column]]:
     table = {name: from_arrow(array) for name, array in zip(read.column_names, read, strict=True)}
-    columns = {
-        field.name: Column(*(field.metadata[key.encode()].decode() for key in Column._fields))
-        for field in read.schema
-    }
-    return table, columns
+    meanings = (field.metadata for field in read.schema)
+    columns = [Column(each[b"unit"].decode(), each[b"description"].decode()) for each in meanings]
+    return table, dict(zip(read.column_names, columns, strict=True))
 
 
 def file_metadata(data: bytes) -> dict[str, str]:
@@ -207,8 +205,9 @@ def from_arrow(array: Any) -> NDArray[Any]:
     if not len(array):
         return np.empty(0, _DTYPES[str(array.type)])
     if isinstance(array, pa.ChunkedArray):
-        chunks = [from_arrow(chunk) for chunk in array.chunks if len(chunk)]
-        return chunks[0] if len(chunks) == 1 else np.concatenate(chunks)
+        if array.num_chunks > 1:
+            return np.concatenate([from_arrow(chunk) for chunk in array.chunks if len(chunk)])
+        array = array.chunk(0)
     names = None
     if array.type == pa.string():
         array = array.dictionary_encode()

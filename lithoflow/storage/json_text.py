@@ -14,6 +14,14 @@ def as_json(value: Any) -> bytes:
         return json.dumps(value, separators=(",", ":")).encode()
 
 
+def as_browser_json(value: Any) -> str:
+    """A value as JSON that any browser reads: in ASCII, and with null for what is not finite."""
+    try:
+        return pydantic_core.to_json(value, ensure_ascii=True, inf_nan_mode="null").decode()
+    except ValueError:
+        return json.dumps(value, separators=(",", ":"), allow_nan=False)
+
+
 def from_json(data: bytes | str) -> Any:
     """The value of some JSON. Raises ValueError."""
     try:

@@ -30,15 +30,14 @@ def scatter(chart: Chart, well: Well, x: Values, y: Values, shown: Values | bool
 def histogram(chart: Chart, well: Well, values: Values, edges: Values) -> None:
     """Add each zone's counts, stacked."""
     chart.layout |= {"barmode": "stack"}
+    within = (values >= edges[0]) & (values <= edges[-1])
+    bins = np.searchsorted(edges[1:-1], values, side="right")
+    middles, width = (edges[:-1] + edges[1:]) / 2, float(0.95 * (edges[1] - edges[0]))
     for zone, inside in well.zones.items():
-        ordered = np.sort(values[inside & (values <= edges[-1])])
-        counts = np.diff([*np.searchsorted(ordered, edges[:-1]).tolist(), len(ordered)])
-        if counts.any():
+        counts = np.bincount(bins[inside & within])
+        if len(some := np.flatnonzero(counts)):
             style = {"only": [zone], "showlegend": False, "marker": {"color": well.colours[zone]}}
-            some = counts > 0
-            x = (edges[:-1] + edges[1:])[some] / 2
-            width = float(0.95 * (edges[1] - edges[0]))
-            chart.data(zone, x, counts[some], type="bar", width=width, **style)
+            chart.data(zone, middles[some], counts[some], type="bar", width=width, **style)
 
 
 def picked(

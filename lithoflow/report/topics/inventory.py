@@ -19,8 +19,8 @@ _NEARLY_ALL = 90  # percent
 def coverage_of(well: Well) -> Coverage:
     """The share of a well's depths at which each curve has a value, if it has any."""
     names = sorted(well.curves.columns.keys() - {"WELL", "STALE"})
-    shares = {name: float(np.mean(~is_missing(well.curves[name]))) for name in names}
-    return {name: share for name, share in shares.items() if share}
+    known = {name: int(np.count_nonzero(~is_missing(well.curves[name]))) for name in names}
+    return {name: count / len(well.curves) for name, count in known.items() if count}
 
 
 def wells(field: Field) -> Grid:
