@@ -55,7 +55,9 @@ def code_digests(
 ) -> dict[str, str]:
     """For each name in ``roots``, a digest of all the code that its symbols reach."""
     index = _own_index() if sources is None else _Index(sources)
-    return {name: digest_of(index.reach(symbols)) for name, symbols in roots.items()}
+    digests = {name: digest_of(index.reach(symbols)) for name, symbols in roots.items()}
+    index.module.cache_clear()  # the syntax trees hold 40 MB
+    return digests
 
 
 @dataclass

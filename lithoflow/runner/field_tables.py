@@ -4,7 +4,7 @@ A section is stored like a stage's result. When a well changes, only its section
 """
 
 from collections.abc import Iterator, Sequence
-from functools import partial
+from functools import cached_property, partial
 
 from lithoflow.engine.registry import published_tables
 from lithoflow.processes import mapped
@@ -19,6 +19,8 @@ from lithoflow.storage.runs import Listing
 from lithoflow.storage.store import Damaged, KeyParts, Output, Product, products_of
 from lithoflow.storage.versions import Versions
 
+SUMMARISED = ("wells", "summary", "messages")
+"""The tables that the summary of a run reads again. The others are not kept in memory."""
 _MEAN_WELLS = 64
 _SECTIONS_IN_PACK = 4
 
@@ -47,11 +49,13 @@ class FieldTables:
         self._joined: dict[str, Described] = {}
 
     def __getitem__(self, name: str) -> Described:
-        if name not in self._joined:
-            self._joined[name] = results.joined([*map(self.store.table, self.products[name])])
-        return self._joined[name]
+        table = self._joined.get(name)
+        table = table or results.joined([*map(self.store.table, self.products[name])])
+        if name in SUMMARISED:
+            self._joined[name] = table
+        return table
 
-    @property
+    @cached_property
     def versions(self) -> Versions:
         """The versions that computed what the tables show."""
         table = self["versions"][0]

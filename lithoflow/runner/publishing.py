@@ -9,7 +9,7 @@ from lithoflow.engine.registry import published_tables
 from lithoflow.errors import ProjectError, listed
 from lithoflow.project.jobs import PUBLISH, PreparedProject, RunContext
 from lithoflow.project.locations import check_field, check_owner, claim_store, owner_name
-from lithoflow.runner.field_tables import FieldTables
+from lithoflow.runner.field_tables import SUMMARISED, FieldTables
 from lithoflow.runner.run_summary import summarise
 from lithoflow.storage import publication as publications
 from lithoflow.storage import results
@@ -20,8 +20,6 @@ from lithoflow.storage.ownership import REPLACED, Occupied, read_ledger
 from lithoflow.storage.result_files import ResultFiles, check_new_store
 from lithoflow.storage.runs import Listing
 from lithoflow.storage.store import FOLDER, Store
-
-SUMMARISED = ("wells", "summary", "messages")
 
 
 def sole_writer(store: Store, say: Callable[[str], None]) -> AbstractContextManager[bool]:
@@ -125,9 +123,9 @@ def publish(context: RunContext, listing: Listing, tables: FieldTables) -> list[
         pair = {file: earlier["files"][file] for file in _files_of_table(name)}
         if content == contents.get(name) and _are_untouched(own, pair, digests):
             files |= pair
-    changed = {name: tables[name] for name in contents if f"{name}.csv" not in files}
+    changed = [name for name in contents if f"{name}.csv" not in files]
     check_held(context.store.folder)
-    files |= results.write_tables(own, changed, digests)
+    files |= results.write_tables(own, changed, tables.__getitem__, digests)
     check_held(context.store.folder)
     curves = filter(None, tables["wells"][0]["FILE"])
     own.keep_only({*files, *curves}, ("*.parquet", "curves/*.parquet"))

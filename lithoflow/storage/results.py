@@ -2,7 +2,7 @@
 
 import codecs
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -152,12 +152,16 @@ def joined(parts: Sequence[Described]) -> Described:
 
 
 def write_tables(
-    results: ResultFiles, tables: Mapping[str, Described], digests: DigestCache
+    results: ResultFiles,
+    names: Iterable[str],
+    read: Callable[[str], Described],
+    digests: DigestCache,
 ) -> dict[str, str]:
-    """Write each table as Parquet and CSV, and return the files' digests."""
+    """Read one table at a time, write it as Parquet and CSV, and return the files' digests."""
     files: dict[str, bytes | memoryview] = {}
     # Readers start from the table of wells, so it goes last.
-    for name, (table, columns) in sorted(tables.items(), key=lambda item: item[0] == "wells"):
+    for name in sorted(names, key=lambda name: name == "wells"):
+        table, columns = read(name)
         files[f"{name}.parquet"] = to_parquet(table, columns, _signature(f"{name}.parquet"))
         files[f"{name}.csv"] = _to_csv(table, columns)
     return results.write(files, digests)
@@ -184,15 +188,20 @@ def _marked(stored: Described, well: str | None, stale: bool) -> Described:
     return table, {name: meanings[name] for name in table}
 
 
-def _to_csv(table: Table, columns: Mapping[str, Column]) -> bytes:
+def _to_csv(table: Table, columns: Mapping[str, Column]) -> memoryview:
     """What ``to_csv`` gives, a column at a time, which is ten times as quick."""
-    blocks = [",".join(map(_text_cell, table))]
+    data = bytearray(_lines([map(_text_cell, table)]))
     for start in range(0, len(next(iter(table.values()))), _CSV_ROWS):
         rows = slice(start, start + _CSV_ROWS)
         cells = [_cells(values[rows], columns[name]) for name, values in table.items()]
-        blocks.append("\r\n".join(map(",".join, zip(*cells, strict=True))))
-    mark = b"" if all(block.isascii() for block in blocks) else codecs.BOM_UTF8
-    return mark + b"\r\n".join([*(block.encode(errors="replace") for block in blocks), b""])
+        data += _lines(zip(*cells, strict=True))
+    if not data.isascii():
+        data[:0] = codecs.BOM_UTF8
+    return memoryview(data)
+
+
+def _lines(rows: Iterable[Iterable[str]]) -> bytes:
+    return "\r\n".join([*map(",".join, rows), ""]).encode(errors="replace")
 
 
 def _cells(values: NDArray[Any], column: Column) -> list[str]:
