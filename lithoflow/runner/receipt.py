@@ -50,7 +50,7 @@ def leave(scheduler: "Scheduler") -> None:
     jobs = [*prepared.wells, prepared.field]
     outcomes = [scheduler.outcomes[job.name] for job in jobs]
     is_complete = all(LAST_ROUND in outcome.state["rounds"] for outcome in outcomes)
-    if prepared.watched.doubts or not is_complete or not scheduler.states.are_current():
+    if not (prepared.watched.is_sure and is_complete and scheduler.states.are_current()):
         return
     with suppress(OSError):  # without it, the next run only takes longer
         results = _tables(prepared.home)

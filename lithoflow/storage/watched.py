@@ -3,11 +3,13 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import TypedDict
+from typing import NotRequired, TypedDict
 
-from lithoflow.storage.digests import digest_in_order, shows_edits
+from lithoflow.storage.digests import digest, digest_in_order, shows_edits
 from lithoflow.storage.disk import Stamp
 from lithoflow.storage.folder import Folder
+
+_MOST_RECENT = 20  # files, which every check then reads
 
 
 class Seen(TypedDict):
@@ -17,6 +19,8 @@ class Seen(TypedDict):
     """None where there was no such file."""
     listings: dict[str, str]
     """For each pattern, the digest of the names that it matched."""
+    contents: NotRequired[dict[str, str | None]]
+    """The digest of each file that was too recent for its stamp to show an edit, if it was read."""
 
 
 @dataclass(frozen=True)
@@ -27,11 +31,19 @@ class Watched(Folder):
     doubts: set[str] = field(default_factory=set, compare=False)
     """The files that could give another answer although their stamps are the same."""
 
+    @property
+    def is_sure(self) -> bool:
+        """Whether ``is_as_seen`` would notice any change, and quickly."""
+        recent = self.seen.get("contents", {})
+        return not self.doubts and len(recent) <= _MOST_RECENT and all(recent.values())
+
     def stamp(self, name: str) -> Stamp:
         self.seen["stamps"].setdefault(name, None)
         with self._doubting(name):
             stamp = super().stamp(name)
-        if not shows_edits(stamp) or self.seen["stamps"][name] not in (None, list(stamp)):
+        if not shows_edits(stamp):
+            self.seen.setdefault("contents", {}).setdefault(name, None)
+        if self.seen["stamps"][name] not in (None, list(stamp)):
             self.doubts.add(name)
         self.seen["stamps"][name] = list(stamp)
         return stamp
@@ -40,7 +52,12 @@ class Watched(Folder):
         if name not in self.seen["stamps"]:
             self.doubts.add(name)
         with self._doubting(name):
-            return super().read(name)
+            data = super().read(name)
+        if name in (recent := self.seen.get("contents", {})):
+            earlier, recent[name] = recent[name], digest(data)
+            if earlier not in (None, recent[name]):
+                self.doubts.add(name)
+        return data
 
     def find(self, pattern: str) -> list[str]:
         with self._doubting(pattern):
@@ -66,10 +83,12 @@ def is_as_seen(folder: Folder, seen: Seen) -> bool:
         except FileNotFoundError:
             return None
 
+    listings, contents = seen["listings"], seen.get("contents", {})
     try:
-        return all(stamp(name) == known for name, known in seen["stamps"].items()) and all(
-            digest_in_order(folder.find(pattern)) == known
-            for pattern, known in seen["listings"].items()
+        return (
+            all(stamp(name) == known for name, known in seen["stamps"].items())
+            and all(digest_in_order(folder.find(each)) == listings[each] for each in listings)
+            and all(digest(folder.read(name)) == known for name, known in contents.items())
         )
     except OSError:
         return False

@@ -8,7 +8,7 @@ import pytest
 from lithoflow.project.locations import places
 from lithoflow.runner import batch, field_tables, walk
 from lithoflow.runner.receipt import idle_run
-from lithoflow.storage import digests
+from lithoflow.storage import digests, disk
 from tests.projects import Project, command, planted_project
 
 
@@ -79,9 +79,18 @@ def test_run_that_leaves_work_leaves_no_receipt(project):
     assert idle_run(places(project.folder)) is None
 
 
-def test_input_too_new_for_its_stamp_to_show_an_edit_leaves_no_receipt(project, monkeypatch):
+def test_edit_of_an_input_too_new_for_its_stamp_to_show_it_voids_the_receipt(project, monkeypatch):
     monkeypatch.setattr(digests, "_SETTLED_NS", 3600 * 10**9)
-    project.set("parameters", "saturation", "n", 2.2).ran()
+    log = project.folder / "logs/C.las"
+    log.write_text(log.read_text() + "\n")
+    project.ran()
+    assert idle_run(places(project.folder)) is None  # the other logs are new too, but were not read
+    shutil.rmtree(project.folder / ".lithoflow")
+    project.ran()
+    assert idle_run(places(project.folder))
+    stamp, real = disk.stamp(str(log)), disk.stamp
+    flip(log)
+    monkeypatch.setattr(disk, "stamp", lambda path: stamp if path == str(log) else real(path))
     assert idle_run(places(project.folder)) is None
 
 
