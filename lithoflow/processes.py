@@ -28,6 +28,17 @@ def can_fork() -> bool:
     return sys.platform == "linux" and threading.active_count() == 1
 
 
+@contextmanager
+def without_collection() -> Iterator[None]:
+    """Spare the search for garbage while making many objects that all stay in use."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
+
+
 def mapped(
     function: Callable[[T], R], items: Sequence[T], workers: int | None = None
 ) -> Iterator[R]:

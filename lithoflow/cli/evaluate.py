@@ -75,6 +75,7 @@ def run(
 ) -> None:
     """Run what is stale, and publish the results."""
     from lithoflow.cli.outcome import nearby, show_run
+    from lithoflow.processes import without_collection
     from lithoflow.project.locations import places
     from lithoflow.runner.receipt import idle_run
 
@@ -84,13 +85,15 @@ def run(
         from lithoflow.flows.server import server_ahead
 
         with server_ahead(home.store, direct), progress_bar("Wells") as progress:
-            from lithoflow.flows.api import Observer, run_prepared
-            from lithoflow.project.jobs import prepare
-            from lithoflow.runner.scheduler import Request
+            with without_collection():
+                from lithoflow.flows.api import Observer, run_prepared
+                from lithoflow.project.jobs import prepare
+                from lithoflow.runner.scheduler import Request
 
+                prepared = prepare(project)
             request, observer = Request(wells or (), force or ()), Observer(remark, progress)
             done = run_prepared(
-                prepare(project),
+                prepared,
                 request,
                 direct=direct,
                 workers=workers,

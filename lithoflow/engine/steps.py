@@ -24,6 +24,7 @@ from lithoflow.parameters.precedence import (
     is_on,
     resolve,
 )
+from lithoflow.parameters.sections import Section
 from lithoflow.parameters.values import Auto
 from lithoflow.storage.digests import digest_in_order, digest_of
 
@@ -38,6 +39,8 @@ class Choice:
     parameters: dict[str, Any]
     """The keys that it uses, as JSON holds them."""
     files: tuple[File, ...]
+    formulas: tuple[tuple[str, Formula], ...]
+    """Those within the keys that it uses, each with its key."""
     needs: tuple[str, ...]
     optional: tuple[str, ...]
     writes: tuple[str, ...]
@@ -134,7 +137,7 @@ class ParameterResolver:
         for stage in candidates:
             if stage.default or stage.settings.section in mentioned:
                 # Only the scopes that mention a stage matter to it, so most wells share its step.
-                own = {stage.settings.section, *stage.settings.inherits}
+                own = stage.settings.sections_read()
                 some = [scope for scope in scopes if not own.isdisjoint(scope.sections)]
                 key = (stage.name, *some, *(zones if any(scope.zones for scope in some) else ()))
                 if key not in self._shared:
@@ -173,10 +176,7 @@ class ParameterResolver:
         given: set[tuple[int, str]] = set()
         used: set[tuple[int, str]] = set()
         for choice in filter(None, self._choices.values()):
-            settings = choice.resolved.settings
-            inputs = {*settings.well_keys.values(), *settings.field_keys.values()}
-            lent = (key for keys in settings.inherits.values() for key in keys)
-            inputs.update(key.partition(" as ")[2] for key in lent)  # reported by its own name
+            inputs = _never_unused(type(choice.resolved.settings))
             for key, line in choice.resolved.lines.items():
                 (used if key in choice.parameters or key in inputs else given).add((line, key))
         return sorted(given - used)
@@ -184,10 +184,10 @@ class ParameterResolver:
     def quoted_zones(self) -> set[tuple[int, str]]:
         """The line and name of each zone that a formula compares ZONE with."""
         return {
-            (line, zone)
+            (choice.resolved.lines[key], zone)
             for choice in filter(None, self._choices.values())
-            for key, line in choice.resolved.lines.items()
-            for formula in _within(getattr(choice.resolved.settings, key), Formula)
+            for key, formula in choice.formulas
+            if key in choice.resolved.lines
             for zone in formula.zones
         }
 
@@ -198,7 +198,7 @@ class ParameterResolver:
         on = is_on(model.section, layers)
         if not (wanted or (stage.default if on is None else on)):
             return None
-        sections = {model.section, *model.inherits}
+        sections = model.sections_read()
         layers = [entry for entry in layers if not sections.isdisjoint(entry[0].sections)]
         key = (stage.name, wanted, *layers)
         if key not in self._choices:
@@ -207,6 +207,13 @@ class ParameterResolver:
             applies = wanted or stage.applies(resolved.settings)
             self._choices[key] = _choose(stage, resolved) if applies else None
         return self._choices[key]
+
+
+@cache
+def _never_unused(model: type[Section]) -> set[str]:
+    """Its inputs, and the keys that are lent under a new name, which are reported by their own."""
+    lent = (key.partition(" as ")[2] for keys in model.inherits.values() for key in keys)
+    return {*model.well_keys.values(), *model.field_keys.values(), *lent}
 
 
 @cache
@@ -234,24 +241,28 @@ def _distinct_pairs(choices: dict[ZoneLithology, Choice | None]) -> list[ZoneLit
 
 def _choose(stage: Stage[Any], resolved: Resolved) -> Choice:
     settings = resolved.settings
-    uses = set(stage.uses(settings))
-    used = {key: getattr(settings, key) for key in _keys(type(settings)) if key in uses}
-    inner = {
-        key: _within(value, (Formula, File)) for key, value in used.items() if not _is_plain(value)
-    }
+    uses, values = set(stage.uses(settings)), vars(settings)
+    parameters = {key: values[key] for key in _keys(type(settings)) if key in uses}
+    formulas: list[tuple[str, Formula]] = []
+    files: list[File] = []
+    for key, value in parameters.items():
+        if type(value) not in _PLAIN:
+            found: list[Formula | File] = []
+            parameters[key] = canonical(value, found)
+            formulas += [(key, each) for each in found if isinstance(each, Formula)]
+            files += [each for each in found if not isinstance(each, Formula)]
     optional = _unique(list(stage.optional(settings)))
     named = [
         (curve, curve in formula.needs and curve not in optional)
-        for key, found in inner.items()
-        for formula in found
-        if isinstance(formula, Formula)
+        for key, formula in formulas
         for curve in formula.curves
         if curve not in settings.interim.get(key, ())
     ]
     return Choice(
         resolved,
-        {key: canonical(value) for key, value in used.items()},
-        tuple(file for found in inner.values() for file in found if isinstance(file, File)),
+        parameters,
+        tuple(files),
+        tuple(formulas),
         _unique([*stage.needs(settings), *(curve for curve, needed in named if needed)]),
         _unique([*optional, *(curve for curve, needed in named if not needed)]),
         tuple(stage.writes(settings)),
@@ -259,40 +270,23 @@ def _choose(stage: Stage[Any], resolved: Resolved) -> Choice:
     )
 
 
-def canonical(value: Any) -> Any:
-    """A parameter as JSON holds it, without paths."""
+def canonical(value: Any, found: list[Formula | File] | None = None) -> Any:
+    """A parameter as JSON holds it, without paths. Its formulas and files go to ``found``."""
     if type(value) in _PLAIN:
         return value
-    match value:
-        case list() | tuple():
-            return [item if type(item) in _PLAIN else canonical(item) for item in value]
-        case dict():
-            return {str(key): canonical(item) for key, item in value.items()}
-        case Formula() | Auto() | date():
-            return str(value)
-        case BaseModel():
-            path = "file" if isinstance(value, File) else None
-            fields = vars(value)
-            return {key: canonical(fields[key]) for key in _keys(type(value)) if key != path}
-    return value
-
-
-def _within(value: Any, kind: type | tuple[type, ...]) -> list[Any]:
-    """Every ``kind`` inside a parameter, in an order that does not depend on that of keys."""
-    found = [value] if isinstance(value, kind) else []
-    if isinstance(value, BaseModel):
-        value = vars(value)
+    found = [] if found is None else found
+    if isinstance(value, (list, tuple)):
+        return [item if type(item) in _PLAIN else canonical(item, found) for item in value]
     if isinstance(value, dict):
-        value = [value[key] for key in sorted(value)]
-    for item in value if isinstance(value, list | tuple) else ():
-        if not _is_plain(item):
-            found += _within(item, kind)
-    return found
-
-
-def _is_plain(value: Any) -> bool:
-    """Whether a value can hold no formula and no file."""
-    return type(value) in _PLAIN or (type(value) in (dict, list, tuple) and not value)
+        return {str(key): canonical(item, found) for key, item in value.items()}
+    if isinstance(value, (Formula, File)):
+        found.append(value)
+    if isinstance(value, BaseModel):
+        fields = {key: vars(value)[key] for key in _keys(type(value))}
+        if isinstance(value, File):
+            del fields["file"]
+        return {k: v if type(v) in _PLAIN else canonical(v, found) for k, v in fields.items()}
+    return str(value) if isinstance(value, (Formula, Auto, date)) else value
 
 
 @cache

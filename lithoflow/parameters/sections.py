@@ -62,6 +62,12 @@ class Section(Entry):
 
     @classmethod
     @cache
+    def sections_read(cls) -> frozenset[str]:
+        """Its own name, and those of the sections that lend it keys."""
+        return frozenset([cls.section, *cls.inherits])
+
+    @classmethod
+    @cache
     def quantity(cls, key: str) -> Quantity | None:
         """The unit and range of ``key``, if it is numeric."""
         return next((m for m in cls.model_fields[key].metadata if isinstance(m, Quantity)), None)

@@ -116,11 +116,11 @@ def _digest(file: Path) -> str:
 def _well_job(project: Project, well: FoundWell, resolver: ParameterResolver, stem: str) -> Job:
     line = well.scope.layer.line
     supplied = Layer("well", line)
-    supplied.sections["ingest"] = {"logs": Setting(tuple(well.logs), line)}
+    supplied.sections["ingest"] = {"logs": Setting(logs := tuple(well.logs), line)}
     supplied.sections["temperature"] = {"tops": Setting(well.tops, line)}
     scopes = [project.scope, well.scope, Scope(supplied)]
     zones = [zone for zone, _ in well.tops if zone is not None]
-    wanted = [s for s in stages().values() if not s.field_wide and (well.logs or not s.on_logs)]
+    wanted = [s for s in stages().values() if not s.field_wide and (logs or not s.on_logs)]
     steps = resolver.well_steps(wanted, scopes, zones)
     problem = well.problem
     if not steps:
@@ -130,7 +130,7 @@ def _well_job(project: Project, well: FoundWell, resolver: ParameterResolver, st
         if zone_key(zone) not in map(zone_key, zones):
             cause = f"well {well.name} has no zone '{zone}' in its tops.{suggestion(zone, zones)}"
             raise ProjectError(cause, project.file, scope.layer.line)
-    file = results.curves_file(stem) if well.logs else None
+    file = results.curves_file(stem) if logs else None
     return Job(well.name, steps, well.aliases, file, messages=well.messages, problem=problem)
 
 
