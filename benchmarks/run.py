@@ -70,7 +70,7 @@ class Bench:
         field = self._field(short_wells, self.options.short_wells)
         yield from self._against_script(short_wells, field, goals, api=None)
         run, pages = self._from_nothing(field, "--direct"), field / "results" / "report"
-        report = self._after(lambda _: shutil.rmtree(pages, ignore_errors=True), "report", field)
+        report = self._after(lambda _: shutil.rmtree(pages, True), field, command="report")
         yield _growth("the report", report.seconds, "the run", run.seconds, "s", "1")
         empty(field)
         (field / "lithoflow.yaml").unlink()
@@ -138,12 +138,13 @@ class Bench:
         *arguments: object,
         api: str | None = None,
         repeats: int = 0,
+        command: str = "run",
     ) -> Cost:
-        """The median cost of a run, each time after an edit."""
+        """The median cost of a command, each time after an edit."""
         costs = []
         for repeat in range(repeats or self.options.repeats):
             edit(repeat)
-            costs.append(lithoflow("run", *arguments, api=api))
+            costs.append(lithoflow(command, *arguments, api=api))
         return Cost(*map(median, zip(*costs, strict=True)))
 
     def _from_nothing(
