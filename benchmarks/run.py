@@ -161,28 +161,40 @@ class Bench:
     def _against_script(
         self, kind: ModuleType, field: Path, goals: dict[str, int], api: str | None
     ) -> Iterator[Row]:
-        output = self.scratch / f"script for {kind.__name__}"
-        script = once(HERE / kind.SCRIPT, field, output).seconds
+        output, scripts = self.scratch / f"script for {kind.__name__}", []
 
-        def row(case: str, cost: Cost, goal: str) -> Row:
-            ratio = f"{script / cost.seconds:.1f} times faster"
-            return case, f"{cost.seconds:.2f} s", f"script {script:.1f} s", ratio, str(goals[goal])
+        def time_script() -> None:
+            """Between the cases, since the machine's speed drifts."""
+            shutil.rmtree(output, ignore_errors=True)
+            scripts.append(once(HERE / kind.SCRIPT, field, output).seconds)
 
         def change_rw(repeat: int) -> None:
             text = kind.PROJECT.replace(kind.RW, f"{kind.RW}{repeat + 1}")
             (field / "lithoflow.yaml").write_text(text)
 
-        server = "a running Prefect server" if api else "Prefect, its temporary server included"
-        yield row(f"from nothing, through {server}", self._from_nothing(field, api=api), "prefect")
-        yield row("from nothing, `--direct`", self._from_nothing(field, "--direct"), "direct")
+        time_script()
+        costs = {"prefect": self._from_nothing(field, api=api)}
+        costs["direct"] = self._from_nothing(field, "--direct")
+        time_script()
         agreement = kind.check_agreement(field / "results", output)
         print(f"Product and script agree {agreement}.", file=sys.stderr)
-        yield row(
-            "Rw changed in every well, `--direct`", self._after(change_rw, field, "--direct"), "rw"
-        )
-        cost = self._after(partial(kind.change_a_well, field), field, "--direct")
-        yield row("one well changed, `--direct`", cost, "well")
-        yield row("nothing changed, default mode", self._after(lambda _: None, field), "nothing")
+        costs["rw"] = self._after(change_rw, field, "--direct")
+        costs["well"] = self._after(partial(kind.change_a_well, field), field, "--direct")
+        costs["nothing"] = self._after(lambda _: None, field)
+        time_script()
+        print(f"The script took {', '.join(f'{s:.1f}' for s in scripts)} s.", file=sys.stderr)
+        script = median(scripts)
+        server = "a running Prefect server" if api else "Prefect, its temporary server included"
+        for name, case in {
+            "prefect": f"from nothing, through {server}",
+            "direct": "from nothing, `--direct`",
+            "rw": "Rw changed in every well, `--direct`",
+            "well": "one well changed, `--direct`",
+            "nothing": "nothing changed, default mode",
+        }.items():
+            seconds = costs[name].seconds
+            ratio = f"{script / seconds:.1f} times faster"
+            yield case, f"{seconds:.2f} s", f"script {script:.1f} s", ratio, str(goals[name])
 
 
 def _growth(case: str, large: float, other: str, small: float, unit: str, goal: str) -> Row:
