@@ -55,6 +55,7 @@ def _keep_freed_memory() -> None:
     """glibc would give each well's arrays back to the system, and fault them in for the next."""
     import ctypes
 
+    os.environ.setdefault("ARROW_DEFAULT_MEMORY_POOL", "system")  # Arrow then reuses it too
     trim_threshold, mmap_threshold = -1, -3  # from malloc.h
     if mallopt := getattr(ctypes.CDLL(None), "mallopt", None):
         mallopt(trim_threshold, 256 * 1024**2)

@@ -12,7 +12,7 @@ import re
 import warnings
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import cached_property, reduce
 from typing import Any, Literal
 
 import numpy as np
@@ -95,7 +95,7 @@ class Formula:
     doubts: tuple[str, ...] = field(default=(), compare=False, repr=False)
     """Warnings on constants that may be in another unit than their curve."""
 
-    @property
+    @cached_property
     def needs(self) -> list[str]:
         """The curves that it cannot do without: all but those that it asks ``missing`` about."""
         calls = (node for node in ast.walk(self.tree) if isinstance(node, ast.Call))

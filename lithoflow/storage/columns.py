@@ -41,8 +41,9 @@ class Column(NamedTuple):
 def as_column(values: Any, column: Column) -> NDArray[Any]:
     """``values`` as the kind of array that a Table holds."""
     if column.unit == TEXT:
-        texts = np.asarray(values, dtype=object)
-        return np.where(texts == texts, texts, np.array(None))  # NaN is not equal to itself
+        texts = np.array(values, dtype=object)
+        texts[texts != texts] = None  # NaN is not equal to itself
+        return texts
     array = np.asarray(values)
     if array.dtype.kind == "M":
         return array.astype("datetime64[us]")
