@@ -33,8 +33,7 @@ def dispatch(assignments: Sequence[Assignment], workers: int) -> Iterator[Outcom
 
 def _load_once() -> None:
     """Load here what every worker of every round would otherwise load for itself."""
-    for module in ("numpy.ma", "pyarrow.compute", "pyarrow.parquet"):
-        import_module(module)
+    import_module("pyarrow.parquet")
     installed()
 
 
