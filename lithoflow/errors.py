@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from enum import StrEnum, auto
-from typing import Literal, NamedTuple, SupportsInt
+from typing import Literal, NamedTuple, Self, SupportsInt
 
 
 class InputError(Exception):
@@ -72,8 +72,28 @@ class Note(NamedTuple):
     """The measured metres of pay that depend on it, where that is known."""
 
 
+class TableLine(int):
+    """A line of a parameter table, wherever one of the project file can stand."""
+
+    file: str
+    column: str
+    is_pinned: bool
+
+    def __new__(cls, line: int, file: str = "", column: str = "", is_pinned: bool = False) -> Self:
+        self = super().__new__(cls, line)
+        self.file, self.column, self.is_pinned = file, column, is_pinned
+        return self
+
+    @property
+    def place(self) -> str:
+        """The file, the line and any column."""
+        return f"{self.file}:{self}" + (f", column {self.column}" if self.column else "")
+
+
 def located(text: str, file: str | None, line: int | None = None) -> str:
     """Prefix ``text`` with ``file:line:``, as far as they are known."""
+    if isinstance(line, TableLine):
+        return f"{line.place}: {text}"
     if file is None:
         return text
     return f"{file}: {text}" if line is None else f"{file}:{line}: {text}"

@@ -8,7 +8,7 @@ import sys
 import typer
 
 from lithoflow import __version__
-from lithoflow.cli import evaluate, explain, export, report, runs, serve, start
+from lithoflow.cli import evaluate, explain, export, pin, report, runs, serve, start
 from lithoflow.cli.terminal import complain
 from lithoflow.errors import InputError, ProjectError
 
@@ -21,7 +21,7 @@ app = typer.Typer(
 )
 for command in (
     *(start.demo, start.init, evaluate.plan, evaluate.run, explain.inspect, explain.why),
-    *(report.report, export.export, runs.history, runs.diff, runs.clean, serve.serve),
+    *(pin.pin, report.report, export.export, runs.history, runs.diff, runs.clean, serve.serve),
 ):
     app.command()(command)
 

@@ -136,5 +136,7 @@ def _described(parameter: "Parameter") -> str:
         origin = f"estimated from {counted(parameter.samples, 'sample')}"
     elif parameter.samples == 0:
         origin = "assumed: no samples to estimate it from"
+    elif parameter.source:
+        origin += f" in {parameter.source}"
     unit = f" {parameter.unit}" if parameter.unit not in ("", "fraction") else ""
     return f"{parameter.parameter}: {parameter.value or 'no value'}{unit} ({origin})"

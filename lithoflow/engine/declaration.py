@@ -1,7 +1,7 @@
 """What a stage declares."""
 
 from abc import ABC
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Set
 from typing import ClassVar, Generic, NamedTuple, TypeVar
 
 from lithoflow.parameters.sections import Section
@@ -86,4 +86,8 @@ class Stage(ABC, Generic[S]):
 
     def calls_for(self, settings: S) -> Iterable[str]:
         """Sections that it turns on in a well, unless the user has turned them off."""
+        return ()
+
+    def beside_pins(self, settings: S, pinned: Set[str]) -> Iterable[tuple[str, str]]:
+        """The values that keep its results the same once each ``section.key`` is pinned."""
         return ()

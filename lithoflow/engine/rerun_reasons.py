@@ -11,12 +11,20 @@ from lithoflow.storage.store import KeyParts
 CODE_CHANGED = "its code changed"
 _MOST_NAMES = 6
 
+Cells = Mapping[str, Mapping[str, str]]
+"""By place and key, the cell of a parameter table that gives a value."""
+
 
 def changes(
-    old: KeyParts, new: KeyParts, files: Sequence[str], *, inputs: bool = True
+    old: KeyParts,
+    new: KeyParts,
+    files: Sequence[str],
+    cells: Cells | None = None,
+    *,
+    inputs: bool = True,
 ) -> list[str]:
     """What differs, such as ``n 2.0 -> 2.45 in zone Hugin``. ``files`` names the new key's."""
-    found = parameter_changes(old["parameters"], new["parameters"])
+    found = parameter_changes(old["parameters"], new["parameters"], cells)
     changed = [f for f, now in zip(files, new["files"], strict=True) if now not in old["files"]]
     if changed:
         found.append(f"the content of {listed(changed, _MOST_NAMES)} changed")
@@ -41,15 +49,20 @@ def changes(
 
 
 def parameter_changes(
-    old: Mapping[str, Mapping[str, Any]], new: Mapping[str, Mapping[str, Any]]
+    old: Mapping[str, Mapping[str, Any]],
+    new: Mapping[str, Mapping[str, Any]],
+    cells: Cells | None = None,
 ) -> list[str]:
     """Each parameter that differs, with its old and new values and where."""
     all_places = list(dict.fromkeys([*new, *old]))
-    where: dict[str, list[str]] = {}
+    where: dict[tuple[str, str], list[str]] = {}
     for place in all_places:
-        for change in _differences(old.get(place, old[""]), new.get(place, new[""])):
-            where.setdefault(change, []).append(place)
-    return [change + _place(places, all_places) for change, places in where.items()]
+        tabled = cells.get(place, cells.get("", {})) if cells else {}
+        for key, change in _differences(old.get(place, old[""]), new.get(place, new[""])):
+            where.setdefault((change, f" ({tabled[key]})" if key in tabled else ""), []).append(
+                place
+            )
+    return [change + _place(places, all_places) + cell for (change, cell), places in where.items()]
 
 
 def shown(value: Any) -> str:
@@ -69,13 +82,13 @@ def shown(value: Any) -> str:
     return str(value)
 
 
-def _differences(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[str]:
+def _differences(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[tuple[str, str]]:
     if bool(old) != bool(new):
-        return ["off -> on" if new else "on -> off"]
+        return [("", "off -> on" if new else "on -> off")]
     # Keys that only one side uses come and go with a change of method, which says enough.
     shared = [key for key in new if key in old and old[key] != new[key]]
     keys = shared or [key for key in {**old, **new} if old.get(key) != new.get(key)]
-    return [text for key in keys for text in _difference(key, old.get(key), new.get(key))]
+    return [(key, text) for key in keys for text in _difference(key, old.get(key), new.get(key))]
 
 
 def _difference(key: str, old: Any, new: Any) -> list[str]:

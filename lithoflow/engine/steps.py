@@ -11,7 +11,7 @@ from pydantic import BaseModel
 
 from lithoflow.engine.declaration import Stage
 from lithoflow.engine.registry import field_sections, stages
-from lithoflow.errors import ProjectError
+from lithoflow.errors import ProjectError, TableLine
 from lithoflow.parameters.files import File
 from lithoflow.parameters.formulas import Formula
 from lithoflow.parameters.precedence import (
@@ -26,6 +26,7 @@ from lithoflow.parameters.precedence import (
 )
 from lithoflow.parameters.sections import Section
 from lithoflow.parameters.values import Auto
+from lithoflow.parameters.zone_groups import ZoneGroups
 from lithoflow.storage.digests import digest_in_order, digest_of
 
 _PLAIN = {type(None), bool, int, float, str}
@@ -93,6 +94,11 @@ class Step:
         """The parameters in its cache key."""
         return {str(zone_lith): c.parameters if c else {} for zone_lith, c in self.choices.items()}
 
+    @property
+    def cells(self) -> dict[str, dict[str, str]]:
+        """As ``parameters``, the place of each that comes from a parameter table."""
+        return {str(zone_lith): c.resolved.cells for zone_lith, c in self.choices.items() if c}
+
     @cached_property
     def parameters_digest(self) -> str:
         """Stands for ``parameters``, whatever the order in which they were written."""
@@ -101,7 +107,8 @@ class Step:
     @cached_property
     def digest(self) -> str:
         """Stands for its parameters, where each was set, and what its files are called."""
-        origins = [choice.resolved.origins for choice in self.choices.values() if choice]
+        resolved = (choice.resolved for choice in self.choices.values() if choice)
+        origins = [(each.origins, each.cells) for each in resolved]
         return digest_in_order(
             [self.name, self.parameters, origins, [file.file for file in self.files]]
         )
@@ -110,8 +117,9 @@ class Step:
 class ParameterResolver:
     """Resolves stages' parameters, once for all the wells that share them."""
 
-    def __init__(self, file: str) -> None:
+    def __init__(self, file: str, groups: ZoneGroups | None = None) -> None:
         self.file = file
+        self._groups_of = cache(lambda zone: groups.of(zone) if groups and zone else [])
         self._choices: dict[Any, Choice | None] = {}
         self._shared: dict[Any, Step | None] = {}
 
@@ -163,7 +171,8 @@ class ParameterResolver:
             pairs = _pairs(sorted(set(zones)), sorted(named))
         choices = {}
         for zone_lith in pairs:
-            layers = [layer for scope in scopes for layer in scope.layers(zone_lith)]
+            groups = self._groups_of(zone_lith.zone)
+            layers = [layer for scope in scopes for layer in scope.layers(zone_lith, groups)]
             choices[zone_lith] = self._choice(stage, layers, zone_lith, wanted)
         if not any(choices.values()):
             return None
@@ -173,13 +182,18 @@ class ParameterResolver:
 
     def unused(self) -> list[tuple[int, str]]:
         """The line and name of each key that the user set and no stage uses anywhere."""
-        given: set[tuple[int, str]] = set()
-        used: set[tuple[int, str]] = set()
+        given: dict[tuple[str, str], tuple[int, str]] = {}
+        used: dict[tuple[str, str], tuple[int, str]] = {}
         for choice in filter(None, self._choices.values()):
             inputs = _never_unused(type(choice.resolved.settings))
             for key, line in choice.resolved.lines.items():
-                (used if key in choice.parameters or key in inputs else given).add((line, key))
-        return sorted(given - used)
+                # A table's column often has a value for every row, and is one entry.
+                entry = (
+                    (line.file, line.column) if isinstance(line, TableLine) else (str(line), key)
+                )
+                is_used = key in choice.parameters or key in inputs
+                (used if is_used else given).setdefault(entry, (line, key))
+        return sorted(found for entry, found in given.items() if entry not in used)
 
     def quoted_zones(self) -> set[tuple[int, str]]:
         """The line and name of each zone that a formula compares ZONE with."""

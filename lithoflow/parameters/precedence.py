@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cache, cached_property
 from typing import Any, NamedTuple
 
-from lithoflow.errors import ProjectError
+from lithoflow.errors import ProjectError, TableLine
 from lithoflow.formats.names import zone_key
 from lithoflow.parameters.sections import Conflict, Section
 from lithoflow.parameters.values import Auto
@@ -25,6 +25,8 @@ class ZoneLithology(NamedTuple):
 
 
 EVERYWHERE = ZoneLithology()
+OUTSIDE_ZONES = "Outside zones"
+"""What a well's parameters call its depths that are in no zone."""
 
 
 class Setting(NamedTuple):
@@ -51,12 +53,19 @@ class Scope:
     zones: dict[str, "Scope"] = field(default_factory=dict)
     lithologies: dict[str, Layer] = field(default_factory=dict)
 
-    def layers(self, zone_lith: ZoneLithology) -> Iterator[tuple[Layer, ZoneLithology]]:
-        """The layers that hold in a zone and lithology, weakest first, each with where it holds."""
+    def layers(
+        self, zone_lith: ZoneLithology, groups: Sequence[str] = ()
+    ) -> Iterator[tuple[Layer, ZoneLithology]]:
+        """The layers that hold in a zone and lithology, weakest first, each with where it holds.
+
+        ``groups`` are those that the zone is in.
+        """
         yield self.layer, EVERYWHERE
-        if zone_lith == EVERYWHERE:
+        if not (self.zones or self.lithologies):
             return
-        zones = [] if zone_lith.zone is None else self._by_key.get(zone_key(zone_lith.zone), [])
+        names = [*groups, zone_lith.zone or OUTSIDE_ZONES]
+        keys = dict.fromkeys(map(zone_key, names))
+        zones = [zone for key in keys for zone in self._by_key.get(key, [])]
         yield from ((zone.layer, ZoneLithology(zone_lith.zone)) for zone in zones)
         if zone_lith.lithology in self.lithologies:
             yield self.lithologies[zone_lith.lithology], ZoneLithology(None, zone_lith.lithology)
@@ -92,6 +101,11 @@ class Resolved:
     origins: Mapping[str, str]
     lines: Mapping[str, int]
 
+    @property
+    def cells(self) -> dict[str, str]:
+        """The place of each value that comes from a parameter table."""
+        return {key: at.place for key, at in self.lines.items() if isinstance(at, TableLine)}
+
 
 Layers = Sequence[tuple[Layer, ZoneLithology]]
 
@@ -113,7 +127,8 @@ def resolve(model: type[Section], layers: Layers, file: str, where: str) -> Reso
     try:
         settings.check()
     except Conflict as conflict:
-        line = max((lines[key] for key in conflict.keys if key in lines), default=None)
+        blamed = [lines[key] for key in conflict.keys if key in lines]
+        line = max(blamed, key=lambda at: (isinstance(at, TableLine), at), default=None)
         line = line or max(lines.values(), default=layers[-1][0].line if layers else 1)
         raise ProjectError(f"{model.section}{where}: {conflict}", file, line) from None
     return Resolved(settings, {key: origin for key, (_, origin) in given.items()}, lines)

@@ -13,6 +13,7 @@ from lithoflow.parameters.formulas import Formula
 from lithoflow.parameters.precedence import Layer, Scope, Setting
 from lithoflow.parameters.sections import E, Entry, Section, as_list, misplaced_key, validate
 from lithoflow.parameters.values import DEPTH, Quantity
+from lithoflow.parameters.zone_groups import ZoneGroups
 
 FILE_NAME = "lithoflow.yaml"
 VERSION = 1
@@ -55,12 +56,19 @@ class Project:
     surveys: Tables
     cores: Tables
     """Empty where ``core`` is one table for the field, which is then a setting of its stage."""
+    parameter_tables: Tables
+    groups: ZoneGroups
     ignored: tuple[File, ...]
     """What wildcards pass over."""
     named: tuple[File, ...]
     """Every file and pattern, wherever it is written."""
     doubts: tuple[tuple[int, str], ...]
     """The line and text of each warning on a formula."""
+
+    def parts(self, tops: Iterable[tuple[str | None, float]]) -> list[str]:
+        """The zones of some tops, and their groups."""
+        zones = [zone for zone, _ in tops if zone is not None]
+        return [*zones, *(group for zone in zones for group in self.groups.of(zone))]
 
 
 class _Heading(Entry):
@@ -70,7 +78,7 @@ class _Heading(Entry):
 
 def read_document(text: str, file: str) -> Block:
     """The top level of a project file whose version this lithoflow reads. Raises ProjectError."""
-    reader = _Reader(file, {})
+    reader = Reader(file)
     block = reader.block(document.parse(text, file), "the project file", 1)
     reader.check_version(block)
     return block
@@ -78,13 +86,15 @@ def read_document(text: str, file: str) -> Block:
 
 def read_project(block: Block, file: str, sections: Iterable[type[Section]]) -> Project:
     """Check a project file against the given parameter models. Raises ProjectError."""
-    return _Reader(file, {model.section: model for model in sections}).project(block)
+    return Reader(file, sections).project(block)
 
 
-class _Reader:
-    def __init__(self, file: str, sections: Mapping[str, type[Section]]) -> None:
+class Reader:
+    """Checks the blocks of a project file, and the cells that tables add to them."""
+
+    def __init__(self, file: str, sections: Iterable[type[Section]] = ()) -> None:
         self.file = file
-        self.sections = sections
+        self.sections = {model.section: model for model in sections}
         self.depth_unit = "m"
         self.named_files: list[File] = []
         self.doubts: list[tuple[int, str]] = []
@@ -92,7 +102,7 @@ class _Reader:
     def project(self, block: Block) -> Project:
         inputs = {name: model.field_keys for name, model in self.sections.items()}
         own = ["version", *_Heading.model_fields, "store", "results", "wells"]
-        own += ["tops", "surveys", "ignore"]
+        own += ["tops", "surveys", "ignore", "parameter_tables"]
         self.only(block, "the project file", [*own, *_keys(inputs), *_SCOPE_KEYS])
         heading = self.entry(_Heading, _pick(block, _Heading.model_fields), "", 1)
         self.depth_unit = heading.depth_unit
@@ -100,15 +110,19 @@ class _Reader:
         path = core.get("file") if isinstance(core, Block) else core
         several = isinstance(core, list) or (isinstance(path, str) and "*" in path)
         settings = _pick(block, [key for key in block if not (several and key == "core")])
+        scope = self.scope(settings, "field", 1, inputs)
+        groups = scope.layer.sections.get(ZoneGroups.section) or {}
         return Project(
             self.file,
             heading.name,
             heading.depth_unit,
-            self.scope(settings, "field", 1, inputs),
+            scope,
             self.wells(self.named(block, "wells", well_key)),
             tops=self.tables(block, "tops"),
             surveys=self.tables(block, "surveys"),
             cores=self.tables(block, "core") if several else Tables(),
+            parameter_tables=self.tables(block, "parameter_tables"),
+            groups=ZoneGroups.model_construct(None, **{k: v.value for k, v in groups.items()}),
             ignored=self.files(File, block, "ignore"),
             named=tuple(self.named_files),
             doubts=tuple(dict.fromkeys(self.doubts)),

@@ -67,6 +67,12 @@ class Section(Entry):
         return frozenset([cls.section, *cls.inherits])
 
     @classmethod
+    def rivals(cls, key: str) -> list[str]:
+        """The keys that choose another way to say what ``key`` is part of."""
+        groups = (ways for ways in cls.alternatives if any(key in way for way in ways))
+        return [way[0] for ways in groups for way in ways if key not in way]
+
+    @classmethod
     @cache
     def quantity(cls, key: str) -> Quantity | None:
         """The unit and range of ``key``, if it is numeric."""

@@ -109,7 +109,8 @@ class Discovery:
         self.messages += late_files.report(inputs, self.wells, project.named)
 
     @cached_property
-    def _finder(self) -> WellFinder:
+    def finder(self) -> WellFinder:
+        """Finds the wells by what tables call them."""
         return finder_of(self.wells)
 
     def _share_out(
@@ -117,7 +118,7 @@ class Discovery:
     ) -> dict[str, Share]:
         if not tables.files:
             return {}
-        sharing = Sharing(kind, self.project, self.inputs, self._finder, wells)
+        sharing = Sharing(kind, self.project, self.inputs, self.finder, wells)
         sharing.share_out(tables, names_in)
         self.messages += sharing.messages
         self.choices += sharing.messages

@@ -13,16 +13,18 @@ from lithoflow.engine.registry import published_tables, sections, stages
 from lithoflow.engine.stage import FieldStage
 from lithoflow.engine.steps import ParameterResolver, Step
 from lithoflow.engine.workspace import Call
-from lithoflow.errors import InputError, ProjectError, located
+from lithoflow.errors import InputError, ProjectError
 from lithoflow.formats.names import file_stems, zone_key
 from lithoflow.formats.source import Source
 from lithoflow.parameters.document import suggestion
-from lithoflow.parameters.precedence import Layer, Scope, Setting
+from lithoflow.parameters.precedence import OUTSIDE_ZONES, Layer, Scope, Setting
 from lithoflow.parameters.project import Project, read_project
 from lithoflow.project.discovery import Discovery, FoundWell
 from lithoflow.project.input_files import InputFile, Inputs
 from lithoflow.project.locations import Places, places, project_file
+from lithoflow.project.parameter_tables import add_tables
 from lithoflow.project.project_digest import project_digest
+from lithoflow.project.unused_entries import unused_entries
 from lithoflow.report.overview import summarise
 from lithoflow.storage import results
 from lithoflow.storage.folder import Folder
@@ -58,6 +60,7 @@ class Job:
     files: dict[str, InputFile | InputError] = field(default_factory=dict)
     messages: list[Message] = field(default_factory=list)
     problem: tuple[str, InputError] | None = None
+    has_tops: bool = False
 
 
 @dataclass
@@ -85,15 +88,17 @@ def prepare(project: str | os.PathLike[str], *, unattended: bool = False) -> Pre
     watched = Watched(home.folder.root)
     inputs = Inputs(watched, home.store, home.results / "export")
     found = Discovery(parsed, inputs)
-    resolver = ParameterResolver(parsed.file)
+    if parsed.parameter_tables.files:
+        found.messages += add_tables(parsed, found)
+    resolver = ParameterResolver(parsed.file, parsed.groups)
     stems = file_stems(found.wells)
     wells = [_well_job(parsed, well, resolver, stems[name]) for name, well in found.wells.items()]
     field_job = Job(None, _field_steps(parsed, wells, resolver), messages=found.messages)
     if not wells and not field_job.steps:
         raise ProjectError("there are no wells. Add `logs: logs/*.las`, or `wells:`.", parsed.file)
     graph.arrange([job.steps for job in wells], field_job.steps, parsed.file)
-    field_job.messages += _unknown_lithologies(parsed, list(found.wells.values()), wells)
-    field_job.messages += _without_effect(parsed, list(found.wells.values()), resolver)
+    steps = [step for job in wells for step in job.steps]
+    field_job.messages += unused_entries(parsed, list(found.wells.values()), steps, resolver)
     for job in [*wells, field_job]:
         job.files = {f.file: _locate(inputs, f) for step in job.steps for f in step.files}
     _check_apart(inputs, home.results)
@@ -127,11 +132,11 @@ def _well_job(project: Project, well: FoundWell, resolver: ParameterResolver, st
         cause = f"well {well.name} has no logs: give it `logs:`, or the name in a file's header."
         problem = "ingest", InputError(cause, project.file, project.wells[well.name].line)
     for zone, scope in well.scope.zones.items() if not problem else ():
-        if zone_key(zone) not in map(zone_key, zones):
+        if zone_key(zone) not in map(zone_key, [*project.parts(well.tops), OUTSIDE_ZONES]):
             cause = f"well {well.name} has no zone '{zone}' in its tops.{suggestion(zone, zones)}"
             raise ProjectError(cause, project.file, scope.layer.line)
     file = results.curves_file(stem) if logs else None
-    return Job(well.name, steps, well.aliases, file, messages=well.messages, problem=problem)
+    return Job(well.name, steps, well.aliases, file, {}, well.messages, problem, bool(zones))
 
 
 def _field_steps(project: Project, wells: Sequence[Job], resolver: ParameterResolver) -> list[Step]:
@@ -146,28 +151,6 @@ def _field_steps(project: Project, wells: Sequence[Job], resolver: ParameterReso
     return steps
 
 
-def _without_effect(
-    project: Project, wells: Sequence[FoundWell], resolver: ParameterResolver
-) -> list[Message]:
-    """Warnings on what the user wrote and nothing uses, which is often a slip."""
-    zones = {zone_key(zone): zone for well in wells for zone, _ in well.tops if zone is not None}
-    unused = [
-        (line, f"{key} has no effect with the method and options in force.")
-        for line, key in resolver.unused()
-    ]
-    named = [
-        *((s.layer.line, n, "its parameters are not used") for n, s in project.scope.zones.items()),
-        *((line, name, "no depth is in it") for line, name in resolver.quoted_zones()),
-    ]
-    # A well whose tops cannot be read may have any zone.
-    for line, name, effect in () if any(well.problem for well in wells) else named:
-        if zone_key(name) not in zones:
-            hint = suggestion(name, zones.values())
-            unused.append((line, f"no well has a zone '{name}', so {effect}.{hint}"))
-    file = os.path.basename(project.file)
-    return [Message(None, None, "warning", located(text, file, at)) for at, text in sorted(unused)]
-
-
 def _check_apart(inputs: Inputs, published: Folder) -> None:
     """Refuse a results folder in which a table would be written over an input."""
     ours = {published.path(file) for file in _table_files()}
@@ -179,27 +162,6 @@ def _check_apart(inputs: Inputs, published: Folder) -> None:
 def _table_files() -> set[str]:
     names = [*published_tables(), *results.RECORD_TABLES]
     return {f"{name}.{kind}" for name in names for kind in ("csv", "parquet")}
-
-
-def _unknown_lithologies(
-    project: Project, wells: Sequence[FoundWell], jobs: Sequence[Job]
-) -> list[Message]:
-    """Warnings on each block under ``lithologies`` whose name no rule gives."""
-    steps = [step for job in jobs for step in job.steps if step.name == "lithology"]
-    choices = [choice for step in steps for choice in step.choices.values() if choice]
-    settings: list[Any] = [choice.resolved.settings for choice in choices]
-    known = list(dict.fromkeys(name for each in settings for name in each.lithologies()))
-    scopes = [project.scope, *(well.scope for well in wells)]
-    scopes += [zone for scope in scopes for zone in scope.zones.values()]
-    named = {(layer.line, name) for scope in scopes for name, layer in scope.lithologies.items()}
-    file = os.path.basename(project.file)
-    messages = []
-    for line, name in sorted(named):
-        if name not in known:
-            hint = suggestion(name, known) or " Give it a rule in the section lithology."
-            text = f"no rule gives the lithology '{name}', so its parameters are not used.{hint}"
-            messages.append(Message(None, None, "warning", located(text, file, line)))
-    return messages
 
 
 def _locate(inputs: Inputs, file: Any) -> InputFile | InputError:

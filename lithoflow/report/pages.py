@@ -77,7 +77,7 @@ def well_page(well: Well) -> tuple[Page, dict[str, Any] | None]:
     log = Section("Log", Log(well.stem, "composite", composite.CAPTION) if logged else None)
     sections = [
         log,
-        Section("Zones", pay.of_well(well)),
+        Section("Zones", pay.of_well(well), pay.of_groups(well.tables)),
         picks.section(well),
         *_if_any(well, (*cores.TABLES, "permeability_validation"), cores.section),
         *_if_any(well, uncertainty.TABLES, uncertainty.section),
@@ -125,7 +125,7 @@ def _index(field: Field) -> Page:
     of_field = field.tables["parameters"].where(is_missing(field.tables["parameters"]["WELL"]))
     sections = [
         first_look.section(field),
-        Section("Pay", pay.of_field(field)),
+        Section("Pay", pay.of_field(field), pay.of_groups(field.tables, field)),
         Section("Side by side", inventory.side_by_side(field)),
         Section("Wells", inventory.wells(field)),
         attention.of_field(field),

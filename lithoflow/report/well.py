@@ -7,10 +7,11 @@ from typing import Any
 
 import numpy as np
 
+from lithoflow.parameters.precedence import OUTSIDE_ZONES
 from lithoflow.report import colours
 from lithoflow.report.published import Frame, Tables, Values, number
 
-NO_ZONE = "Outside zones"
+NO_ZONE = OUTSIDE_ZONES
 
 
 @dataclass(frozen=True)

@@ -85,6 +85,7 @@ def _in_force(step: Step) -> list[tuple[Parameter, str | None]]:
         if choice is None:
             continue
         settings = choice.resolved.settings
+        cells = choice.resolved.cells
         inputs = {*settings.well_keys.values(), *settings.field_keys.values()}
         for key, value in choice.parameters.items():
             quantity = settings.quantity(key)
@@ -95,7 +96,9 @@ def _in_force(step: Step) -> list[tuple[Parameter, str | None]]:
             if isinstance(file := getattr(settings, key), File):
                 value = file.file
             place = (step.name, settings.section, *cell)
-            row = Parameter(*place, key, shown(value), unit, origin, None, None)
+            row = Parameter(
+                *place, key, shown(value), unit, origin, None, None, source=cells.get(key)
+            )
             rows.append((row, value if isinstance(getattr(settings, key), Auto) else None))
     return rows
 

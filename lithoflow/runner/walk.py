@@ -230,9 +230,10 @@ class Walk:
             return "it has not run before"
         old = self.store.manifest(step.name, self.last[step.name])
         labels = [file.file for file in step.files]
-        found = (
-            rerun_reasons.changes(old["parts"], parts, labels, inputs=not awaited) if old else []
-        )
+        found = []
+        if old:
+            cells = step.cells
+            found = rerun_reasons.changes(old["parts"], parts, labels, cells, inputs=not awaited)
         for cause in dict.fromkeys(awaited.values()):
             names = [name for name, other in awaited.items() if other == cause]
             found.append(f"{cause.stage} may change {', '.join(names)}")

@@ -61,7 +61,7 @@ RECORD_TABLES = {
         "STALE": STALE,
         "LOW": Column("", "Lowest plausible value of an estimate, in UNIT"),
         "HIGH": Column("", "Highest plausible value of an estimate, in UNIT"),
-        "SOURCE": Column(TEXT, "Where an estimate comes from"),
+        "SOURCE": Column(TEXT, "Where an estimate comes from, or the cell of a parameter table"),
     },
     "messages": {
         "WELL": WELL,

@@ -9,8 +9,10 @@ from lithoflow.formats.tables.delimited import read_text
 from lithoflow.formats.tables.grid import (
     MAX_TITLE_ROWS,
     Grid,
+    as_text,
     is_value,
 )
+from lithoflow.formats.tables.headers import looks_like_unit, split_header
 from lithoflow.formats.tables.layout import has_values
 from lithoflow.formats.tables.options import NO_OPTIONS, TableOptions
 from lithoflow.formats.tables.parquet import read_parquet
@@ -52,6 +54,29 @@ def read_sheets(
         tables = _sheets_that_hold(grids, source.name, options, holds, notes)
     if options.sheet is None:
         name_wells(tables)
+    return tables
+
+
+def read_headed(
+    source: Source, options: TableOptions, is_name: Callable[[str], bool]
+) -> list[Table]:
+    """Each sheet in which some cell ``is_name``. That row is the header, and all below it data.
+
+    This suits a table whose cells may be words, and so cannot be told from titles.
+    """
+    grids, notes = _read_grids(source, options)
+    tables = []
+    for grid in grids:
+        names = ([split_header(as_text(cell))[0] for cell in row.cells] for row in grid.rows)
+        start = next((at for at, row in enumerate(names) if any(map(is_name, row))), None)
+        if start is None:
+            continue
+        header, *body = grid.rows[start:]
+        below = (cell for row in body[:1] for cell in map(as_text, row.cells) if cell)
+        units = body.pop(0) if body and all(map(looks_like_unit, below)) else grid.units
+        name = f"{source.name}[{grid.sheet}]" if len(grids) > 1 else source.name
+        headed = replace(grid, rows=[header, *body], has_header=True, units=units)
+        tables.append(to_table(headed, name, options, notes))
     return tables
 
 

@@ -12,7 +12,7 @@ from lithoflow.report.published import Frame, number
 from lithoflow.report.well import is_whole
 
 TABLES = ("parameters",)
-_HEADINGS = ("Section", "Parameter", "In force in", "Value", "Origin", "Estimated from")
+_HEADINGS = ("Section", "Parameter", "In force in", "Value", "Origin", "From")
 _CAPTION = "The later of these wins: default, field, zone, well, the well's zone."
 
 
@@ -41,7 +41,7 @@ def section(table: Frame) -> Section:
         stages.setdefault(row.stage, []).append(row)
     # Stages that share a section list its keys alike.
     distinct = dict.fromkeys(row for stage in stages.values() for row in _rows(tuple(stage)))
-    width = len(_HEADINGS) if table.has("SAMPLES") else len(_HEADINGS) - 1
+    width = len(_HEADINGS) if table.has("SAMPLES") or table.has("SOURCE") else len(_HEADINGS) - 1
     headings, rows = list(map(Heading, _HEADINGS[:width])), [row[:width] for row in distinct]
     return Section("Parameters", Grid("", headings, rows, _CAPTION, "parameters", fold=60))
 

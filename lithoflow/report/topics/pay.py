@@ -1,5 +1,7 @@
 """Thicknesses and means by well and zone."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from lithoflow.report.blocks import Cell, Grid, Heading
@@ -9,7 +11,7 @@ from lithoflow.report.published import Tables
 from lithoflow.report.topics.uncertainty import CONVENTION
 from lithoflow.report.well import Well
 
-TABLES = ("summary",)
+TABLES = ("summary", "group_summary")
 _THICKNESSES = {"TOP": "Top", "BASE": "Base", "GROSS": "Gross", "NET": "Net", "PAY": "Pay"}
 _MEANS = {
     **{"PAY_TVD": "Vertical pay", "PAY_TST": "Stratigraphic pay", "NTG": "Net/gross"},
@@ -37,6 +39,21 @@ def of_well(well: Well) -> Grid:
     tag = "stale" if well.status == "stale" else ""
     rows = [[zone._replace(tag=tag), *rest] for zone, *rest in rows]
     return Grid("", headings, rows, _caption(well.tables))
+
+
+def of_groups(tables: Tables, field: Field | None = None) -> Grid | None:
+    """A row for each group of zones: in one well, or with ``field`` in each."""
+    if not (groups := tables["group_summary"]):
+        return None
+    as_zones = replace(groups, columns=groups.columns | {"ZONE": groups["GROUP"]})
+    (_, *headings), rows = _table(Tables(summary=as_zones))
+    headings = [Heading("Group"), *headings, Heading("Zones")]
+    rows = [[*row, Cell(zones)] for row, zones in zip(rows, groups["ZONES"], strict=True)]
+    if field:
+        headings.insert(0, Heading("Well"))
+        rows = [[field.cell(well), *row] for well, row in zip(groups["WELL"], rows, strict=True)]
+    caption = "The rock of the zones above, summed again by group. It is in the totals only once."
+    return Grid("Groups of zones", headings, rows, caption, groups.name, fold=40)
 
 
 def _caption(tables: Tables) -> str:

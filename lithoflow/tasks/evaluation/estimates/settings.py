@@ -26,6 +26,9 @@ class EstimateSettings(Section):
     scope: Scope = option(
         "well", "With field, auto is found for each zone, and draws on all wells."
     )
+    lend_water: bool = option(
+        False, "Whether zones whose rw is given still offer their water legs to the other zones."
+    )
 
 
 def inherited_scope() -> Any:

@@ -1,6 +1,6 @@
 """Correcting density porosity for hydrocarbon, together with Archie's saturation."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from typing import Any
 
 import numpy as np
@@ -56,7 +56,7 @@ def keys(settings: PorositySettings) -> Iterator[str]:
         given.append("salinity")
     elif settings.salinity is None and _is_known(settings.rw):
         given.append("rw")
-    yield from given
+    yield from ("find_gas", *given)
     for key in {"rw", "rmf"}.intersection(given):
         if _is_known(getattr(settings, f"{key}_temperature")):
             yield f"{key}_temperature"
@@ -68,6 +68,21 @@ def optional(settings: PorositySettings) -> Iterator[str]:
     if is_on(settings):
         yield from ("VSH", "TEMP", "TVD", "RXO", "rock_samples", *best_logs.reads("RT"))
         yield from water_values.reads(settings) if wants_water_legs(settings) else ()
+
+
+def beside_pins(settings: PorositySettings, pinned: Set[str]) -> Iterator[tuple[str, str]]:
+    """What keeps the correction as it is. It uses no estimate that follows from porosity."""
+    if not is_on(settings):
+        return
+    if "porosity.hydrocarbon_density" in pinned and isinstance(settings.hydrocarbon_density, Auto):
+        yield "porosity.find_gas", str(settings.find_gas).lower()
+    used = set(keys(settings))
+    for key in ("a", "m"):
+        if f"saturation.{key}" in pinned and key not in used:
+            yield f"porosity.{key}", f"{_ARCHIE[key]:g}"
+    is_saturations = is_by_zone(settings, "rw") and used >= {"a", "m"}
+    if "saturation.rw" in pinned and not (is_saturations or used & {"rw", "salinity"}):
+        yield "porosity.rw", "auto"
 
 
 def oil_density(depths: Depths[Any]) -> Estimate:
@@ -100,7 +115,7 @@ def corrected(
     )
     share = (matrix_density - water_density) / (matrix_density - fluid)
     source, false_gas = wet.source, np.zeros(len(interval), bool)
-    if isinstance(interval.settings.hydrocarbon_density, Auto) and "PHIN" in logs:
+    if interval.settings.find_gas and "PHIN" in logs:
         if (crossed := _crossover(interval, logs)).any():
             with_gas = porosity.gaymard_poupon(np.maximum(logs["PHIN"], 0), logs["PHID"])
             if source is not None and "PHIS" in logs:

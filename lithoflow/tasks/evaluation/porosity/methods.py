@@ -162,17 +162,19 @@ def _sonic_in_gaps(interval: Interval[Any], logs: LogPorosities, gaps: Mask) -> 
     Elsewhere it is corrected for shale and for loose rock, both of which slow the sound. It is
     never raised: a density that reads more is the likelier to be wrong.
     """
-    names, places = zones.located(interval.well)
-    places, vsh, phis = places[interval.rows], interval["VSH"], logs["PHIS"]
+    well = interval.well
+    names, everywhere = zones.located(well)
+    places, vsh, phis = everywhere[interval.rows], interval["VSH"], logs["PHIS"]
 
-    def medians(values: Array, rows: Mask) -> Array:
+    def medians(values: Array, rows: Mask, places: NDArray[np.intp]) -> Array:
         rows = rows & ~np.isnan(values)
         found = rock_types.quantiles(values[rows], places[rows], len(names), 0.5)[0]
         enough = np.bincount(places[rows], minlength=len(names)) >= _LEAST_OVERLAP
         return np.where(enough, found, np.nan)
 
-    matched = medians(logs.get("PHID", np.nan) / phis, ~(vsh > _SHALY) & (phis > _LEAST_PHIS))
-    shale_dt = medians(best_logs.believed(interval, "DT"), vsh > _SHALY)
+    porous = ~(vsh > _SHALY) & (phis > _LEAST_PHIS)
+    matched = medians(logs.get("PHID", np.nan) / phis, porous, places)
+    shale_dt = medians(best_logs.believed(well, "DT"), well["VSH"] > _SHALY, everywhere)
     if len(known := np.flatnonzero(~np.isnan(shale_dt))):
         shale_dt = np.interp(np.arange(len(names)), known, shale_dt[known])
     is_plain = interval.settings.sonic == "wyllie" and np.all(interval.value("compaction") == 1)

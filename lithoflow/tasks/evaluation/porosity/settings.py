@@ -5,7 +5,7 @@ from typing import Any, Literal, TypeAlias
 
 from lithoflow.parameters.document import suggestion
 from lithoflow.parameters.sections import Conflict
-from lithoflow.parameters.values import AUTO, Number, number, option
+from lithoflow.parameters.values import AUTO, Auto, Number, number, option
 from lithoflow.science.end_points import END_POINTS
 from lithoflow.tasks.evaluation import rock_settings
 from lithoflow.tasks.evaluation.estimates.settings import ByZone
@@ -27,7 +27,7 @@ class PorositySettings(rock_settings.RockSettings):
 
     section = "porosity"
     inherits = {
-        "estimates": ("scope",),
+        "estimates": ("scope", "lend_water"),
         "shale": rock_settings.SHARED_KEYS,
         "saturation": ("scope", *_WATER_KEYS, "method as saturation_method"),
     }
@@ -60,6 +60,11 @@ class PorositySettings(rock_settings.RockSettings):
         "zone's depth, and neutron with density where they show gas.",
         auto=True,
     )
+    find_gas: bool = option(
+        False,
+        "Whether that correction takes rock to hold gas where neutron and density cross over. By "
+        "default it does if hydrocarbon_density is auto.",
+    )
     rw: Number = number(AUTO, "ohm.m", 0.002, 100, _AS_IN_SATURATION)
     rw_temperature: Number | None = number(None, "degC", 0, 400, _AS_IN_SATURATION)
     salinity: Number | None = number(None, "ppm", 50, 400_000, _AS_IN_SATURATION)
@@ -69,6 +74,7 @@ class PorositySettings(rock_settings.RockSettings):
     rmf: Number | None = number(None, "ohm.m", 0.002, 100, _AS_IN_SATURATION)
     rmf_temperature: Number | None = number(None, "degC", 0, 400, _AS_IN_SATURATION)
     saturation_method: str = option("archie", "Sets the default of shale_correction. Saturation's.")
+    lend_water: bool = option(False, "For the estimates of Rw in other zones. That of estimates.")
 
     def defaults(self) -> Mapping[str, Any]:
         defaults, given = dict(super().defaults()), self.model_fields_set
@@ -81,6 +87,7 @@ class PorositySettings(rock_settings.RockSettings):
             matrix_dt = ByZone() if matrix == "auto" else AUTO
         corrected = has_point or METHODS[method].corrected_by_default
         defaults |= {"method": method, "matrix_dt": matrix_dt, "shale_correction": corrected}
+        defaults["find_gas"] = isinstance(self.hydrocarbon_density, Auto)
         if (
             not corrected
             and "shale_correction" not in given

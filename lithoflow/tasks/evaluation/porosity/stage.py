@@ -1,6 +1,6 @@
 """The porosity stage."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Set
 
 import numpy as np
 
@@ -14,6 +14,7 @@ from lithoflow.science.estimates import Estimate
 from lithoflow.storage.columns import Column
 from lithoflow.tasks.evaluation import best_logs, rock_settings
 from lithoflow.tasks.evaluation.estimates import zones
+from lithoflow.tasks.evaluation.estimates.settings import is_field_wide
 from lithoflow.tasks.evaluation.matrix_fit import lookup
 from lithoflow.tasks.evaluation.method_record import outputs_of
 from lithoflow.tasks.evaluation.porosity import doubts, hydrocarbon, inputs
@@ -62,6 +63,16 @@ class Porosity(WellStage[PorositySettings]):
     def calls_for(self, settings: PorositySettings) -> Iterable[str]:
         return [*inputs.sections(settings), *zones.sections(settings, ["hydrocarbon_density"])]
 
+    def beside_pins(
+        self, settings: PorositySettings, pinned: Set[str]
+    ) -> Iterator[tuple[str, str]]:
+        yield from hydrocarbon.beside_pins(settings, pinned)
+        if "saturation.rw" in pinned and is_field_wide(settings):
+            yield "estimates.lend_water", "true"
+        points = (f"shale.{key}" for key in METHODS[settings.method].shale_points)
+        if not settings.shale_correction and not pinned.isdisjoint(points):
+            yield "porosity.shale_correction", "false"
+
     def estimate(self, key: str, depths: Depths[PorositySettings]) -> Estimate:
         if key == "hydrocarbon_density":
             return hydrocarbon.oil_density(depths)
@@ -70,7 +81,10 @@ class Porosity(WellStage[PorositySettings]):
     def compute(self, well: Well[PorositySettings]) -> None:
         _check_logs(well)
         matrix_keys = ["matrix_density", "matrix_dt"] if "DT" in well else ["matrix_density"]
-        is_fitted = any(isinstance(each.settings.matrix_density, Auto) for each in well.intervals())
+        is_fitted = any(
+            each.settings.matrix == "auto" or isinstance(each.settings.matrix_density, Auto)
+            for each in well.intervals()
+        )
         for interval in well.intervals():
             rock_settings.doubt_matrix(interval, matrix_keys)
             if is_fitted:

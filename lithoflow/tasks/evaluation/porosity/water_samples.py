@@ -45,10 +45,10 @@ class WaterSamples(WellStage[PorositySettings]):
     tables = {name: TableKind("The wettest rock of each zone.", SAMPLES, published=False)}
 
     def applies(self, settings: PorositySettings) -> bool:
-        return hydrocarbon.wants_water_legs(settings)
+        return settings.lend_water or hydrocarbon.wants_water_legs(settings)
 
     def uses(self, settings: PorositySettings) -> Iterable[str]:
-        return inputs.keys(settings)
+        return [*inputs.keys(settings), *(["lend_water"] if settings.lend_water else [])]
 
     def optional(self, settings: PorositySettings) -> Iterable[str]:
         # It needs nothing, so that a log which is missing is reported once, by porosity.

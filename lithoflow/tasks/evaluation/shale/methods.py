@@ -3,10 +3,11 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
+from weakref import WeakKeyDictionary
 
 import numpy as np
 
-from lithoflow.engine.well import Interval
+from lithoflow.engine.well import Interval, Well
 from lithoflow.science import picks, shale
 from lithoflow.science.arrays import Array, Values
 from lithoflow.science.rock_types import SHALE_SEPARATION
@@ -18,6 +19,7 @@ from lithoflow.tasks.evaluation.method_record import Method
 _SOURCES = np.array([None, "gamma_ray", "neutron_density", "sp"], object)
 _NONE, _GAMMA_RAY, _NEUTRON_DENSITY, _SP = range(len(_SOURCES))
 _LEAST_DEFLECTION = 15.0  # mV
+_BY_SEPARATION: WeakKeyDictionary[Well[Any], Array] = WeakKeyDictionary()  # every zone may ask
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -72,7 +74,7 @@ def _best(interval: Interval[Any]) -> Array:
     if "NPHI" in interval and _NONE in choice:
         nphi, rhob = (best_logs.reading(interval, log) for log in ("NPHI", "RHOB"))
         if (gaps := (choice == _NONE) & ~np.isnan(nphi + rhob)).any():
-            volume[gaps] = _by_separation(interval, nphi, rhob, volume)[gaps]
+            volume[gaps] = _by_separation(interval.well)[interval.rows][gaps]
             choice[gaps] = _NEUTRON_DENSITY
     if "SP" in interval and (gaps := (choice == _NONE) & ~np.isnan(interval["SP"])).any():
         volume[gaps] = _sp(interval)[gaps]
@@ -81,17 +83,24 @@ def _best(interval: Interval[Any]) -> Array:
     return volume
 
 
-def _by_separation(interval: Interval[Any], nphi: Array, rhob: Array, vsh: Array) -> Array:
-    """Neutron less density porosity, over that in the shale which the gamma ray shows."""
-    separation = rock_settings.neutron_porosity(interval, nphi)
-    separation = separation - rock_settings.density_porosity(interval, rhob)
+def _by_separation(well: Well[Any]) -> Array:
+    """Neutron less density porosity, over that in the well's shale, which the gamma ray shows."""
+    if well in _BY_SEPARATION:
+        return _BY_SEPARATION[well]
+    separation, vsh = np.full((2, well.size), np.nan)
+    for interval in (each for each in well.intervals() if each.settings.method == "best"):
+        nphi, rhob = (best_logs.reading(interval, log) for log in ("NPHI", "RHOB"))
+        by_density = rock_settings.density_porosity(interval, rhob)
+        separation[interval.rows] = rock_settings.neutron_porosity(interval, nphi) - by_density
+        if "GR" in interval:
+            vsh[interval.rows] = _gamma_ray_index(interval, best_logs.believed(interval, "GR"))
     if (in_shale := picks.shale_point(separation, vsh)).doubt is None:
         full = max(in_shale.value, SHALE_SEPARATION / 2)
     else:
         full = max(float(np.nanpercentile(separation, 90)), SHALE_SEPARATION)
     text = f"where there is no GR, shale is taken to part neutron and density by {full:.2f}."
-    interval.note("assumed", text)
-    return separation / full
+    well.note("assumed", text)
+    return _BY_SEPARATION.setdefault(well, separation / full)
 
 
 def _minimum(interval: Interval[Any]) -> Array:

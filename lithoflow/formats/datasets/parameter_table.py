@@ -1,0 +1,117 @@
+"""A table of parameters: a row for each well or zone, and a column for each ``section.key``."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from lithoflow.errors import InputError, Note
+from lithoflow.formats.source import Source
+from lithoflow.formats.tables import Column, Table, TableOptions
+from lithoflow.formats.tables.grid import Percent, as_text
+from lithoflow.formats.tables.headers import header_key
+from lithoflow.formats.tables.missing import is_missing_word
+from lithoflow.formats.tables.numbers import parse_number
+from lithoflow.formats.tables.reader import read_headed
+
+PINNED = "PINNED"
+"""The column in which ``pin`` dates its rows."""
+
+_PLACES = {
+    "well": ("well name", "wellbore", "uwi", "poco"),
+    "zone": ("zone name", "formation", "zona"),
+    "lith": ("lithology",),
+    "top": (),
+    "pinned": (),
+}
+_REMARK = re.compile(r"(comment|remark|note|reason|source|author|date|obs).*")
+_KEY = re.compile(r"[a-z_]\w*\.[a-z_]\w*", re.IGNORECASE)
+
+
+class Value(NamedTuple):
+    """A filled cell."""
+
+    column: str
+    text: str
+    """As it would be typed in the project file."""
+    unit: str | None
+    """The column's, if the cell is no number and so could not be given it."""
+
+
+class ParameterRow(NamedTuple):
+    """The values for one place. An empty name stands for all."""
+
+    table: str
+    line: int
+    well: str
+    zone: str
+    lithology: str
+    top: str
+    is_pinned: bool
+    values: list[Value]
+
+
+def read_parameter_table(
+    source: Source, options: TableOptions
+) -> tuple[list[ParameterRow], list[Note]]:
+    """The rows of every sheet that has such columns. Raises InputError."""
+    tables = read_headed(source, options, lambda text: bool(_KEY.fullmatch(text)))
+    if not tables:
+        raise InputError(
+            "no column is named for a parameter. Head each with its section and key, as in "
+            "saturation.rw, beside WELL and ZONE.",
+            source.name,
+        )
+    return [row for table in tables for row in _rows(table)], tables[0].notes
+
+
+def _rows(table: Table) -> Iterator[ParameterRow]:
+    keyed = [column for column in table.columns if _KEY.fullmatch(column.name)]
+    rest = table.without(keyed)
+    places = {name: rest.find(name, *aliases) for name, aliases in _PLACES.items()}
+    for column in rest.without(filter(None, places.values())).columns:
+        if not _REMARK.fullmatch(header_key(column.header)):
+            raise InputError(
+                f"{column} is not understood. A parameter's column is headed with its section and "
+                "key, as in saturation.rw, and one of remarks with NOTE.",
+                table.name,
+            )
+    names = [column.name.lower() for column in keyed]
+    if repeated := next((name for name in names if names.count(name) > 1), None):
+        raise InputError(f"two columns are headed {repeated}. Remove one.", table.name)
+    table.check_names(*_PLACES, *names)
+    blank = [""] * len(table.lines)
+    texts = {name: _unguarded(column) if column else blank for name, column in places.items()}
+    tops = _values(places["top"]) if places["top"] else [None] * len(blank)
+    cells = [_values(column.known_as(column.name.lower())) for column in keyed]
+    for row, line in enumerate(table.lines):
+        if values := [value for column in cells if (value := column[row])]:
+            well, zone, lithology = (texts[name][row] for name in ("well", "zone", "lith"))
+            top = found.text if (found := tops[row]) else ""
+            is_pinned = bool(texts["pinned"][row])
+            well = well or table.options.well or ""
+            yield ParameterRow(table.name, line, well, zone, lithology, top, is_pinned, values)
+
+
+def _unguarded(column: Column) -> list[str]:
+    """Its texts, without the quote that keeps a spreadsheet from running one."""
+    return [re.sub(r"^'(?=[-+=@])", "", text) for text in column.texts()]
+
+
+def _values(column: Column) -> list[Value | None]:
+    name, mark = str(column.key), column.decimal_mark()
+    values: list[Value | None] = []
+    for cell, text in zip(column.cells, _unguarded(column), strict=True):
+        if is_missing_word(text) or text in column.table.options.nulls:
+            values.append(None)
+            continue
+        if isinstance(cell, Percent):
+            number, unit = f"{100 * cell:.15g}", "%"
+        elif not isinstance(cell, str):
+            number, unit = text, ""
+        elif (reading := parse_number(text, mark)) and not reading.limit:
+            number, unit = as_text(reading.value), reading.unit
+        else:
+            values.append(Value(name, text, column.unit))
+            continue
+        values.append(Value(name, f"{number} {unit or column.unit or ''}".strip(), None))
+    return values

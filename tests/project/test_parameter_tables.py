@@ -1,0 +1,114 @@
+"""Parameter tables give what the same entries in the project file give."""
+
+import numpy as np
+import pandas as pd
+import pytest
+
+import lithoflow
+from lithoflow.formats.tables.writer import to_workbook
+from tests.projects import command, planted_project
+
+
+@pytest.fixture
+def project(tmp_path):
+    return planted_project(tmp_path / "field", samples=120)
+
+
+def zones_of(project):
+    return list(project.wells["A"].tops)
+
+
+def with_table(project, text, name="picks.csv"):
+    (project.folder / name).write_bytes(text if isinstance(text, bytes) else text.encode())
+    return project.set("parameter_tables", name)
+
+
+def in_force(project, key):
+    rows = project.results.table("parameters").query(f"PARAMETER == '{key}'")
+    rows = rows[rows["STAGE"] == "saturation"].fillna("")
+    return {(r.WELL, r.ZONE): (r.VALUE, r.ORIGIN, r.SOURCE) for r in rows.itertuples()}
+
+
+def test_rows_give_the_results_of_the_same_entries(project, tmp_path):
+    zone = zones_of(project)[1]
+    typed = planted_project(tmp_path / "typed", samples=120)
+    typed.set("parameters", "saturation", "a", 0.8)
+    typed.set("zones", zone, "saturation", "m", "1.7 + PHIE")
+    typed.set("wells", "A", "parameters", "porosity", "matrix_density", 2.68)
+    typed.set("wells", "B", "zones", zone, "pay", "net", "VSH < 0.2")
+    with_table(
+        project,
+        "WELL,ZONE,saturation.a,saturation.m,porosity.matrix_density (kg/m3),pay.net,NOTE\n"
+        f",{zone},,1.7 + PHIE,,,words only\n,,0.8,,,,\na,,,,2680,,\nB,{zone},,,,VSH < 0.2,\n",
+    )
+    for well in "AB":
+        pd.testing.assert_frame_equal(project.curves(well), typed.curves(well))
+
+
+@pytest.mark.parametrize(
+    ("name", "data"),
+    [
+        ("t.csv", "Picks of May\n\nWell;Zone;Saturation.RW\n;;ohm.m\nA;;0,25\n"),
+        ("t.txt", "WELL\tsaturation.rw\nA\t0.25 ohm.m\nB\tn/a\n"),
+        ("t.xlsx", {"Cover": [["Picks"]], "Rw": [["WELL", "saturation.rw"], ["A", 0.25]]}),
+    ],
+)
+def test_tables_as_spreadsheets_save_them(project, name, data):
+    with_table(project, to_workbook(data) if isinstance(data, dict) else data, name).ran()
+    assert in_force(project, "rw")["A", ""][:2] == ("0.25", "well")
+    assert not project.messages("warning").count(name)
+
+
+def test_one_changed_cell_reruns_one_well_and_is_named(project):
+    zone = zones_of(project)[1]
+    table = "WELL,ZONE,saturation.n\nA,,2.1\nB,{},{}\n"
+    with_table(project, table.format(zone, 2.2)).ran()
+    with_table(project, table.format(zone, 2.3))
+    place = "picks.csv:3, column saturation.n"
+    assert f"n 2.2 -> 2.3 in zone {zone} ({place})" in command("plan", project.folder).out
+    assert project.ran() == {("B", "saturation"), ("B", "pay")}
+    assert f"set for the well zone in {place}" in command("why", "B", "SW", project.folder).out
+
+
+@pytest.mark.parametrize("entry", [{"rw": 0.3}, {"salinity": 50000}])
+def test_project_file_wins_a_tie_and_says_so(project, entry):
+    project.set("wells", "A", "parameters", "saturation", entry)
+    expected = project.curves("A")["SW"]
+    found = with_table(project, "WELL,saturation.rw\nA,0.2\n").curves("A")["SW"]
+    pd.testing.assert_series_equal(found, expected)
+    assert "picks.csv:2, column saturation.rw: this is not used" in project.messages("warning")
+
+
+def test_values_change_at_a_top(project):
+    depth = project.curves("A")["DEPTH"]
+    top = float(depth[60]) - 0.01
+    table = f"WELL,TOP (ft),saturation.rw,saturation.rw_temperature\nA,,0.1,TEMP\nA,{top / 0.3048},0.2,\n"
+    found = with_table(project, table).curves("A")["RW"]
+    np.testing.assert_allclose(found, np.where(depth < top, 0.1, 0.2))
+
+
+@pytest.mark.parametrize(
+    ("table", "message"),
+    [
+        ("WELL,saturation.rw\nA,900\n", "picks.csv:2, column saturation.rw: .*900 is impossible"),
+        ("WELL,saturation.rww\nA,0.1\n", "picks.csv:2, column saturation.rww: .*mean 'rw'"),
+        ("WELL,saturaton.rw\nA,0.1\n", "picks.csv:2, .*mean 'saturation'"),
+        ("WELL,rw,saturation.m\nA,0.1,2\n", "column 'rw' is not understood"),
+        ("WELL,rw\nA,0.1\n", "no column is named for a parameter"),
+        ("WELL,saturation.m\nA,2\nA,2.1\n", "picks.csv:3, .*picks.csv:2 gives another value"),
+        ("WELL,TOP,saturation.m\nA,10,2\n", "Add a row without a TOP"),
+        ("WELL,porosity.matrix_density (kg/m3)\nA,2600 + GR\n", "a formula cannot be in"),
+        ("WELL,shale.gr_clean\nA,400\n", "picks.csv:2, column shale.gr_clean: .*must be above"),
+    ],
+)
+def test_fault_is_refused_with_its_cell(project, table, message):
+    with pytest.raises(lithoflow.InputError, match=message):
+        with_table(project, table).run()
+
+
+def test_rows_that_nothing_uses_are_warned_of(project):
+    with_table(project, "WELL,ZONE,saturation.m\nC,,2.1\nA,Nowhere,2.1\n,Elsewhere,2.1\n").ran()
+    warnings = project.messages("warning")
+    assert "picks.csv:2: the project has no well C" in warnings
+    assert "picks.csv:3: well A has no zone 'Nowhere'" in warnings
+    assert "picks.csv:4, column saturation.m: no well has a zone 'Elsewhere'" in warnings
