@@ -34,8 +34,6 @@ def pin(project: options.Project = Path(".")) -> None:
     if done.fits:
         say(f"Still fitted across the field, and moved by a new well: {', '.join(done.fits)}.")
     if done.moved:
-        text = (
-            f"Pinning changed the figures of {listed(done.moved, 8)}. `lithoflow diff` shows how."
-        )
-        say(f"{text} To undo it, take the table out of parameter_tables.", "warning")
+        say(f"Pinning changed the figures of {listed(done.moved, 8)}.", "warning")
+        say("`lithoflow diff` shows how. To undo it, take the table out of parameter_tables.")
         raise typer.Exit(1)

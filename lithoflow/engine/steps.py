@@ -192,6 +192,7 @@ class ParameterResolver:
                     (line.file, line.column) if isinstance(line, TableLine) else (str(line), key)
                 )
                 is_used = key in choice.parameters or key in inputs
+                is_used |= isinstance(line, TableLine) and line.is_pinned  # not the user's slip
                 (used if is_used else given).setdefault(entry, (line, key))
         return sorted(found for entry, found in given.items() if entry not in used)
 

@@ -56,10 +56,8 @@ def _groups(project: Project, zones: Sequence[str]) -> Found:
             raise ProjectError(cause, project.file, line)
     for group, members in project.groups.members.items():
         for name in (name for name in members if not any(is_member(z, name) for z in zones)):
-            yield (
-                line,
-                f"no well has a zone '{name}' for the group {group}.{suggestion(name, zones)}",
-            )
+            hint = suggestion(name, zones)
+            yield line, f"no well has a zone '{name}' for the group {group}.{hint}"
 
 
 def _lithologies(project: Project, wells: Sequence[FoundWell], steps: Sequence[Step]) -> Found:

@@ -82,7 +82,8 @@ def test_project_file_wins_a_tie_and_says_so(project, entry):
 def test_values_change_at_a_top(project):
     depth = project.curves("A")["DEPTH"]
     top = float(depth[60]) - 0.01
-    table = f"WELL,TOP (ft),saturation.rw,saturation.rw_temperature\nA,,0.1,TEMP\nA,{top / 0.3048},0.2,\n"
+    table = "WELL,TOP (ft),saturation.rw,saturation.rw_temperature\nA,,0.1,TEMP\n"
+    table += f"A,{top / 0.3048},0.2,\n"
     found = with_table(project, table).curves("A")["RW"]
     np.testing.assert_allclose(found, np.where(depth < top, 0.1, 0.2))
 
