@@ -121,9 +121,9 @@ class Reader:
             tops=self.tables(block, "tops"),
             surveys=self.tables(block, "surveys"),
             cores=self.tables(block, "core") if several else Tables(),
-            parameter_tables=self.tables(block, "parameter_tables"),
+            parameter_tables=(tables := self.tables(block, "parameter_tables")),
             groups=ZoneGroups.model_construct(None, **{k: v.value for k, v in groups.items()}),
-            ignored=self.files(File, block, "ignore"),
+            ignored=(*self.files(File, block, "ignore"), *tables.files),
             named=tuple(self.named_files),
             doubts=tuple(dict.fromkeys(self.doubts)),
         )

@@ -11,6 +11,7 @@ from lithoflow.formats import units
 from lithoflow.formats.datasets.parameter_table import PINNED
 from lithoflow.formats.tables.grid import as_text
 from lithoflow.parameters.precedence import EVERYWHERE, OUTSIDE_ZONES, ZoneLithology
+from lithoflow.parameters.sections import Section
 from lithoflow.parameters.values import Auto
 from lithoflow.project.jobs import Job, PreparedProject
 from lithoflow.storage import publication as publications
@@ -49,7 +50,8 @@ class Pins:
         places = {"WELL": 0, "ZONE": 1}
         places |= {"LITH": 2} if any(place.lithology for place in self.cells) else {}
         has_tops = any(place.top > -inf for place in self.cells)
-        columns = list(dict.fromkeys([*self.units, *(c for r in self.cells.values() for c in r)]))
+        filled = dict.fromkeys(column for cells in self.cells.values() for column in cells)
+        columns = [column for column in {**self.units, **filled} if column in filled]
         heads = [f"{c} ({unit})" if (unit := self.units.get(c)) else c for c in columns]
         tops = [f"TOP ({self.depth_unit})"] if has_tops else []
         yield [*places, *tops, *heads, PINNED, "NOTE"]
@@ -94,36 +96,60 @@ class _Well:
                 self.parts[part].append((zone, float(top)))
         zones = store.table(tables["tops"])[0]["ZONE"].tolist() if job.has_tops else []
         self.zones: list[str | None] = [None, *dict.fromkeys(zones)]
-        # A row for the whole well would hide what the user has given a zone.
-        self.is_uniform = all(len(step.choices) == 1 for step in job.steps)
+        # A row for the whole well would lose to the well's own auto, or hide a zone's value.
+        has_auto = any(map(_has_wells_auto, job.steps))
+        self.is_uniform = not has_auto and all(len(step.choices) == 1 for step in job.steps)
+        self.outside = OUTSIDE_ZONES if job.has_tops or has_auto else ""
         self.cells: dict[_Place, dict[str, str]] = defaultdict(dict)
 
     def pin(self) -> None:
         for step in self.job.steps:
-            for key in dict.fromkeys(each["key"] for each in self.estimates.get(step.name, ())):
-                if key in step.stage.settings.model_fields:
-                    self._pin_key(step, key)
+            estimated = {each["key"] for each in self.estimates.get(step.name, ())}
+            for key in filter(estimated.__contains__, step.stage.settings.model_fields):
+                self._pin_key(step, key)
+        for step in self.job.steps:
+            self._drop_repeats(step.stage.settings)
+        self.pins.count += sum(map(len, self.cells.values()))
         pinned = {column for cells in self.cells.values() for column in cells}
         for step in self.job.steps if pinned else ():
-            for zone, choice in self._choices(step, whole=step.stage.settings.zonal):
-                for column, text in step.stage.beside_pins(choice.resolved.settings, pinned):
-                    is_own = column.startswith(f"{step.stage.settings.section}.")
-                    cells = self.cells[self._place(step, zone)] if is_own else None
-                    (self.pins.cells[_Place()] if cells is None else cells)[column] = text
+            self._keep_the_same(step, pinned)
         order = {self._place(None, zone).zone: at for at, zone in enumerate(self.zones)}
         for place in sorted(self.cells, key=lambda p: (order.get(p.zone, -1), *p[2:])):
             self.pins.cells[place] = self.cells[place]
 
-    def _choices(self, step: Step, whole: bool) -> Iterator[tuple[str | None, Choice]]:
-        for zone in self.zones if whole and not self.is_uniform else [None]:
+    def _keep_the_same(self, step: Step, pinned: set[str]) -> None:
+        """Add what a stage asks for beside the pins. Another section's key is for the field."""
+        for zone in self._zones_of(step):
             if choice := _choice_at(step, ZoneLithology(zone)):
-                yield zone, choice
+                for column, text in step.stage.beside_pins(choice.resolved.settings, pinned):
+                    if column.startswith(f"{step.stage.settings.section}."):
+                        self.cells[self._place(step, zone)][column] = text
+                    else:
+                        self.pins.cells[_Place()][column] = text
+
+    def _drop_repeats(self, model: type[Section]) -> None:
+        """A key that two sections share needs one column, so that one edit changes both."""
+
+        def values(column: str) -> dict[tuple[str, str], list[tuple[float, str]]]:
+            found = defaultdict(list)
+            for place in (place for place, cells in self.cells.items() if column in cells):
+                found[place.zone, place.lithology].append((place.top, self.cells[place][column]))
+            return found
+
+        for other, key in ((other, key) for other, keys in model.inherits.items() for key in keys):
+            own, lent = values(column := f"{model.section}.{key}"), values(f"{other}.{key}")
+            for rock in (rock for rock in own if own[rock] == lent[rock]):
+                for top, _ in own[rock]:
+                    del self.cells[_Place(self.name, *rock, top)][column]
+
+    def _zones_of(self, step: Step) -> list[str | None]:
+        """The zones that need rows of their own; None alone if the well's row will do."""
+        return self.zones if step.stage.settings.zonal and not self.is_uniform else [None]
 
     def _place(self, step: Step | None, zone: str | None, lithology: str | None = None) -> _Place:
         """Without a step, the place of the zone even where the well's row would do."""
         is_whole = step is not None and (self.is_uniform or not step.stage.settings.zonal)
-        outside = OUTSIDE_ZONES if self.job.has_tops and not is_whole else ""
-        return _Place(self.name, zone or outside, lithology or "")
+        return _Place(self.name, zone or ("" if is_whole else self.outside), lithology or "")
 
     def _pin_key(self, step: Step, key: str) -> None:
         column = f"{step.stage.settings.section}.{key}"
@@ -146,7 +172,6 @@ class _Well:
                 at = place if above is None else place._replace(top=top)
                 if (text := as_text(estimate["value"] or 0.0)) != above:
                     self.cells[at][column] = above = text
-                    self.pins.count += 1
                     if estimate["doubt"]:
                         self.pins.doubts[at][key] = estimate["doubt"].rstrip(".")
 
@@ -161,11 +186,19 @@ class _Well:
                 yield ZoneLithology(zone, lithology), self._place(None, zone, lithology), top
             return
         lithologies = dict.fromkeys(rock.lithology for rock in step.choices)
-        for zone in self.zones if step.stage.settings.zonal and not self.is_uniform else [None]:
+        for zone in self._zones_of(step):
             for rock in (ZoneLithology(zone, lithology) for lithology in lithologies):
                 choice = _choice_at(step, rock)
                 if choice and choice.parameters.get(estimate["key"]) == estimate["scope"]:
                     yield rock, self._place(step, *rock), -inf
+
+
+def _has_wells_auto(step: Step) -> bool:
+    return any(
+        origin == "well" and isinstance(getattr(choice.resolved.settings, key), Auto)
+        for choice in filter(None, step.choices.values())
+        for key, origin in choice.resolved.origins.items()
+    )
 
 
 def _choice_at(step: Step, rock: ZoneLithology) -> Choice | None:

@@ -53,13 +53,20 @@ def in_feet_without_tops(project):
     )
 
 
+def with_the_wells_own_auto(project):
+    return project.set("wells", "A", "tops", None).set(
+        "wells", "A", "parameters", "shale", "gr_clean", "auto"
+    )
+
+
 def fitted(project):
     project.set("parameters", "porosity", {"matrix_density": "auto", "hydrocarbon_density": 0.8})
     return project.set("parameters", "saturation", "m", "auto")
 
 
 @pytest.mark.parametrize(
-    "setup", [as_written, by_well, with_own_values, in_feet_without_tops, fitted]
+    "setup",
+    [as_written, by_well, with_own_values, with_the_wells_own_auto, in_feet_without_tops, fitted],
 )
 def test_pinning_changes_no_curve_and_leaves_no_estimate(project, setup):
     before, summary = numbers(setup(project)), project.results.summary

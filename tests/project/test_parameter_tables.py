@@ -49,6 +49,7 @@ def test_rows_give_the_results_of_the_same_entries(project, tmp_path):
     ("name", "data"),
     [
         ("t.csv", "Picks of May\n\nWell;Zone;Saturation.RW\n;;ohm.m\nA;;0,25\n"),
+        ("t.csv", "WELL;saturation.rw\nB;0.25 + 0 * GR\nA;0,250\n"),
         ("t.txt", "WELL\tsaturation.rw\nA\t0.25 ohm.m\nB\tn/a\n"),
         ("t.xlsx", {"Cover": [["Picks"]], "Rw": [["WELL", "saturation.rw"], ["A", 0.25]]}),
     ],
@@ -97,6 +98,7 @@ def test_values_change_at_a_top(project):
         ("WELL,rw,saturation.m\nA,0.1,2\n", "column 'rw' is not understood"),
         ("WELL,rw\nA,0.1\n", "no column is named for a parameter"),
         ("WELL,saturation.m\nA,2\nA,2.1\n", "picks.csv:3, .*picks.csv:2 gives another value"),
+        ("WELL,saturation.m\nA,#DIV/0!\n", "picks.csv:2: '#DIV/0!' in column .* is no value"),
         ("WELL,TOP,saturation.m\nA,10,2\n", "Add a row without a TOP"),
         ("WELL,porosity.matrix_density (kg/m3)\nA,2600 + GR\n", "a formula cannot be in"),
         ("WELL,shale.gr_clean\nA,400\n", "picks.csv:2, column shale.gr_clean: .*must be above"),
@@ -113,3 +115,11 @@ def test_rows_that_nothing_uses_are_warned_of(project):
     assert "picks.csv:2: the project has no well C" in warnings
     assert "picks.csv:3: well A has no zone 'Nowhere'" in warnings
     assert "picks.csv:4, column saturation.m: no well has a zone 'Elsewhere'" in warnings
+
+
+def test_wildcards_pass_over_a_table(project):
+    project.set("wells", "A", "tops", None).set("tops", "*.csv")
+    (project.folder / "tops.csv").write_text("well,zone,top (m)\nA,Only,0\n")
+    with_table(project, "WELL,ZONE,TOP,saturation.m\nA,Only,,2\nA,Only,9000,2.1\n").ran()
+    assert project.results.summary.query("WELL == 'A'")["ZONE"].tolist() == ["Only"]
+    assert "picks.csv" not in project.messages("warning")

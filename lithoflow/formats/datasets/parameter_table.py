@@ -2,12 +2,13 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from lithoflow.errors import InputError, Note
 from lithoflow.formats.source import Source
 from lithoflow.formats.tables import Column, Table, TableOptions
-from lithoflow.formats.tables.grid import Percent, as_text
+from lithoflow.formats.tables.grid import Cell, Percent, as_text
 from lithoflow.formats.tables.headers import header_key
 from lithoflow.formats.tables.missing import is_missing_word
 from lithoflow.formats.tables.numbers import parse_number
@@ -24,6 +25,7 @@ _PLACES = {
     "pinned": (),
 }
 _REMARK = re.compile(r"(comment|remark|note|reason|source|author|date|obs).*")
+_BLANK = re.compile(r"[-\N{EN DASH}\N{EM DASH}]*|n/?a", re.IGNORECASE)
 _KEY = re.compile(r"[a-z_]\w*\.[a-z_]\w*", re.IGNORECASE)
 
 
@@ -79,10 +81,10 @@ def _rows(table: Table) -> Iterator[ParameterRow]:
     if repeated := next((name for name in names if names.count(name) > 1), None):
         raise InputError(f"two columns are headed {repeated}. Remove one.", table.name)
     table.check_names(*_PLACES, *names)
-    blank = [""] * len(table.lines)
+    blank, numbers = [""] * len(table.lines), _numbers_of(table)
     texts = {name: _unguarded(column) if column else blank for name, column in places.items()}
-    tops = _values(places["top"]) if places["top"] else [None] * len(blank)
-    cells = [_values(column.known_as(column.name.lower())) for column in keyed]
+    tops = _values(places["top"], numbers) if places["top"] else [None] * len(blank)
+    cells = [_values(column.known_as(column.name.lower()), numbers) for column in keyed]
     for row, line in enumerate(table.lines):
         if values := [value for column in cells if (value := column[row])]:
             well, zone, lithology = (texts[name][row] for name in ("well", "zone", "lith"))
@@ -97,13 +99,29 @@ def _unguarded(column: Column) -> list[str]:
     return [re.sub(r"^'(?=[-+=@])", "", text) for text in column.texts()]
 
 
-def _values(column: Column) -> list[Value | None]:
-    name, mark = str(column.key), column.decimal_mark()
+def _numbers_of(table: Table) -> dict[int, Column]:
+    """Each column with only its numbers. Formulas and remarks have marks of their own."""
+    numbers = replace(table)
+    numbers.columns = [
+        replace(column, table=numbers, cells=[c if _is_number(c) else "" for c in column.cells])
+        for column in table.columns
+    ]
+    return {column.number: column for column in numbers.columns}
+
+
+def _is_number(cell: Cell) -> bool:
+    return not isinstance(cell, str) or bool(parse_number(cell, ".") or parse_number(cell, ","))
+
+
+def _values(column: Column, numbers: dict[int, Column]) -> list[Value | None]:
+    name, mark = str(column.key), numbers[column.number].decimal_mark()
     values: list[Value | None] = []
-    for cell, text in zip(column.cells, _unguarded(column), strict=True):
-        if is_missing_word(text) or text in column.table.options.nulls:
+    for row, (cell, text) in enumerate(zip(column.cells, _unguarded(column), strict=True)):
+        if _BLANK.fullmatch(text) or text in column.table.options.nulls:
             values.append(None)
             continue
+        if is_missing_word(text):  # a failed formula must not let another value stand in
+            raise column.error(row, "is no value. Correct it, or clear it.")
         if isinstance(cell, Percent):
             number, unit = f"{100 * cell:.15g}", "%"
         elif not isinstance(cell, str):

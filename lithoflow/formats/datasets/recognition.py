@@ -18,6 +18,8 @@ Kind = Literal["tops", "survey", "core", "locations"]
 _NORTH = ("latitude", "lat", "northing", "y", "utm y", "utm n", "y coord", "surface y", "surf lat")
 _EAST = ("longitude", "lon", "long", "lng", "easting", "x", "utm x", "utm e", "x coord")
 _EAST_AT_SURFACE = ("surface x", "surf lon", "surf long", "surface longitude")
+_PARAMETERS = ("shale.gr_", "porosity.matrix", "saturation.rw")
+"""How headers begin in a table of parameters, whose WELL, ZONE and TOP could pass for tops."""
 
 
 class Content(NamedTuple):
@@ -47,6 +49,8 @@ def recognise(source: Source) -> list[Content]:
 
 
 def _kind(table: Table) -> Kind | None:
+    if any(header.lower().startswith(_PARAMETERS) for header in table.headers):
+        return None
     tests: dict[Kind, Callable[[Table], bool]] = {
         "survey": surveys.is_survey,
         "tops": _is_tops,
