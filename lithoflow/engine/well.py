@@ -81,11 +81,12 @@ class Interval(Depths[S]):
 
         def curve(name: str) -> NDArray[Any]:
             if name not in own:
-                return self[name]
-            return self.well.output.curves.get(name, np.full(self.well.size, np.nan))[self.rows]
+                return self.well[name]
+            return self.well.output.curves.get(name, np.full(self.well.size, np.nan))
 
         try:
-            return np.array(np.broadcast_to(formula.evaluate(curve), len(self)), dtype=float)
+            values = formula.evaluate(curve, self.rows)
+            return np.array(np.broadcast_to(values, len(self)), dtype=float)
         except ValueError as error:
             raise InputError(f"in {self.settings.section}, '{formula}': {error}") from None
 

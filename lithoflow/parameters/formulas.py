@@ -1,87 +1,41 @@
 """The closed language of formulas and rules.
 
 Python's parser reads the text, every node is checked against the short list below, and the
-checked tree is walked here. Nothing is passed to ``eval``.
-
-A condition is 1 (true), 0 (false) or NaN (unknown), so that missing data stay missing:
-``false and unknown`` is false, ``true and unknown`` is unknown.
+checked tree is walked by ``formula_values``. Nothing is passed to ``eval``.
 """
 
 import ast
 import re
 import warnings
-from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cached_property, reduce
+from functools import cached_property
 from typing import Any, Literal
 
 import numpy as np
 
-from lithoflow.formats.names import zone_key
 from lithoflow.parameters import slips
 from lithoflow.parameters.curve_limits import check_comparison, check_sum
 from lithoflow.parameters.document import suggestion
+from lithoflow.parameters.formula_values import (
+    ARITHMETIC,
+    COMPARISONS,
+    FUNCTIONS,
+    WINDOWS,
+    Lookup,
+    as_condition,
+    as_number,
+)
+from lithoflow.parameters.formula_values import both as both
+from lithoflow.science.arrays import Mask
 
 MAX_LENGTH = 2000
 MAX_NESTING = 100
 
 Kind = Literal["number", "condition", "text", "curve"]
-Lookup = Callable[[str], Any]
 
 _DEPTHS = {"DEPTH", "TVD", "TVDSS"}
 _TEXTS = {"ZONE", "LITH"}
-_ARITHMETIC: dict[type, Callable[..., Any]] = {
-    ast.Add: np.add,
-    ast.Sub: np.subtract,
-    ast.Mult: np.multiply,
-    ast.Div: np.divide,
-    ast.Pow: np.power,
-}
-_COMPARISONS: dict[type, Callable[..., Any]] = {
-    ast.Lt: np.less,
-    ast.LtE: np.less_equal,
-    ast.Gt: np.greater,
-    ast.GtE: np.greater_equal,
-    ast.Eq: np.equal,
-    ast.NotEq: np.not_equal,
-}
-
-
-def both(first: Any, second: Any) -> Any:
-    """``and`` for conditions that may be unknown."""
-    return np.where((first == 0) | (second == 0), 0.0, np.sign(np.abs(first * second)))
-
-
-def _either(first: Any, second: Any) -> Any:
-    return _negate(both(_negate(first), _negate(second)))
-
-
-def _negate(condition: Any) -> Any:
-    return 1.0 - np.sign(np.abs(condition))
-
-
-def _missing(values: Any) -> Any:
-    values = np.asarray(values)
-    return np.equal(values, np.array(None)) if values.dtype.kind in "OU" else np.isnan(values)
-
-
-def _where(condition: Any, then: Any, otherwise: Any) -> Any:
-    return np.where(np.isnan(condition), np.nan, np.where(condition != 0, then, otherwise))
-
-
-# name: (fewest arguments, most, function)
-FUNCTIONS: dict[str, tuple[int, int, Callable[..., Any]]] = {
-    "log10": (1, 1, np.log10),
-    "ln": (1, 1, np.log),
-    "exp": (1, 1, np.exp),
-    "sqrt": (1, 1, np.sqrt),
-    "abs": (1, 1, np.abs),
-    "min": (2, 20, lambda *values: reduce(np.minimum, values)),
-    "max": (2, 20, lambda *values: reduce(np.maximum, values)),
-    "clip": (3, 3, np.clip),
-    "where": (3, 3, _where),
-    "missing": (1, 1, lambda values: _missing(values).astype(float)),
-}
+_LONGEST_WINDOW = 1000
 
 
 @dataclass(frozen=True)
@@ -114,16 +68,27 @@ class Formula:
             if isinstance(node, ast.Constant) and isinstance(node.value, str)
         ]
 
+    @cached_property
+    def has_window(self) -> bool:
+        """Whether its value at one depth depends on other depths."""
+        calls = (node for node in ast.walk(self.tree) if isinstance(node, ast.Call))
+        return any(ast.unparse(call.func) in WINDOWS for call in calls)
+
     def __str__(self) -> str:
         return self.text
 
-    def evaluate(self, curve: Lookup) -> Any:
+    def evaluate(self, curve: Lookup, rows: Mask | slice | None = None) -> Any:
         """The value at each depth; NaN where an input is missing or the result is not finite.
 
+        ``curve`` gives whole curves even if only some ``rows`` are wanted, so no window is cut.
         Raises ValueError if a curve holds text where a number belongs, or the reverse.
         """
+        if rows is not None:
+            if self.has_window:
+                return self.evaluate(curve)[rows]
+            return self.evaluate(lambda name: curve(name)[rows])
         with np.errstate(all="ignore"):
-            values = (_condition if self.kind == "condition" else _number)(self.tree, curve)
+            values = (as_condition if self.kind == "condition" else as_number)(self.tree, curve)
         return np.where(np.isfinite(values), values, np.nan)
 
 
@@ -134,8 +99,8 @@ class _UnreadableError(ValueError):
 def parse(text: str, *, metres_per_depth: float = 1.0, is_rule: bool = False) -> Formula:
     """Check ``text`` and return it as a formula, or raise ValueError with the cause.
 
-    DEPTH, TVD and TVDSS are taken in the unit in which the project's depths are typed. Whether a
-    condition is expected, ``is_rule``, only sharpens the advice.
+    DEPTH, TVD, TVDSS and windows are in the unit in which the project's depths are typed. Whether
+    a condition is expected, ``is_rule``, only sharpens the advice.
     """
     if len(text) > MAX_LENGTH:
         raise ValueError(f"a formula can have {MAX_LENGTH} characters at most.")
@@ -203,7 +168,7 @@ class _Checker:
                 node.id = node.id.upper()
                 self.curves.add(node.id)
                 return "text" if node.id in _TEXTS else "curve"
-            case ast.BinOp(left, op, right) if type(op) in _ARITHMETIC:
+            case ast.BinOp(left, op, right) if type(op) in ARITHMETIC:
                 self.numbers([left, right], nesting)
                 if isinstance(op, ast.Add | ast.Sub):
                     check_sum([left, right])
@@ -245,7 +210,7 @@ class _Checker:
         for left, op, right in zip(lefts, node.ops, node.comparators, strict=False):
             if isinstance(op, ast.In | ast.NotIn) and isinstance(right, ast.Tuple | ast.List):
                 sides = [left, *right.elts]
-            elif type(op) in _COMPARISONS:
+            elif type(op) in COMPARISONS:
                 sides = [left, right]
             else:
                 raise ValueError("compare with < <= > >= == != or in ('A', 'B').")
@@ -275,9 +240,21 @@ class _Checker:
         if name == "where":
             self.conditions(arguments[:1], nesting)
         self.numbers(arguments, nesting)
+        if name in WINDOWS:
+            self.window(name, arguments[1])
         if name in ("min", "max", "clip"):
             check_sum(arguments)
         return "number"
+
+    def window(self, name: str, length: ast.expr) -> None:
+        self.curves.add("DEPTH")
+        match length:
+            case ast.Constant(int() | float() as value) if 0 < value <= _LONGEST_WINDOW:
+                return
+        raise ValueError(
+            f"{name} takes a curve and then the window's length, a positive number up to "
+            f"{_LONGEST_WINDOW} in the project's depth unit, as in {name}(GR, 1.5)."
+        )
 
     def commas(self, arguments: list[ast.expr]) -> None:
         """``min(PHIE, 2,5)`` has three values, where two were meant."""
@@ -320,69 +297,11 @@ class _ScaleDepths(ast.NodeTransformer):
         scaled = ast.BinOp(node, ast.Div(), ast.Constant(self.metres))
         return scaled if node.id in _DEPTHS else node
 
-
-def _is_text(values: Any) -> bool:
-    return np.asarray(values).dtype.kind in "OU"
-
-
-def _plain_names(texts: Any) -> Any:
-    """Names as zones are matched everywhere else, so that 'Hugin' is also 'HUGIN FM'."""
-    keys = {text: text and zone_key(text) for text in set(texts.flat)}
-    return np.asarray(np.frompyfunc(keys.get, 1, 1)(texts), dtype=object)
-
-
-def _number(node: ast.expr, curve: Lookup) -> Any:
-    values = _value(node, curve)
-    if _is_text(values):
-        raise ValueError(f"{ast.unparse(node)} is text, and a number is needed here.")
-    return values
-
-
-def _condition(node: ast.expr, curve: Lookup) -> Any:
-    values = _number(node, curve)
-    if isinstance(node, ast.Name) and np.any((values != 0) & (values != 1) & ~np.isnan(values)):
-        raise ValueError(f"{node.id} is not a flag of 0 and 1. Compare it, as in {node.id} < 0.5.")
-    return values
-
-
-def _value(node: ast.expr, curve: Lookup) -> Any:
-    match node:
-        case ast.Constant(value=int() | float() as number):
-            return np.float64(number)
-        case ast.Constant(value=text):
-            return np.array(text, dtype=object)
-        case ast.Name(name):
-            return curve(name)
-        case ast.BinOp(left, op, right):
-            first, second = _number(left, curve), _number(right, curve)
-            # Adding 0 * each operand keeps NaN ** 0 and 1 ** NaN missing.
-            unknown = 0 * first + 0 * second if isinstance(op, ast.Pow) else 0
-            return _ARITHMETIC[type(op)](first, second) + unknown
-        case ast.UnaryOp(op, operand):
-            if isinstance(op, ast.Not):
-                return _negate(_condition(operand, curve))
-            values = _number(operand, curve)
-            return -values if isinstance(op, ast.USub) else values
-        case ast.BoolOp(op, operands):
-            join = both if isinstance(op, ast.And) else _either
-            return reduce(join, (_condition(operand, curve) for operand in operands))
-        case ast.Compare(left, ops, rights):
-            pairs = zip([left, *rights], ops, rights, strict=False)
-            return reduce(both, (_compare(*pair, curve) for pair in pairs))
-        case ast.Call(ast.Name(name), arguments):
-            read = _value if name == "missing" else _number
-            return FUNCTIONS[name][2](*(read(argument, curve) for argument in arguments))
-    raise AssertionError(f"unchecked node {ast.dump(node)}")
-
-
-def _compare(left: ast.expr, op: ast.cmpop, right: ast.expr, curve: Lookup) -> Any:
-    if isinstance(right, ast.Tuple | ast.List):
-        found = reduce(_either, (_compare(left, ast.Eq(), e, curve) for e in right.elts), 0.0)
-        return found if isinstance(op, ast.In) else _negate(found)
-    first, second = _value(left, curve), _value(right, curve)
-    if _is_text(first) != _is_text(second):
-        raise ValueError(f"cannot compare text with a number in {ast.unparse(left)}.")
-    unknown = _missing(first) | _missing(second)
-    if _is_text(first):
-        first, second = _plain_names(first), _plain_names(second)
-    return np.where(unknown, np.nan, _COMPARISONS[type(op)](first, second).astype(float))
+    def visit_Call(self, node: ast.Call) -> ast.expr:
+        self.generic_visit(node)
+        match node:
+            case ast.Call(ast.Name(name), [_, ast.Constant(int() | float() as length)]) if (
+                name in WINDOWS
+            ):
+                node.args[1] = ast.Constant(round(length * self.metres, 10))
+        return node

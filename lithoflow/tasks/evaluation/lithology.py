@@ -117,6 +117,8 @@ class Lithology(WellStage[LithologySettings]):
     def compute(self, well: Well[LithologySettings]) -> None:
         for interval in well.intervals():
             _write_crossplots(interval)
+        # A window in a rule may read those of another zone.
+        for interval in well.intervals():
             if interval.settings.all_rules():
                 _classify(interval)
             else:

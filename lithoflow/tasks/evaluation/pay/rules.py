@@ -41,7 +41,7 @@ class Rules:
     def flags(self, curves: Table, never_net: Mask | None = None) -> Flags:
         """Apply the rules, with ``curves`` in place of the well's own of those names."""
         found = Flags(*np.full((2, self.well.size), np.nan))
-        for (net_rule, pay_rule), chosen in self._rows.items():
+        for (net_rule, _), chosen in self._rows.items():
             rows = slice(None) if chosen.all() else chosen
             net = self._evaluate(net_rule, curves, rows)
             if (strict := self._needs_every_curve[rows]).any():
@@ -50,9 +50,12 @@ class Rules:
             if never_net is not None:
                 net = np.where(never_net[rows], 0.0, net)
             found.net[rows] = net
+        # A window in a pay rule may read NET in another zone.
+        for (_, pay_rule), chosen in self._rows.items():
+            rows = slice(None) if chosen.all() else chosen
             if all(name == "NET" or name in self.well for name in pay_rule.needs):
                 is_pay = self._evaluate(pay_rule, curves | {"NET": found.net}, rows)
-                found.pay[rows] = both(net, is_pay)
+                found.pay[rows] = both(found.net[rows], is_pay)
         return found
 
     def complete(self) -> Mask:
@@ -71,9 +74,9 @@ class Rules:
 
     def _evaluate(self, rule: Formula, curves: Table, rows: Mask | slice) -> Array:
         def curve(name: str) -> NDArray[Any]:
-            return (curves[name] if name in curves else self.well[name])[rows]
+            return curves[name] if name in curves else self.well[name]
 
         try:
-            return np.asarray(rule.evaluate(curve), float)
+            return np.asarray(rule.evaluate(curve, rows), float)
         except ValueError as error:
             raise InputError(f"in pay, '{rule}': {error}") from None

@@ -18,7 +18,7 @@ from lithoflow.tasks.evaluation.estimates.settings import is_field_wide
 from lithoflow.tasks.evaluation.matrix_fit import lookup
 from lithoflow.tasks.evaluation.method_record import outputs_of
 from lithoflow.tasks.evaluation.porosity import doubts, hydrocarbon, inputs
-from lithoflow.tasks.evaluation.porosity.methods import METHODS, log_porosities
+from lithoflow.tasks.evaluation.porosity.methods import METHODS, LogPorosities, log_porosities
 from lithoflow.tasks.evaluation.porosity.settings import FOR_LAW, PorositySettings
 
 _SHALY = 0.5
@@ -85,11 +85,17 @@ class Porosity(WellStage[PorositySettings]):
             each.settings.matrix == "auto" or isinstance(each.settings.matrix_density, Auto)
             for each in well.intervals()
         )
+        logs = {}
         for interval in well.intervals():
             rock_settings.doubt_matrix(interval, matrix_keys)
             if is_fitted:
                 interval.write("RHOMA", rock_settings.matrix_value(interval, "matrix_density"))
-            _write_porosities(interval)
+            logs[interval] = log_porosities(interval)
+            for name, values in logs[interval].items():
+                interval.write(name, values)
+        # A window in a formula may read those of another zone.
+        for interval in well.intervals():
+            _write_porosities(interval, logs[interval])
         lookup.report(well)
 
 
@@ -100,10 +106,7 @@ def _check_logs(well: Well[PorositySettings]) -> None:
         raise Skip("there is no RHOB, delivered density porosity or DT")
 
 
-def _write_porosities(interval: Interval[PorositySettings]) -> None:
-    logs = log_porosities(interval)
-    for name, values in logs.items():
-        interval.write(name, values)
+def _write_porosities(interval: Interval[PorositySettings], logs: LogPorosities) -> None:
     found = METHODS[interval.settings.method].porosities(interval, logs)
     if hydrocarbon.is_on(interval.settings):
         found = hydrocarbon.corrected(interval, logs, found)

@@ -24,10 +24,12 @@ Law = Callable[[Interval[Any], Array, Values], Array]
 
 @dataclass(frozen=True, kw_only=True)
 class SaturationMethod(Method):
-    """A way to find water saturation. Each also reads RT and PHIE, and uses a, m and n."""
+    """A way to find water saturation. Each also reads PHIE, and uses a and m for RWA."""
 
     law: Law
     """It is given RT and Rw for SW, and RXO and Rmf for SXO."""
+    is_resistivity_law: bool = True
+    """Whether it reads RT, uses n, and holds in the flushed zone too."""
     without_rw: Callable[[Interval[Any]], tuple[Array, Values]] | None = None
     """For a method that has no Rw, in place of the law: SW, and the value that stands for water."""
     write_outputs: Callable[[Interval[Any]], None] | None = None
@@ -152,5 +154,12 @@ METHODS = {
         outputs={
             "PPW_P": Column("ohm.m", "Porter, Pickett and Whitman's P, scaled: RT PHIS**m / a")
         },
+    ),
+    "formula": SaturationMethod(
+        law=lambda interval, rt, rw: np.full(len(interval), interval.value("formula")),
+        is_resistivity_law=False,
+        keys=("formula",),
+        required=("formula",),
+        optional=("RT",),
     ),
 }

@@ -1,5 +1,6 @@
 """The parameters of the saturation stage."""
 
+import math
 from collections.abc import Mapping
 from typing import Annotated, Any, Literal, TypeAlias
 
@@ -20,6 +21,7 @@ class SaturationSettings(Section):
     section = "saturation"
     inherits = {"estimates": ("scope",)}
     alternatives = ((("rw", "rw_temperature"), ("salinity",)),)
+    interim = {"formula": ("RW",)}
 
     method: MethodName = option("archie", "The saturation equation.")
     compare: Annotated[tuple[MethodName, ...], BeforeValidator(as_list)] = option(
@@ -51,6 +53,9 @@ class SaturationSettings(Section):
     )
     ppw_break: Number = number(AUTO, "ohm.m", 1e-6, 1e6, "For ppw, the largest PPW_P of water.")
     ppw_water: Number = number(AUTO, "ohm.m", 1e-6, 1e6, "For ppw, the median PPW_P of water.")
+    formula: Number | None = number(
+        None, "fraction", -math.inf, math.inf, "SW, for the method formula. It can use RW."
+    )
     porosity_cutoff: Number | None = number(
         None, "fraction", 0, 0.5, "SW is 1 where PHIE is below this. Laranjeira's is 4 %."
     )
@@ -63,8 +68,16 @@ class SaturationSettings(Section):
         """The method, then those that it is compared with."""
         return list(dict.fromkeys([self.method, *self.compare]))
 
+    def uses_rw(self, method: str) -> bool:
+        """Whether a method needs the resistivity of the formation water."""
+        if not METHODS[method].is_resistivity_law:
+            return isinstance(self.formula, Formula) and "RW" in self.formula.curves
+        return METHODS[method].without_rw is None
+
     def defaults(self) -> Mapping[str, Any]:
         defaults: dict[str, Any] = {}
+        if self.formula is not None and "formula" not in self.compare:
+            defaults["method"] = "formula"
         if isinstance(self.rw, Auto):
             # An estimate is stated at the temperature of the rock that it came from.
             defaults["rw_temperature"] = self.rw
@@ -78,6 +91,9 @@ class SaturationSettings(Section):
                 if getattr(self, key) is None:
                     cause = f"{name} needs {key}, as a number or a formula."
                     raise Conflict(cause, "method", "compare")
+        if isinstance(self.formula, float) and not 0 <= self.formula <= 1:
+            cause = f"a saturation is a fraction, so it cannot be {self.formula:g}."
+            raise Conflict(cause, "formula")
         for name in self.methods():
             if METHODS[name].needs_n_above_one and self.n == 1:
                 raise Conflict(f"{name} needs n above 1.", "n", "method")

@@ -7,6 +7,7 @@ import numpy as np
 from lithoflow.engine.stage import WellStage
 from lithoflow.engine.well import Depths, Interval, Well
 from lithoflow.errors import Level
+from lithoflow.parameters.formulas import Formula
 from lithoflow.parameters.values import Auto
 from lithoflow.science import saturation
 from lithoflow.science.arrays import Array
@@ -56,7 +57,7 @@ class Saturation(WellStage[SaturationSettings]):
         # A method that is only compared must not hold up the one that counts.
         yield from (curve for method in settings.compare for curve in _curves(settings, method))
         used = list(self.uses(settings))
-        if settings.rmf is not None:
+        if _has_flushed_zone(settings):
             yield "RXO"
         yield from (curve for method in settings.methods() for curve in METHODS[method].optional)
         if _is_picked(settings, used):
@@ -79,13 +80,17 @@ class Saturation(WellStage[SaturationSettings]):
         return estimates.estimate(key, depths)
 
     def compute(self, well: Well[SaturationSettings]) -> None:
+        # First everywhere, as a window in a formula may read RW in another zone.
+        for interval in well.intervals():
+            if any(map(interval.settings.uses_rw, _computable(interval))):
+                interval.write("RW", waters.formation_water(interval))
         for interval in well.intervals():
             settings, rt, phie = interval.settings, interval["RT"], interval["PHIE"]
             interval.write("SW", sw := _saturation(interval, settings.method, "SW"))
             a, m = interval.value("a"), interval.value("m")
             interval.write("RWA", saturation.apparent_water_resistivity(rt, phie, a=a, m=m))
             interval.write("BVW", phie * sw)
-            if settings.rmf is not None:
+            if _has_flushed_zone(settings):
                 _write_flushed_zone(interval, sw)
             if settings.compare:
                 _write_comparisons(interval, sw)
@@ -93,14 +98,22 @@ class Saturation(WellStage[SaturationSettings]):
 
 
 def _keys(settings: SaturationSettings, methods: Sequence[str]) -> Iterator[str]:
-    yield from ("method", "compare", "a", "m", "n", "rmf", "porosity_cutoff", "rt_cutoff")
+    yield from ("method", "compare", "a", "m", "porosity_cutoff", "rt_cutoff")
+    if any(METHODS[method].is_resistivity_law for method in methods):
+        yield "n"
+    if METHODS[settings.method].is_resistivity_law:
+        yield "rmf"
     yield from scope_key(settings)
     yield from (key for method in methods for key in METHODS[method].keys)
-    if any(METHODS[method].without_rw is None for method in methods):
+    if any(map(settings.uses_rw, methods)):
         by_salinity = vars(settings).get("salinity") is not None
         yield from ["salinity"] if by_salinity else ["rw", "rw_temperature"]
-    if settings.rmf is not None:
+    if _has_flushed_zone(settings):
         yield "rmf_temperature"
+
+
+def _has_flushed_zone(settings: SaturationSettings) -> bool:
+    return METHODS[settings.method].is_resistivity_law and settings.rmf is not None
 
 
 def _is_picked(settings: SaturationSettings, keys: Iterable[str]) -> bool:
@@ -110,7 +123,11 @@ def _is_picked(settings: SaturationSettings, keys: Iterable[str]) -> bool:
 def _curves(settings: SaturationSettings, method: str) -> Iterator[str]:
     """What a method cannot do without."""
     used = {key: getattr(settings, key) for key in _keys(settings, [method])}
-    yield from ("RT", "PHIE", *METHODS[method].needs)
+    if METHODS[method].is_resistivity_law or _is_picked(settings, used):
+        yield "RT"
+    yield from ("PHIE", *METHODS[method].needs)
+    if isinstance(formula := used.get("formula"), Formula):
+        yield from (curve for curve in formula.needs if curve != "RW")
     if _is_picked(settings, used):
         yield "VSH"
     corrections = [used.get(key) for key in ("salinity", "rw_temperature", "rmf_temperature")]
@@ -119,13 +136,23 @@ def _curves(settings: SaturationSettings, method: str) -> Iterator[str]:
         yield "TEMP"
 
 
+def _absent(interval: Interval[SaturationSettings], method: str) -> list[str]:
+    return list(dict.fromkeys(c for c in _curves(interval.settings, method) if c not in interval))
+
+
+def _computable(interval: Interval[SaturationSettings]) -> list[str]:
+    first, *others = interval.settings.methods()
+    return [first, *(method for method in others if not _absent(interval, method))]
+
+
 def _saturation(interval: Interval[SaturationSettings], method: str, name: str) -> Array:
     """One method's saturation, within its range and after the cut-offs."""
     record, rt = METHODS[method], interval["RT"]
     if record.without_rw:
         sw, water = record.without_rw(interval)
     else:
-        interval.write("RW", water := waters.formation_water(interval))
+        has_rw = interval.settings.uses_rw(method)
+        water = interval.well.output.curves["RW"][interval.rows] if has_rw else 0.0
         sw = record.law(interval, rt, water)
     if record.write_outputs:
         record.write_outputs(interval)
@@ -153,7 +180,7 @@ def _write_comparisons(interval: Interval[SaturationSettings], sw: Array) -> Non
     interval.write(SIDE_BY_SIDE[first], sw)
     for method in others:
         name = SIDE_BY_SIDE[method]
-        if absent := {c: None for c in _curves(interval.settings, method) if c not in interval}:
+        if absent := _absent(interval, method):
             interval.note("warning", f"there is no {name}, as there is no {', '.join(absent)}.")
         else:
             interval.write(name, _saturation(interval, method, name))
