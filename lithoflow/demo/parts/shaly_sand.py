@@ -32,8 +32,14 @@ def write(folder: Path) -> Part:
             "  tops: tops.csv\n"
         )
     (folder / "tops.csv").write_text("\n".join([*tops, ""]), encoding="utf-8")
-    return Part(0, entries, _PARAMETERS, "logs: logs/*.las  # their headers name the wells\n")
+    return Part(0, entries, _PARAMETERS, _TOP_LEVEL)
 
+
+_TOP_LEVEL = """\
+logs: logs/*.las  # their headers name the wells
+zone_groups:
+  Reservoir: [Main Sand, Middle Shale, Lower Sand]
+"""
 
 _PARAMETERS = f"""\
 temperature:
