@@ -43,6 +43,7 @@ class Code(StrEnum):
     GAS_CROSSOVER = auto()
     LEVELS_REPEATED = auto()
     NO_DATA = auto()
+    NO_DEPTH_UNIT = auto()
     NO_ESTIMATE = auto()
     NO_LAB_PREDICTION = auto()
     NO_WELL_PATH = auto()

@@ -33,6 +33,7 @@ from lithoflow.project.field_tables import (
 )
 from lithoflow.project.file_names import WellFinder
 from lithoflow.project.input_files import Inputs
+from lithoflow.project.references import add_references
 from lithoflow.project.well_matching import FoundWell, find_wells
 from lithoflow.storage.publication import Message
 from lithoflow.tasks.preparation.condition import supplied_settings
@@ -103,6 +104,7 @@ class Discovery:
         """Those of the messages that are on which table serves which well."""
         inputs.ignore(project.ignored)
         self.wells = find_wells(project, inputs)
+        self.messages += add_references(project, inputs, self.wells)
         self._add_files(SURVEYS, project.surveys, survey_wells, "temperature", "survey")
         self._add_files(CORES, project.cores, core_wells, "core", "table")
         self._add_tops()

@@ -26,6 +26,7 @@ from lithoflow.report.topics import (
     pay,
     permeability,
     picks,
+    reference,
     scenarios,
     uncertainty,
 )
@@ -36,7 +37,7 @@ FieldPage = Callable[[Field], Page]
 
 _TOPICS = (
     *(attention, carbonates, cores, gravity, inventory, laboratory),
-    *(parameters, pay, permeability, scenarios, uncertainty),
+    *(parameters, pay, permeability, reference, scenarios, uncertainty),
 )
 CLAIMED = {"versions", *(name for topic in _TOPICS for name in topic.TABLES)}
 """The tables that a topic shows, or the foot of each page. Any other is shown as it is."""
@@ -78,6 +79,7 @@ def well_page(well: Well) -> tuple[Page, dict[str, Any] | None]:
     sections = [
         log,
         Section("Zones", pay.of_well(well), pay.of_groups(well.tables)),
+        reference.section(well.tables),
         picks.section(well),
         *_if_any(well, (*cores.TABLES, "permeability_validation"), cores.section),
         *_if_any(well, uncertainty.TABLES, uncertainty.section),
@@ -126,6 +128,7 @@ def _index(field: Field) -> Page:
     sections = [
         first_look.section(field),
         Section("Pay", pay.of_field(field), pay.of_groups(field.tables, field)),
+        reference.section(field.tables, field),
         Section("Side by side", inventory.side_by_side(field)),
         Section("Wells", inventory.wells(field)),
         attention.of_field(field),

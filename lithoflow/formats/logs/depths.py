@@ -166,7 +166,7 @@ def _stated_unit(raw: RawLogs, channel: Channel, written: Floats, bare_unit: str
     if spelling(channel.unit) in NO_UNIT:
         if raw.is_table:
             text = f"the depth has no unit, and was read in {bare_unit}; {_unit_setting(channel)}."
-            raw.note("warning", text)
+            raw.note("warning", text, code=Code.NO_DEPTH_UNIT)
             return bare_unit
         if not header_unit:
             raise raw.error(f"the depth has no unit; {_unit_setting(channel)}.", channel.line)

@@ -1,0 +1,1 @@
+"""Comparing our results with an earlier interpretation."""
