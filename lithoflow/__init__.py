@@ -11,14 +11,16 @@ from lithoflow.errors import InputError
 
 if TYPE_CHECKING:
     from lithoflow import science
+    from lithoflow.engine.decorator import stage
     from lithoflow.flows.api import plan, run
     from lithoflow.results.dataframes import read_logs, read_results
 
 __version__ = "0.2.0"
 
-__all__ = ["InputError", "plan", "read_logs", "read_results", "run", "science"]
+__all__ = ["InputError", "plan", "read_logs", "read_results", "run", "science", "stage"]
 
 _MODULES = {
+    "stage": "lithoflow.engine.decorator",
     "plan": "lithoflow.flows.api",
     "run": "lithoflow.flows.api",
     "read_logs": "lithoflow.results.dataframes",

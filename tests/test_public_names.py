@@ -5,7 +5,7 @@ import importlib
 import pytest
 
 RELEASED = {
-    "lithoflow": "InputError plan read_logs read_results run science",
+    "lithoflow": "InputError plan read_logs read_results run science stage",
     "lithoflow.science.shale": "gamma_ray_index clavier larionov_older "
     "larionov_tertiary stieber neutron_density minimum",
     "lithoflow.science.porosity": "density wyllie raymer "

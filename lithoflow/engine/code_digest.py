@@ -8,11 +8,14 @@ parameter model keep their annotations, which say how a value is read.
 
 import ast
 import os
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
+from importlib.util import resolve_name
 from pathlib import Path
 
+from lithoflow.engine.user_code import Module
 from lithoflow.storage.digests import digest, digest_of
 
 Symbol = tuple[str, str]
@@ -60,6 +63,30 @@ def code_digests(
     return digests
 
 
+def user_digest(root: Symbol, modules: Mapping[str, Module]) -> str:
+    """A digest of what a user's function reaches, in its own modules and in lithoflow."""
+    sources = {name: module.source for name, module in modules.items()}
+    packages = {name for name, module in modules.items() if module.is_package}
+    index = _Index(sources | _SOURCES, sources, packages)
+    # Importing a module is enough to run its loose statements.
+    return digest_of(index.reach([root, *((name, _LOOSE) for name in modules)]))
+
+
+def imported_by(source: bytes, name: str, is_package: bool) -> list[str]:
+    """The dotted names that a module imports, anywhere in it."""
+    package = name if is_package else name.rpartition(".")[0]
+    nodes = _statements(ast.parse(source))
+    return [
+        target
+        for node in nodes
+        for target in (
+            [alias.name for alias in node.names]
+            if isinstance(node, ast.Import)
+            else [target for _, target in _imports(node, package)]
+        )
+    ]
+
+
 @dataclass
 class _Module:
     definitions: dict[str, list[ast.stmt]] = field(default_factory=dict)
@@ -67,8 +94,13 @@ class _Module:
 
 
 class _Index:
-    def __init__(self, sources: Mapping[str, bytes]) -> None:
-        self.sources = sources
+    def __init__(
+        self,
+        sources: Mapping[str, bytes],
+        users: Collection[str] = (),
+        packages: Collection[str] = (),
+    ) -> None:
+        self.sources, self.users, self.packages = sources, users, packages
         self.module = cache(self._module)
         self.follow = cache(self._follow)
 
@@ -99,6 +131,8 @@ class _Index:
             first, dot, rest = dotted.partition(".")
             if first in module.definitions:
                 onward.append((name, first))
+            if name in self.users and first in ("globals", "eval", "exec"):
+                onward.append((name, WHOLE))
             for target in module.imports.get(first, ()):
                 onward += self.locate(target + dot + rest)
                 outside.add(f"{first}={target}")
@@ -115,8 +149,10 @@ class _Index:
 
     def _module(self, name: str) -> _Module:
         module, tree = _Module(), ast.parse(self.sources[name])
+        # A user's module is run as it is written. Ours never import by a relative name.
+        package = name if name in self.packages else name.rpartition(".")[0]
         for node in _statements(tree):
-            for local, target in _imports(node):
+            for local, target in _imports(node, package if name in self.users else None):
                 module.imports.setdefault(local, set()).add(target)
             if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
                 node.body = [part for part in node.body if not _is_docstring(part)]
@@ -124,7 +160,19 @@ class _Index:
         for statement in tree.body:
             for member in _defined(statement):
                 module.definitions.setdefault(member, []).append(statement)
+        if name in self.users:
+            module.definitions.setdefault(_LOOSE, []).extend(self._enrolled(tree, module))
         return module
+
+    def _enrolled(self, tree: ast.Module, module: _Module) -> Iterator[ast.stmt]:
+        """Definitions under a user's own decorator, which may list them for others to call."""
+        for statement in tree.body:
+            for decorator in getattr(statement, "decorator_list", ()):
+                head = decorator.func if isinstance(decorator, ast.Call) else decorator
+                first = ast.unparse(head).partition(".")[0]
+                homes = {target.partition(".")[0] for target in module.imports.get(first, ())}
+                if first in module.definitions or not homes.isdisjoint(self.users):
+                    yield statement
 
 
 @cache
@@ -140,16 +188,21 @@ def _statements(node: ast.AST) -> Iterator[ast.AST]:
             yield from _statements(child)
 
 
-def _imports(node: ast.AST) -> Iterator[tuple[str, str]]:
+def _imports(node: ast.AST, package: str | None) -> Iterator[tuple[str, str]]:
+    """Each name that is bound, and what to. A star counts for every name in the module."""
     if isinstance(node, ast.Import):
         for alias in node.names:
-            package = alias.name.partition(".")[0]
-            yield (alias.asname, alias.name) if alias.asname else (package, package)
+            top = alias.name.partition(".")[0]
+            yield (alias.asname, alias.name) if alias.asname else (top, top)
     elif isinstance(node, ast.ImportFrom):
-        if node.level or node.names[0].name == "*":
+        if package is None and (node.level or node.names[0].name == "*"):
             raise ImportError("relative and star imports would hide code from the cache key")
+        source = node.module or ""
+        with suppress(ImportError):  # it fails when it is run, too
+            source = resolve_name("." * node.level + source, package)
         for alias in node.names:
-            yield alias.asname or alias.name, f"{node.module}.{alias.name}"
+            local = _LOOSE if alias.name == "*" else alias.asname or alias.name
+            yield local, f"{source}.{alias.name}"
 
 
 def _is_docstring(statement: ast.stmt) -> bool:
@@ -185,6 +238,10 @@ def _is_model_field(block: ast.AST, variable: ast.AnnAssign) -> bool:
 def _defined(statement: ast.stmt) -> list[str]:
     match statement:
         case ast.Import() | ast.ImportFrom() | ast.If(test=ast.Name("TYPE_CHECKING")):
+            return []
+        case ast.If(
+            ast.Compare(ast.Name("__name__"), [ast.Eq()], [ast.Constant("__main__")]), _, []
+        ):
             return []
         case ast.FunctionDef(name) | ast.ClassDef(name):
             return [name]

@@ -39,15 +39,17 @@ class Stage(ABC, Generic[S]):
     methods below name, so whatever it depends on is in its cache key.
     """
 
-    name: ClassVar[str]
+    name: str
     order: ClassVar[int]
     """Its place in listings, and among stages that do not depend on each other."""
     settings: type[S]
-    outputs: ClassVar[Mapping[str, Column]] = {}
+    outputs: Mapping[str, Column] = {}
     """The curves that it computes. An input curve of such a name gets the suffix ``_IN``."""
     tables: ClassVar[Mapping[str, TableKind]] = {}
-    default: ClassVar[bool] = False
+    default: bool = False
     """Whether it runs when the project file does not mention its section."""
+    is_added: ClassVar[bool] = False
+    """Whether a project adds it. A stage that replays others also replays those behind it."""
     prepares: ClassVar[bool] = False
     """Whether it is one of the stages that run first, in ``order``, and may rewrite curves."""
     on_logs: ClassVar[bool] = True

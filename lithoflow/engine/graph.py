@@ -8,7 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from lithoflow.engine.registry import is_computed, is_table, matches, stages
+from lithoflow.engine.registry import is_computed, is_table, matches
 from lithoflow.engine.steps import Step
 from lithoflow.errors import ProjectError
 
@@ -20,7 +20,10 @@ Edges = dict[str, dict[str, str]]
 
 
 class _Node(NamedTuple):
+    order: int
     name: str
+    prepares: bool
+    field_wide: bool
     reads: tuple[str, ...]
     writes: tuple[str, ...]
     replays: tuple[str, ...]
@@ -40,6 +43,7 @@ def provides(writes: tuple[str, ...], name: str) -> bool:
 
 def arrange(wells: Sequence[list[Step]], field: list[Step], file: str) -> None:
     """Sort each well's steps and the field's so that inputs come first, and set their levels."""
+    _replay_added(wells)
     alike: dict[tuple[_Node, ...], list[list[Step]]] = {}
     for steps in [*wells, field]:
         alike.setdefault(_nodes([*steps, *field]), []).append(steps)
@@ -51,7 +55,7 @@ def arrange(wells: Sequence[list[Step]], field: list[Step], file: str) -> None:
     # Wells whose graphs are alike have the same levels, and all share those of the field.
     of_field = {step.name: 0 for step in field}
     levels = {nodes: ChainMap(of_field, {n.name: 0 for n in nodes}) for nodes in alike}
-    for _ in range(len(stages()) + 1):
+    for _ in range(len({node.name for nodes in alike for node in nodes}) + 2):
         if not sum(_raise_levels(_order(nodes), _edges(nodes), levels[nodes]) for nodes in alike):
             break
     else:
@@ -72,9 +76,13 @@ def edges(steps: Iterable[Step]) -> Edges:
 
 def upstream(steps: Sequence[Step], field: Sequence[Step]) -> set[str]:
     """The names of a well's steps that field-wide steps depend on."""
-    edges = _edges(_nodes([*steps, *field]))
+    return further_up(edges([*steps, *field]), [step.name for step in field])
+
+
+def further_up(edges: Edges, names: Iterable[str]) -> set[str]:
+    """All that some steps depend on, directly or not."""
     found: set[str] = set()
-    waiting = [name for step in field for name in edges[step.name]]
+    waiting = [other for name in names for other in edges[name]]
     while waiting:
         if (name := waiting.pop()) not in found:
             found.add(name)
@@ -82,27 +90,50 @@ def upstream(steps: Sequence[Step], field: Sequence[Step]) -> set[str]:
     return found
 
 
+def _replay_added(wells: Sequence[list[Step]]) -> None:
+    """Have each step that replays others also replay the project's own stages behind it."""
+    replaying = cache(lambda step, names: replace(step, also_replays=names) if names else step)
+    for steps in wells:
+        if added := {step.name for step in steps if step.stage.is_added}:
+            follows = edges(steps)
+            for place, step in enumerate(steps):
+                if step.replays:
+                    behind = added & further_up(follows, [step.name])
+                    steps[place] = replaying(step, tuple(sorted(behind - {step.name})))
+
+
 def _nodes(steps: Iterable[Step]) -> tuple[_Node, ...]:
-    return _in_order(tuple((step.name, step.reads, step.writes, step.replays) for step in steps))
+    return _in_order(
+        tuple(
+            (
+                s.stage.order,
+                s.name,
+                s.stage.prepares,
+                s.stage.field_wide,
+                s.reads,
+                s.writes,
+                s.replays,
+            )
+            for s in steps
+        )
+    )
 
 
 @cache
 def _in_order(declared: tuple[Any, ...]) -> tuple[_Node, ...]:
-    return tuple(sorted(map(_Node._make, set(declared)), key=lambda n: stages()[n.name].order))
+    return tuple(sorted(map(_Node._make, set(declared))))
 
 
 @cache
 def _edges(nodes: tuple[_Node, ...]) -> Edges:
     edges: Edges = {}
     for node in nodes:
-        stage = stages()[node.name]
         edges[node.name] = follows = {}
         for other in nodes:
-            writer = stages()[other.name]
-            earlier = writer.prepares and (not stage.prepares or writer.order < stage.order)
-            if (earlier and not stage.field_wide) or other.name in node.replays:
+            earlier = other.prepares and (not node.prepares or other.order < node.order)
+            if (earlier and not node.field_wide) or other.name in node.replays:
                 follows[other.name] = ""
-            if stage.prepares and writer.prepares and not earlier:
+            if node.prepares and other.prepares and not earlier:
                 continue  # it reads the curve as it is before this or a later correction
             # A pattern such as V_* means other stages' curves, not the reader's own.
             reads = [name for name in node.reads if other is not node or "*" not in name]
@@ -115,10 +146,11 @@ def _edges(nodes: tuple[_Node, ...]) -> Edges:
 def _order(nodes: tuple[_Node, ...]) -> list[str]:
     sorter = TopologicalSorter(_edges(nodes))
     sorter.prepare()
+    places = {node.name: place for place, node in enumerate(nodes)}
     order: list[str] = []
     ready: list[str] = []
     while sorter.is_active():
-        ready = sorted([*ready, *sorter.get_ready()], key=lambda name: stages()[name].order)
+        ready = sorted([*ready, *sorter.get_ready()], key=places.__getitem__)
         order.append(ready.pop(0))
         sorter.done(order[-1])
     return order

@@ -23,15 +23,19 @@ class Cause(NamedTuple):
 class Namespace:
     """The products so far, and the names whose steps have not given any."""
 
-    def __init__(self, products: Mapping[str, Product], unsettled: Mapping[str, Cause]) -> None:
+    def __init__(
+        self, products: Mapping[str, Product], unsettled: Mapping[str, Cause], steps: Iterable[Step]
+    ) -> None:
         self.products = dict(products)
         self.unsettled = dict(unsettled)
+        added = (name for step in steps if step.stage.is_added for name in step.writes)
+        self._reserved = {"WELL", "STALE", *added}
 
     def add(self, step: Step, products: Iterable[Product]) -> None:
         """Take in what a step wrote."""
         for product in products:
             name, earlier = product.name, self.products.get(product.name)
-            if _is_own(step.name, name):
+            if step.stage.is_added or _is_own(step.name, name):
                 self.products[name] = product
             elif earlier and step.stage.prepares:
                 self._keep_raw(name, earlier)
@@ -75,7 +79,7 @@ class Namespace:
         self.products[f"{name}_RAW"] = earlier._replace(description=description)
 
     def _free(self, name: str) -> str:
-        while is_computed(name) or name in self.products or name in ("WELL", "STALE"):
+        while is_computed(name) or name in self.products or name in self._reserved:
             name += "_IN"
         return name
 

@@ -1,7 +1,13 @@
-"""Every stage, found by looking through ``lithoflow.tasks``."""
+"""Every stage, found by looking through ``lithoflow.tasks``.
+
+The stages that a project adds are known here only while it is read, and never to a cached
+function. After that, each step carries its stage.
+"""
 
 import importlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from contextvars import ContextVar
 from fnmatch import fnmatchcase
 from functools import cache
 from typing import Any
@@ -11,10 +17,12 @@ from lithoflow.engine.declaration import Stage, TableKind
 from lithoflow.errors import ProjectError
 from lithoflow.parameters.sections import Section
 
+_added: ContextVar[Sequence[Stage[Any]]] = ContextVar("added", default=())
+
 
 @cache
 def stages() -> dict[str, Stage[Any]]:
-    """The stages by name, in order."""
+    """The built-in stages by name, in order."""
     found = [
         value()
         for module in module_names()
@@ -41,16 +49,31 @@ def by_name(found: Iterable[Stage[Any]]) -> dict[str, Stage[Any]]:
     return named
 
 
+@contextmanager
+def adding(added: Sequence[Stage[Any]]) -> Iterator[None]:
+    """While a project is read, count its own stages among ``project_stages``."""
+    token = _added.set(added)
+    try:
+        yield
+    finally:
+        _added.reset(token)
+
+
+def project_stages() -> list[Stage[Any]]:
+    """The built-in stages, and those of the project that is being read."""
+    return [*stages().values(), *_added.get()]
+
+
 def sections() -> list[type[Section]]:
     """The parameter models, in the order of their stages."""
-    return list(dict.fromkeys(stage.settings for stage in stages().values()))
+    return list(dict.fromkeys(stage.settings for stage in project_stages()))
 
 
 @cache
 def field_sections() -> frozenset[str]:
     """The sections that only field-wide stages read."""
     of_wells = {s.settings.section for s in stages().values() if not s.field_wide}
-    return frozenset(model.section for model in sections()) - of_wells
+    return frozenset(stage.settings.section for stage in stages().values()) - of_wells
 
 
 def published_tables() -> dict[str, TableKind]:
@@ -61,7 +84,7 @@ def published_tables() -> dict[str, TableKind]:
 
 @cache
 def is_computed(name: str) -> bool:
-    """Whether some stage computes a curve of this name."""
+    """Whether a built-in stage computes a curve of this name."""
     declared = (pattern for stage in stages().values() for pattern in stage.outputs)
     return not name.endswith("_IN") and matches(name, declared)
 

@@ -10,7 +10,7 @@ from typing import Any
 from pydantic import BaseModel
 
 from lithoflow.engine.declaration import Stage
-from lithoflow.engine.registry import field_sections, stages
+from lithoflow.engine.registry import field_sections
 from lithoflow.errors import ProjectError, TableLine
 from lithoflow.parameters.files import File
 from lithoflow.parameters.formulas import Formula
@@ -52,28 +52,28 @@ class Choice:
 class Step:
     """A stage in the wells that share its parameters. Its choice is None where it is off."""
 
-    name: str
+    stage: Stage[Any]
     choices: dict[ZoneLithology, Choice | None]
     level: int = 0
     """How many field-wide stages, one after another, it has to wait for."""
+    also_replays: tuple[str, ...] = ()
+    """The project's own stages that lie behind it, if it replays any."""
+    name: str = field(init=False)
     reads: tuple[str, ...] = field(init=False)
     writes: tuple[str, ...] = field(init=False)
     replays: tuple[str, ...] = field(init=False)
     files: tuple[File, ...] = field(init=False)
 
     def __post_init__(self) -> None:
+        self.name = self.stage.name
         active = [choice for choice in self.choices.values() if choice]
         zones = ["ZONE"] if any(zone_lith.zone is not None for zone_lith in self.choices) else []
         self.reads = _unique([*(n for c in active for n in (*c.needs, *c.optional)), *zones])
         self.reads += tuple(name for name in self.essentials if name not in self.reads)
         self.writes = _unique([name for choice in active for name in choice.writes])
         self.replays = _unique([name for choice in active for name in choice.replays])
+        self.replays += self.also_replays
         self.files = tuple(file for choice in active for file in choice.files)
-
-    @property
-    def stage(self) -> Stage[Any]:
-        """The stage's declarations."""
-        return stages()[self.name]
 
     @cached_property
     def essentials(self) -> list[str]:
@@ -178,7 +178,7 @@ class ParameterResolver:
             return None
         if len(choices) > 1:
             choices = {zone_lith: choices[zone_lith] for zone_lith in _distinct_pairs(choices)}
-        return Step(stage.name, choices)
+        return Step(stage, choices)
 
     def unused(self) -> list[tuple[int, str]]:
         """The line and name of each key that the user set and no stage uses anywhere."""

@@ -6,7 +6,6 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 
 from lithoflow.engine import graph
-from lithoflow.engine.registry import stages
 from lithoflow.engine.status import StageReport
 from lithoflow.project.jobs import PUBLISH, Job
 
@@ -46,23 +45,13 @@ def upstream(jobs: Iterable[Job], field: Job) -> Upstream:
     alike = {tuple((s.name, s.reads, s.writes, s.replays) for s in job.steps): job for job in jobs}
     for job in [*alike.values(), field]:
         edges = graph.edges([*job.steps, *field.steps])
+        preparing = {step.name for step in job.steps if step.stage.prepares}
         for name, follows in edges.items():
             # Nearly every stage reads the prepared logs, and so many arrows would hide the rest.
-            implied = {s for s in _further_up(edges, follows) if stages()[s].prepares}
+            implied = preparing & graph.further_up(edges, follows)
             kept = [other for other in follows if other not in implied]
             found.setdefault(name, {}).update(dict.fromkeys(kept))
     return {name: list(follows) for name, follows in found.items()}
-
-
-def _further_up(edges: graph.Edges, names: Iterable[str]) -> set[str]:
-    """All that some stages depend on, directly or not."""
-    found: set[str] = set()
-    waiting = list(names)
-    while waiting:
-        new = edges[waiting.pop()].keys() - found
-        found |= new
-        waiting += new
-    return found
 
 
 def last_stages(edges: Upstream, names: Sequence[str]) -> list[str]:

@@ -7,6 +7,7 @@ from typing import Any, Literal, NamedTuple
 from lithoflow.errors import ProjectError
 from lithoflow.formats.names import well_key, zone_key
 from lithoflow.parameters import document
+from lithoflow.parameters.curves import CURVES, with_curves_apart
 from lithoflow.parameters.document import Block
 from lithoflow.parameters.files import File, TableFile
 from lithoflow.parameters.formulas import Formula
@@ -102,7 +103,7 @@ class Reader:
     def project(self, block: Block) -> Project:
         inputs = {name: model.field_keys for name, model in self.sections.items()}
         own = ["version", *_Heading.model_fields, "store", "results", "wells"]
-        own += ["tops", "surveys", "ignore", "parameter_tables"]
+        own += ["tops", "surveys", "ignore", "stages", "parameter_tables"]
         self.only(block, "the project file", [*own, *_keys(inputs), *_SCOPE_KEYS])
         heading = self.entry(_Heading, _pick(block, _Heading.model_fields), "", 1)
         self.depth_unit = heading.depth_unit
@@ -215,7 +216,8 @@ class Reader:
         }
 
     def layer(self, block: Block, origin: str, line: int, part: str | None = None) -> Layer:
-        self.only(block, part or "parameters", list(self.sections))
+        block = with_curves_apart(block, self.file, self.sections)
+        self.only(block, part or "parameters", [*self.sections, CURVES])
         layer = Layer(origin, line)
         for name, at in block.lines.items():
             model, data = self.sections[name], block[name]

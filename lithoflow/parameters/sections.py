@@ -42,6 +42,8 @@ class Section(Entry):
     """Whether zones and lithologies can have their own values."""
     essential: ClassVar[bool] = False
     """Whether it is an error to turn the section ``off``."""
+    is_added: ClassVar[bool] = False
+    """Whether it belongs to one project."""
     alternatives: ClassVar[Sequence[Sequence[Sequence[str]]]] = ()
     """Ways to say one thing, each a list of keys: a later choice of one way drops the others."""
     inherits: ClassVar[Mapping[str, Sequence[str]]] = {}
@@ -156,7 +158,7 @@ def misplaced_key(key: str, where: str, known: Sequence[str]) -> str:
 
 def _sections(parent: type[Section]) -> Iterator[type[Section]]:
     for model in parent.__subclasses__():
-        if hasattr(model, "section"):
+        if hasattr(model, "section") and not model.is_added:
             yield model
         yield from _sections(model)
 

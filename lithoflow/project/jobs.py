@@ -7,9 +7,10 @@ from pathlib import Path
 from typing import Any
 
 from lithoflow.engine import graph
-from lithoflow.engine.code_digest import code_digests, package_digest
+from lithoflow.engine.added_stages import AddedStage, FunctionStage
+from lithoflow.engine.code_digest import code_digests, package_digest, user_digest
 from lithoflow.engine.execution import execute
-from lithoflow.engine.registry import published_tables, sections, stages
+from lithoflow.engine.registry import adding, project_stages, published_tables, sections, stages
 from lithoflow.engine.stage import FieldStage
 from lithoflow.engine.steps import ParameterResolver, Step
 from lithoflow.engine.workspace import Call
@@ -19,6 +20,7 @@ from lithoflow.formats.source import Source
 from lithoflow.parameters.document import suggestion
 from lithoflow.parameters.precedence import OUTSIDE_ZONES, Layer, Scope, Setting
 from lithoflow.parameters.project import Project, read_project
+from lithoflow.project.added_stages import added_stages
 from lithoflow.project.discovery import Discovery, FoundWell
 from lithoflow.project.input_files import InputFile, Inputs
 from lithoflow.project.locations import Places, places, project_file
@@ -27,6 +29,7 @@ from lithoflow.project.project_digest import project_digest
 from lithoflow.project.unused_entries import unused_entries
 from lithoflow.report.overview import summarise
 from lithoflow.storage import results
+from lithoflow.storage.digests import digest_of
 from lithoflow.storage.folder import Folder
 from lithoflow.storage.publication import Message
 from lithoflow.storage.store import PUBLISH as PUBLISH
@@ -78,14 +81,24 @@ class PreparedProject:
     """What was seen of the inputs."""
     digest: str
     """Stands for everything else that it was made from."""
+    stages: list[str]
+    """The names of all that it can run, with its own."""
 
 
 def prepare(project: str | os.PathLike[str], *, unattended: bool = False) -> PreparedProject:
     """Read and check a project, and find its inputs. Writes nothing. Raises ProjectError."""
     digest = _digest(project_file(project))  # first, so that an edit meanwhile shows next time
     home = places(project)
-    parsed = read_project(home.document, str(home.file), sections())
     watched = Watched(home.folder.root)
+    added = added_stages(home.document, str(home.file), watched)
+    with adding(added):
+        return _prepared(home, watched, added, digest, unattended)
+
+
+def _prepared(
+    home: Places, watched: Watched, added: Sequence[AddedStage], digest: str, unattended: bool
+) -> PreparedProject:
+    parsed = read_project(home.document, str(home.file), sections())
     inputs = Inputs(watched, home.store, home.results / "export")
     found = Discovery(parsed, inputs)
     if parsed.parameter_tables.files:
@@ -102,12 +115,14 @@ def prepare(project: str | os.PathLike[str], *, unattended: bool = False) -> Pre
     for job in [*wells, field_job]:
         job.files = {f.file: _locate(inputs, f) for step in job.steps for f in step.files}
     _check_apart(inputs, home.results)
-    names = sorted({step.name for job in [*wells, field_job] for step in job.steps})
+    names = sorted({step.name for step in [*steps, *field_job.steps]} & stages().keys())
     code = inputs.memoised(["code", names], lambda: current_code(names))
+    code = code | {stage.name: _added_code(stage, inputs) for stage in added}
     context = RunContext(home.folder, home.store, home.results, parsed.depth_unit, code, unattended)
     path = str(home.file.absolute())
+    known = [stage.name for stage in project_stages()]
     return PreparedProject(
-        path, home.name, context, inputs, wells, field_job, home, watched, digest
+        path, home.name, context, inputs, wells, field_job, home, watched, digest, known
     )
 
 
@@ -125,7 +140,7 @@ def _well_job(project: Project, well: FoundWell, resolver: ParameterResolver, st
     supplied.sections["temperature"] = {"tops": Setting(well.tops, line)}
     scopes = [project.scope, well.scope, Scope(supplied)]
     zones = [zone for zone, _ in well.tops if zone is not None]
-    wanted = [s for s in stages().values() if not s.field_wide and (logs or not s.on_logs)]
+    wanted = [s for s in project_stages() if not s.field_wide and (logs or not s.on_logs)]
     steps = resolver.well_steps(wanted, scopes, zones)
     problem = well.problem
     if not steps:
@@ -173,17 +188,28 @@ def _locate(inputs: Inputs, file: Any) -> InputFile | InputError:
         return error
 
 
-def code_roots(stage: str) -> list[Any]:
+def code_roots(stage: str | AddedStage) -> list[Any]:
     """Where a stage's code starts: its class, what runs it, and the classes that it is handed."""
-    return [type(stages()[stage]), execute, Call, Step, Source]
+    return [type(stages()[stage] if isinstance(stage, str) else stage), execute, Call, Step, Source]
 
 
 def current_code(names: Sequence[str] = ()) -> dict[str, str]:
     """The digest of the code of each stage named, and of that which writes results."""
-
-    def symbol(value: Any) -> tuple[str, str]:
-        return value.__module__, value.__name__
-
-    roots = {name: [symbol(each) for each in code_roots(name)] for name in names}
+    roots = {name: [_symbol(each) for each in code_roots(name)] for name in names}
     writers = [results.write_curves, results.field_tables, results.write_tables, summarise]
-    return code_digests({**roots, PUBLISH: [symbol(writer) for writer in writers]})
+    return code_digests({**roots, PUBLISH: [_symbol(writer) for writer in writers]})
+
+
+def _added_code(stage: AddedStage, inputs: Inputs) -> str:
+    """The digest of what runs an added stage, and of what its function reaches."""
+    roots = {"": [_symbol(each) for each in code_roots(stage)]}
+    ours: str = inputs.memoised(["code", type(stage).__name__], lambda: code_digests(roots)[""])
+    if not isinstance(stage, FunctionStage):
+        return ours
+    code, root = stage.code, (stage.code.main, stage.member)
+    theirs = inputs.memoised([code.digest, root], lambda: user_digest(root, code.modules))
+    return digest_of([ours, theirs, [column.unit for column in stage.outputs.values()]])
+
+
+def _symbol(value: Any) -> tuple[str, str]:
+    return value.__module__, value.__name__

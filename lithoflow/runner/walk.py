@@ -72,7 +72,7 @@ class Walk:
         self.ahead = assignment.steps
         self.last = dict(assignment.state["last"])
         """Each stage's most recent key, against which reasons are given."""
-        self.names = Namespace(assignment.given, assignment.unsettled)
+        self.names = Namespace(assignment.given, assignment.unsettled, self.job.steps)
         self.loader = Loader(store)
         self.done: dict[str, Done] = {}
         self.reports: dict[str, StageReport] = {}

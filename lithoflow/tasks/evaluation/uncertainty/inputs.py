@@ -1,7 +1,7 @@
 """The uncertain inputs of one well, and the changes that a draw of each makes."""
 
 from collections.abc import Iterator, Mapping, Sequence
-from functools import cache, partial
+from functools import partial
 
 import numpy as np
 
@@ -14,10 +14,8 @@ from lithoflow.tasks.evaluation.uncertainty.cutoffs import Cutoff
 from lithoflow.tasks.evaluation.uncertainty.distributions import Distribution, Spread
 from lithoflow.tasks.evaluation.uncertainty.replay import Changes, Impossible, Replay
 from lithoflow.tasks.evaluation.uncertainty.settings import UncertaintySettings, curve_quantity
-from lithoflow.tasks.evaluation.uncertainty.targets import quantity_of
 
 _CUTOFF = " cut-off"
-_quantity = cache(quantity_of)
 
 
 class Inputs:
@@ -32,7 +30,7 @@ class Inputs:
         changes, settings = Changes(), self.settings
         for name, probability in probabilities.items():
             if name in settings.parameters:
-                draw = (name, settings.parameters[name], _quantity(name), probability)
+                draw = (name, settings.parameters[name], self.replay.quantity(name), probability)
                 changes.parameters[name] = partial(_draw, *draw)
             elif name in settings.curves:
                 changes.curves[name] = partial(self._with_error, name, probability, realisation)

@@ -2,13 +2,12 @@
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any, NamedTuple, cast
 
 import numpy as np
 from pydantic import ValidationError
 
-from lithoflow.engine.declaration import BEHIND_PAY
 from lithoflow.engine.execution import execute
 from lithoflow.engine.graph import provides
 from lithoflow.engine.steps import Choice
@@ -17,13 +16,15 @@ from lithoflow.engine.workspace import Call
 from lithoflow.errors import InputError
 from lithoflow.parameters.formulas import Formula
 from lithoflow.parameters.sections import Conflict, Section
+from lithoflow.parameters.values import Quantity
 from lithoflow.science.arrays import Array, Mask, Values
 from lithoflow.storage.columns import Table
 from lithoflow.tasks.evaluation.pay import rerun
 from lithoflow.tasks.evaluation.uncertainty.cutoffs import Cutoff, cutoffs_in, with_cutoffs
-from lithoflow.tasks.evaluation.uncertainty.targets import changed_at, value_at
+from lithoflow.tasks.evaluation.uncertainty.targets import changed_at, quantity_of, value_at
 
 Change = Callable[[Values], Values]
+_built_in_quantity = cache(quantity_of)
 
 
 class Impossible(Exception):
@@ -56,8 +57,15 @@ class Replay:
             read = {name for later in self.calls for name in (*later.curves, *later.tables)}
             if any(provides(call.step.writes, name) for name in read):
                 self.calls.insert(0, call)
-        behind = [call for call in self.calls if call.step.name in BEHIND_PAY]
+        behind = [call for call in self.calls if call.step.name in self.pay.step.replays]
         self._spoiled = rerun.resting_on_rejected(behind, self.pay.curves)
+
+    def quantity(self, name: str) -> Quantity:
+        """The unit and range of a parameter that is in force."""
+        section, _, key = name.partition(".")
+        stages = (call.step.stage for call in self.calls if call.step.stage.is_added)
+        added = (stage.settings.quantity(key) for stage in stages if stage.name == section)
+        return next(added, None) or _built_in_quantity(name)
 
     def values_in_force(self, name: str) -> list[Any]:
         """The distinct values of a parameter, in all the stages and zones that use it."""

@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, ValidationError, ValidationInfo
 
-from lithoflow.engine.registry import is_computed, stages
+from lithoflow.engine.registry import is_computed, project_stages
 from lithoflow.formats.logs.mnemonics import STANDARDS
 from lithoflow.parameters.sections import Section
 from lithoflow.parameters.values import DEPTH, Quantity, option
@@ -23,13 +23,13 @@ def curve_quantity(name: str) -> Quantity:
     """The unit of a curve, as far as its name tells, and the range of a cut-off on it."""
     if name in DEPTHS:
         return Quantity(DEPTH)
-    computed = (stage.outputs[name].unit for stage in stages().values() if name in stage.outputs)
+    computed = (stage.outputs[name].unit for stage in project_stages() if name in stage.outputs)
     unit = STANDARDS[name].unit if name in STANDARDS else next(computed, "")
     return Quantity(unit, 0, 1) if unit == "fraction" else Quantity(unit)
 
 
 def _input_curve(name: str) -> Quantity:
-    if is_computed(name) or name == "DEPTH":
+    if is_computed(name) or name == "DEPTH" or any(name in s.outputs for s in project_stages()):
         raise ValueError("this is not an input log. Vary the logs and parameters behind it.")
     return curve_quantity(name)
 
