@@ -78,6 +78,7 @@ class AddedStage(WellStage[Any]):
     file: str
     line: int
     """Where it is defined."""
+    warnings: tuple[str, ...] = ()
 
     @property
     def settings(self) -> type[AddedSection]:  # type: ignore[override]

@@ -59,7 +59,7 @@ def _curves(layers: Sequence[Block], file: str) -> Iterator[FormulaCurve]:
             if section.startswith(prefix) and isinstance(entry, Block):
                 entries.setdefault(section, []).append((entry, layer.lines[section]))
     for section, given in entries.items():
-        curve, labels = section.removeprefix(prefix), {}
+        curve, labels = section.removeprefix(prefix), dict[str, str]()
         for key in Column._fields:
             for entry, line in given:
                 text = entry.get(key)

@@ -103,6 +103,8 @@ def _prepared(
     found = Discovery(parsed, inputs)
     if parsed.parameter_tables.files:
         found.messages += add_tables(parsed, found)
+    warnings = dict.fromkeys(text for stage in added for text in stage.warnings)
+    found.messages += [Message(None, None, "warning", text) for text in warnings]
     resolver = ParameterResolver(parsed.file, parsed.groups)
     stems = file_stems(found.wells)
     wells = [_well_job(parsed, well, resolver, stems[name]) for name, well in found.wells.items()]

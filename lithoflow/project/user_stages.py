@@ -5,9 +5,13 @@ import importlib
 import inspect
 import os
 import re
+import sys
 from collections.abc import Iterator, Set
+from contextlib import suppress
 from importlib.util import find_spec
 from typing import Any
+
+import numpy as np
 
 from lithoflow.engine.added_stages import AddedSection, FunctionStage, Key, Kind
 from lithoflow.engine.code_digest import imported_by
@@ -79,7 +83,7 @@ def _installed(name: str, folder: Watched) -> UserCode:
     package = name.partition(".")[0]
     importlib.invalidate_caches()
     spec = find_spec(package)
-    places = (spec.submodule_search_locations or [spec.origin]) if spec else []
+    places = (spec.submodule_search_locations or [spec.origin or ""]) if spec else []
     for root in (os.path.dirname(place) for place in places if place):
         if path := _source_file(root, name):
             folder.doubts.add(name)  # no stamp would show that another copy is now installed
@@ -172,13 +176,29 @@ def _stage(code: UserCode, member: str, function: Any) -> FunctionStage:
         code=code,
         member=member,
         curves=curves,
+        warnings=tuple(_unseen(code)),
     )
+
+
+def _unseen(code: UserCode) -> Iterator[str]:
+    """Warnings on imports that are neither in the key nor installed, as after a change of path."""
+    for name, module in code.modules.items():
+        with suppress(SyntaxError, ValueError):  # in a module that has yet to be run
+            imported = imported_by(module.source, name, module.is_package)
+            tops = {dotted.partition(".")[0] for dotted in imported}
+            for top in sorted(tops - {*code.modules, "lithoflow", *sys.stdlib_module_names}):
+                path = getattr(sys.modules.get(top), "__file__", None)
+                if path and not re.search("(site|dist)-packages", path):
+                    yield (
+                        f"{module.label}: an edit to the module {top} would rerun nothing. "
+                        "Keep it beside the file that imports it, or use --force after an edit."
+                    )
 
 
 def _key(argument: inspect.Parameter, file: str, line: int) -> Key:
     name, is_required = argument.name, argument.default is argument.empty
     default = None if is_required else argument.default
-    default = default.item() if hasattr(default, "item") and not default.shape else default
+    default = default.item() if isinstance(default, np.generic) else default
     if hasattr(AddedSection, name) or name in ("section", "declared") or name.startswith("_"):
         raise ProjectError(f"'{name}' cannot name a parameter. Choose another name.", file, line)
     if not isinstance(default, float | int | str | None):

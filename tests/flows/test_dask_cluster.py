@@ -17,6 +17,7 @@ import pytest
 import lithoflow
 from lithoflow.project.locations import places
 from tests.processes import ROOT, eventually, posix_only, started
+from tests.project.test_user_stages import edit, with_stages
 from tests.projects import command, planted_project
 
 ON_LOOPBACK = ["--host", "127.0.0.1", "--no-dashboard", "--dashboard-address", "127.0.0.1:0"]
@@ -113,6 +114,18 @@ def run_with_a_worker_killed(cluster, project):
     cluster.client.run(die_within_the_first_well, workers=cluster.workers(2)[:1])
     project.ran(direct=False, dask=cluster.address)
     assert len(cluster.client.nthreads()) == 1
+
+
+@posix_only
+def test_workers_run_a_users_stage_as_it_now_stands(cluster, tmp_path):
+    project = with_stages(planted_project(tmp_path, "A"))
+    project.ran()
+    for old, new, power in [("POWER = 1", "POWER = 2", 2), ("** POWER", "** (POWER + 1)", 3)]:
+        edit(project, "rock/laws.py", old, new)
+        ran = project.ran(direct=False, dask=cluster.address)
+        assert ran == {("A", "brittleness"), ("A", "curve_FRAC"), ("A", "pay")}
+        curves = project.results.curves("A")
+        assert list(curves["BRIT"]) == pytest.approx(list(1 - (curves["DT"] / 200) ** power))
 
 
 @posix_only

@@ -200,6 +200,13 @@ def test_two_projects_in_one_process_keep_their_own_stages(tmp_path):
         plain.set("parameters", "mine", "on").run()
 
 
+def test_only_a_module_that_is_neither_a_neighbour_nor_installed_gets_a_warning(tmp_path):
+    project = small(tmp_path, "import tests.projects; return DT")
+    project.ran()
+    (warning,) = [text for text in project.messages("warning").splitlines() if "own.py" in text]
+    assert "an edit to the module tests would rerun nothing" in warning
+
+
 def test_installed_packages_by_name_and_by_entry_point(tmp_path, monkeypatch):
     project, site = small(tmp_path / "project"), tmp_path / "site"
     (site / "acme-1.dist-info").mkdir(parents=True)
