@@ -1,6 +1,7 @@
 """The command ``report``."""
 
 import os
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -34,16 +35,20 @@ def report(
 
 def build_report(project: Path) -> "Report":
     """Bring a project's report up to date."""
+    from lithoflow.parameters.plots import read_plots
     from lithoflow.project.locations import places
     from lithoflow.report.site import build
     from lithoflow.storage.ownership import REPLACED
 
     where = places(project)
     spare = where.store.folder / REPLACED
+    plots = read_plots(where.document, str(where.file))
     with progress_bar("Pages") as progress:
-        built = build(where.results, where.name, where.depth_unit, spare, progress)
+        built = build(where.results, where.name, where.depth_unit, spare, progress, plots)
     for notice in built.notices:
         remark(notice)
+    for warning in built.warnings:
+        say(warning, "warning", file=sys.stderr)
     return built
 
 

@@ -113,8 +113,8 @@ def evaluate(
         done = replace(done, updated=_updated(done, before, listing, tables))
     finish(context)
     # An older report must not show a failed well as current, nor fall behind with nobody to see.
-    if outdated and (done.failed or context.unattended):
-        refresh_report(context, prepared.name)
+    if context.unattended or (outdated and done.failed):
+        refresh_report(context, prepared.home, has_new_results=outdated)
     receipt.leave(scheduler)
     return done
 

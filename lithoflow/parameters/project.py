@@ -103,7 +103,7 @@ class Reader:
     def project(self, block: Block) -> Project:
         inputs = {name: model.field_keys for name, model in self.sections.items()}
         own = ["version", *_Heading.model_fields, "store", "results", "wells"]
-        own += ["tops", "surveys", "ignore", "stages", "parameter_tables"]
+        own += ["tops", "surveys", "ignore", "stages", "plots", "parameter_tables"]
         self.only(block, "the project file", [*own, *_keys(inputs), *_SCOPE_KEYS])
         heading = self.entry(_Heading, _pick(block, _Heading.model_fields), "", 1)
         self.depth_unit = heading.depth_unit

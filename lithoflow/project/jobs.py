@@ -89,6 +89,10 @@ def prepare(project: str | os.PathLike[str], *, unattended: bool = False) -> Pre
     """Read and check a project, and find its inputs. Writes nothing. Raises ProjectError."""
     digest = _digest(project_file(project))  # first, so that an edit meanwhile shows next time
     home = places(project)
+    if "plots" in home.document:
+        from lithoflow.parameters.plots import read_plots
+
+        read_plots(home.document, str(home.file))  # only to check them: no stage reads them
     watched = Watched(home.folder.root)
     added = added_stages(home.document, str(home.file), watched)
     with adding(added):

@@ -3,15 +3,12 @@
 from collections.abc import Iterable, Mapping
 from itertools import cycle
 
-INK = "#1d2733"
-GREY = "#6b7683"
+from lithoflow.parameters.plots import COLOURS
+
+INK, GREY, RED, BLUE, GREEN, ORANGE, PURPLE, BROWN = (
+    COLOURS[name] for name in ("black", "grey", "red", "blue", "green", "orange", "purple", "brown")
+)
 FAINT = "#aab2bc"
-RED = "#c62f2f"
-BLUE = "#1f63b5"
-GREEN = "#23803f"
-ORANGE = "#d9791a"
-PURPLE = "#8347a8"
-BROWN = "#8a5a2b"
 SAND = "#f7e06e"
 SHALE = "#9aa08c"
 HYDROCARBON = "#6dbb7b"
@@ -64,6 +61,11 @@ def assign(names: Iterable[str], fixed: Mapping[str, str] | None = None) -> dict
 def darker(colour: str) -> str:
     """A shade that shows against the colour itself."""
     return "#" + bytes(round(0.62 * part) for part in bytes.fromhex(colour[1:])).hex()
+
+
+def paler(colour: str) -> str:
+    """A tint against which the colour itself shows."""
+    return "#" + bytes(round(178 + 0.3 * part) for part in bytes.fromhex(colour[1:7])).hex()
 
 
 def of_rocks(names: Iterable[str]) -> dict[str, str]:

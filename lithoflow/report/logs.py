@@ -5,8 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from lithoflow.parameters.plots import Ends
 from lithoflow.report import colours
-from lithoflow.report.charts import Spec, listed, percentiles
+from lithoflow.report.charts import Spec, decades, listed, percentiles
 from lithoflow.report.grids import symbol
 from lithoflow.report.packing import MOST_DEPTHS, Thinning, pack
 from lithoflow.report.published import Frame, Values
@@ -90,6 +91,20 @@ def round_scale(*curves: Values) -> Scale:
     step = 10 ** np.floor(np.log10(max(high - low, abs(high) / 100, 1e-6) / 2))
     left, right = np.floor(low / step) * step, (np.floor(high / step) + 1) * step
     return Scale(*listed([left, right]))
+
+
+def scale_of(values: Values, ends: Ends, log: bool, holds: float = 98) -> Scale:
+    """A declared scale. Of an end's choices, the first holds that percentage of the values."""
+    first, last = ends
+    if not first:
+        return Scale(*decades(values), log=True) if log else round_scale(values)
+    if len(first) == len(last) == 1:
+        return Scale(first[0], last[0], log)
+    low, high = percentiles(values, 100 - holds, holds)
+    lower, upper = (first, last) if first[0] < last[0] else (last, first)
+    bottom = next((end for end in lower if not low < end), lower[-1])
+    top = next((end for end in upper if not high > end), upper[-1])
+    return Scale(bottom, top, log) if lower is first else Scale(top, bottom, log)
 
 
 def log_data(well: Well, views: Mapping[str, Sequence[Track]]) -> dict[str, Any]:

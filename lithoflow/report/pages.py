@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from lithoflow.report.blocks import Log, Page, Section
+from lithoflow.report.blocks import Gallery, Log, Page, Section
 from lithoflow.report.field import Field
 from lithoflow.report.grids import figure
 from lithoflow.report.logs import log_data
@@ -71,15 +71,18 @@ def well_page(well: Well) -> tuple[Page, dict[str, Any] | None]:
     drawn = composite.with_drawn_curves(well)
     views = {
         "composite": composite.tracks(drawn),
+        "detail": composite.tracks(drawn, "detail"),
         "brief": composite.brief_tracks(well),
         "scenarios": scenarios.tracks(well),
     }
     messages = attention.of_well(well)
     log = Section("Log", Log(well.stem, "composite", composite.CAPTION) if logged else None)
+    detail = Log(well.stem, "detail", composite.DETAIL)
     sections = [
         log,
         Section("Zones", pay.of_well(well), pay.of_groups(well.tables)),
         reference.section(well.tables),
+        Section("More tracks", detail if any(views["detail"]) else None),
         picks.section(well),
         *_if_any(well, (*cores.TABLES, "permeability_validation"), cores.section),
         *_if_any(well, uncertainty.TABLES, uncertainty.section),
@@ -93,6 +96,13 @@ def well_page(well: Well) -> tuple[Page, dict[str, Any] | None]:
     sections.insert(2 if well.status == "current" else 0, messages)
     page = Page(well.name, sections, _well_facts(well), _ALERTS.get(well.status, ""))
     return page, log_data(drawn, views) if logged else None
+
+
+def titles(page: Page, data: dict[str, Any] | None) -> list[str]:
+    """Those of the plots and tracks that a well's page shows."""
+    galleries = [b for section in page.sections for b in section.blocks if isinstance(b, Gallery)]
+    tracks = [track["title"] for view in (data or {}).get("views", {}).values() for track in view]
+    return [*tracks, *(plot.title for gallery in galleries for plot in gallery.plots if plot)]
 
 
 def _if_any(well: Well, tables: Collection[str], make: Callable[[Well], Section]) -> list[Section]:

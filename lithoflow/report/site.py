@@ -2,8 +2,9 @@
 
 import contextlib
 import copy
+import fnmatch
 import json
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from importlib.metadata import version
@@ -12,11 +13,15 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from lithoflow import __version__
+from lithoflow.errors import located
 from lithoflow.formats.names import file_stems
+from lithoflow.parameters.document import suggestion
+from lithoflow.parameters.plots import Plots, built_in
 from lithoflow.processes import mapped
 from lithoflow.report import pages, rendering
 from lithoflow.report.field import Field
 from lithoflow.report.published import Frame, TablesByWell, read_curves, read_tables
+from lithoflow.report.topics.composite import DRAWN
 from lithoflow.report.topics.inventory import coverage_of
 from lithoflow.report.well import Well
 from lithoflow.storage.digests import DigestCache, digest, digest_of
@@ -40,6 +45,7 @@ class Report:
     written: list[str]
     kept: list[str]
     notices: list[str]
+    warnings: Sequence[str] = ()
 
 
 def build(
@@ -48,6 +54,7 @@ def build(
     depth_unit: str,
     spare: Folder | None = None,
     progress: Callable[[int, int], None] = lambda done, total: None,
+    plots: Plots | None = None,
 ) -> Report:
     """Write the report of a project's results. Raises InputError if there are none.
 
@@ -55,6 +62,7 @@ def build(
     ``progress`` is told how many wells are done, and of how many.
     """
     tables = read_tables(results, depth_unit)
+    plots = plots or built_in()
     site = _Site(results, [name, depth_unit, _code_digest()], spare)
     by_well = TablesByWell(tables)
     stems = file_stems(tables["wells"]["WELL"].tolist())
@@ -64,8 +72,8 @@ def build(
     def update_wells(wells: Sequence[tuple[Any, ...]]) -> _Updates:
         part = site.part()
         for well, status, file in wells:
-            blank = Well(well, stems[well], status, depth_unit, Frame(), by_well.of(well))
-            key = [blank.tables.digest, part.digest_of_result(file)]
+            blank = Well(well, stems[well], status, depth_unit, Frame(), by_well.of(well), plots)
+            key = [plots.digest, blank.tables.digest, part.digest_of_result(file)]
             make = partial(_well_files, results, name, blank, file)
             part.update(f"wells/{blank.stem}.html", key, make)
         return part.updates()
@@ -76,11 +84,37 @@ def build(
     for number, updates in enumerate(mapped(update_wells, groups), 1):
         site.take(updates)
         progress(min(number * size, len(wells)), len(wells))
-    coverage = {well: site.entries[f"wells/{stem}.html"]["facts"] for well, stem in stems.items()}
+    facts = {well: site.entries[f"wells/{stem}.html"]["facts"] for well, stem in stems.items()}
+    coverage = {well: each["coverage"] for well, each in facts.items()}
     field = Field(name, depth_unit, tables, stems, coverage)
     for file, (key, page) in pages.field_pages(field).items():
         site.update(file, [key, tables.versions], partial(_field_files, field, file, page))
-    return site.finish()
+    return replace(site.finish(plots), warnings=list(_undrawn(plots, list(facts.values()))))
+
+
+def has_plots(results: Folder, plots: Plots) -> bool:
+    """Whether the report was last built with these plots."""
+    record = _parsed(_ReportFiles(results / FOLDER, None).read(_RECORD) or b"")
+    return record.get("plots") == plots.digest
+
+
+def _undrawn(plots: Plots, facts: Sequence[Mapping[str, Any]]) -> Iterator[str]:
+    """A warning for each of the project's plots that lacks a curve, or that no well shows."""
+    if not plots.lines:
+        return
+    known = {name for each in facts for name in each["coverage"]}
+    drawn = {title for each in facts for title in each["drawn"]}
+    # A built-in plot names more curves than most fields have.
+    usual = built_in()
+    kinds = usual.tracks, usual.crossplots, usual.histograms
+    for title, plot, line in plots.declared():
+        passed = {name for kind in kinds if title in kind for name in kind[title].names()}
+        names = [n for n in dict.fromkeys(plot.names()) if n not in passed and n not in DRAWN]
+        absent = [name for name in names if not fnmatch.filter(known, name)]
+        texts = [f"no well has the curve {n} of '{title}'.{suggestion(n, known)}" for n in absent]
+        if not absent and title not in drawn:
+            texts = [f"no well has numbers to draw in '{title}'. Check its curves and its where."]
+        yield from (located(text, Path(plots.file).name, line) for text in texts)
 
 
 def _well_files(results: Folder, project: str, blank: Well, file: str | None) -> Built:
@@ -90,7 +124,8 @@ def _well_files(results: Folder, project: str, blank: Well, file: str | None) ->
     files = rendering.page(f"wells/{well.stem}.html", page, project, well.tables.versions)
     if data:
         files[f"wells/{well.stem}.js"] = rendering.log_script(well.stem, data)
-    return files, coverage_of(well)
+    drawn = pages.titles(page, data) if well.plots.lines else []
+    return files, {"coverage": coverage_of(well), "drawn": drawn}
 
 
 def _field_files(field: Field, file: str, page: pages.FieldPage) -> Built:
@@ -196,9 +231,9 @@ class _Site:
             self.written.append(name)
         self.entries[name] = entry
 
-    def finish(self) -> Report:
+    def finish(self, plots: Plots) -> Report:
         """Remove the pages that no longer belong, and save the record."""
-        record = {"entries": self.entries, "seen": self.digests.entries}
+        record = {"entries": self.entries, "seen": self.digests.entries, "plots": plots.digest}
         text = json.dumps({"check": digest_of(record), **record})
         self.own.write({_RECORD: text.encode()})
         files = [file for entry in self.entries.values() for file in entry["files"]]

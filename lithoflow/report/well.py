@@ -1,12 +1,13 @@
 """All that is published of one well."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any
 
 import numpy as np
 
+from lithoflow.parameters.plots import Plots, built_in
 from lithoflow.parameters.precedence import OUTSIDE_ZONES
 from lithoflow.report import colours
 from lithoflow.report.published import Frame, Tables, Values, number
@@ -24,6 +25,11 @@ class Well:
     depth_unit: str
     curves: Frame
     tables: Tables
+    plots: Plots = field(default_factory=built_in)
+
+    def has(self, names: Iterable[str]) -> bool:
+        """Whether it has each of these curves, or a table of that name."""
+        return all(self.curves.has(name) or name.lower() in self.tables for name in names)
 
     @cached_property
     def zones(self) -> dict[str, Values]:

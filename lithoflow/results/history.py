@@ -110,7 +110,7 @@ def publish_again(home: Places, number: int, say: Callable[[str], None]) -> None
         for notice in publish(context, run["listing"], tables):
             say(notice)
         finish(context)
-        refresh_report(context, home.name)
+        refresh_report(context, home)
 
 
 def _gone(store: Store, name: str | None) -> bool:

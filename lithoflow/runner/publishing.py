@@ -8,7 +8,7 @@ from typing import Any
 from lithoflow.engine.registry import published_tables
 from lithoflow.errors import ProjectError, listed
 from lithoflow.project.jobs import PUBLISH, PreparedProject, RunContext
-from lithoflow.project.locations import check_field, check_owner, claim_store, owner_name
+from lithoflow.project.locations import Places, check_field, check_owner, claim_store, owner_name
 from lithoflow.runner.field_tables import SUMMARISED, FieldTables
 from lithoflow.runner.run_summary import summarise
 from lithoflow.storage import publication as publications
@@ -143,15 +143,23 @@ def publish(context: RunContext, listing: Listing, tables: FieldTables) -> list[
     return [*departed, *own.notices]
 
 
-def refresh_report(context: RunContext, name: str) -> None:
-    """Bring the report up to date, if there is one."""
+def refresh_report(context: RunContext, home: Places, *, has_new_results: bool = True) -> None:
+    """Bring the report up to date, if there is one, and its results or its plots have changed."""
     if context.results.exists(index := "report/index.html"):
+        from lithoflow.parameters.plots import built_in, read_plots
         from lithoflow.report.rendering import is_ours
-        from lithoflow.report.site import build
+        from lithoflow.report.site import build, has_plots
 
+        try:
+            plots = read_plots(home.document, str(home.file))
+        except ProjectError:  # an earlier run can be published while the project file is wrong
+            plots = built_in()
         has_ledger = read_ledger(context.results / "report") is not None
-        if has_ledger or is_ours("index.html", context.results.read(index)):
-            build(context.results, name, context.depth_unit, spare=context.store.folder / REPLACED)
+        if not (has_ledger or is_ours("index.html", context.results.read(index))):
+            return
+        if has_new_results or not has_plots(context.results, plots):
+            spare = context.store.folder / REPLACED
+            build(context.results, home.name, context.depth_unit, spare, plots=plots)
 
 
 def _table_files(written: set[str]) -> list[str]:

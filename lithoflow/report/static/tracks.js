@@ -129,7 +129,8 @@ function paintGrid(pen, box, scale) {
     for (let tenth = 1; tenth < 10; tenth++) upright(tenth / 10, tenth === 5);
     return;
   }
-  for (let decade = 10 ** Math.floor(Math.log10(scale.left)); decade < scale.right; decade *= 10) {
+  const [low, high] = [Math.min(scale.left, scale.right), Math.max(scale.left, scale.right)];
+  for (let decade = 10 ** Math.floor(Math.log10(low)); decade < high; decade *= 10) {
     for (let times = 1; times < 10; times++) upright(placer(scale)(decade * times), times === 1);
   }
 }

@@ -1,16 +1,17 @@
-"""Plots for the shale and matrix parameters."""
+"""The lines and points that are drawn over plots of shale and matrix."""
+
+from functools import cache
 
 import numpy as np
 
 from lithoflow.report import colours
-from lithoflow.report.blocks import Plot
-from lithoflow.report.charts import Chart, Spec, axis
-from lithoflow.report.logs import round_scale
-from lithoflow.report.topics.clouds import histogram, picked, scatter
-from lithoflow.report.well import Well
+from lithoflow.report.charts import Chart, Spec
+from lithoflow.report.topics.clouds import Cloud, picked
+from lithoflow.report.well import NO_ZONE, Well
 from lithoflow.science import lithology, neutron
 from lithoflow.science.end_points import END_POINTS
 
+_WATER = {"RHOB": 1.0, "DT": 189.0}
 _MATRIX_MINERALS = {"sandstone": "quartz", "limestone": "calcite", "dolomite": "dolomite"}
 _MINERALS = {
     **{"quartz": "top right", "calcite": "top right"},
@@ -19,39 +20,38 @@ _MINERALS = {
 _LINE_COLOURS = {"sandstone": "#a8860b", "limestone": colours.BLUE, "dolomite": colours.PURPLE}
 
 
-def gamma_ray(well: Well) -> Plot | None:
-    """The histogram of GR, with the clean and shale values."""
-    if not well.curves.has("GR"):
-        return None
-    gr, limits = well.curves["GR"], {"gr_clean": "dash", "gr_shale": "solid"}
-    picks = {key: well.parameter("shale", key) for key in limits}
-    high = max(100, round_scale(gr).right, *(1.1 * np.nanmax(p, initial=0) for p in picks.values()))
-    chart = Chart(axis("GR", "gAPI", (0, high)), axis("Samples"))
-    histogram(chart, well, gr, np.linspace(0, high, 61))
-    for key, dash in limits.items():
-        for (value,), where, style in picked(well, picks[key]):
+def shale_picks(chart: Chart, well: Well, cloud: Cloud) -> None:
+    """The clean and shale values of GR."""
+    for key, dash in {"gr_clean": "dash", "gr_shale": "solid"}.items():
+        for (value,), where, style in picked(well, well.parameter("shale", key)):
             chart.upright(f"{key} {value:g}{where}", value, dash=dash, **style)
-    caption = "The lines are the values in force for clean rock and shale."
-    return chart.plot("Gamma ray", caption if np.isfinite(picks["gr_clean"]).any() else "")
+    if chart.traces:
+        cloud.caption += " The lines are the values in force for clean rock and shale."
 
 
-def density_neutron(well: Well) -> Plot | None:
-    """RHOB against NPHI, with the lines of water-filled rocks and the matrix and shale points."""
-    if not well.curves.has("NPHI", "RHOB"):
-        return None
-    chart = Chart(
-        axis("NPHI, limestone scale", "fraction", (-0.08, 0.6)), axis("RHOB", "g/cm3", (3.05, 1.8))
-    )
-    scatter(chart, well, well.curves["NPHI"], well.curves["RHOB"])
-    porosity = np.linspace(0, 0.4, 9)
+@cache
+def _rock_lines(log: str) -> list[Spec]:
+    """A log against the neutron in water-filled rocks. They are the same in every well."""
+    chart, porosity = Chart({}, {}), np.linspace(0, 0.4, 9)
     for matrix, mineral in _MATRIX_MINERALS.items():
-        density = END_POINTS[mineral].responses["RHOB"] * (1 - porosity) + porosity
+        y = END_POINTS[mineral].responses[log] * (1 - porosity) + _WATER[log] * porosity
         ticks = [f"{100 * p:.0f}" if i % 2 == 0 else "" for i, p in enumerate(porosity)]
         side = "bottom right" if matrix == "dolomite" else "top left"
         labels = {"text": ticks, "textposition": side} if matrix != "limestone" else {}
         drawn: Spec = {"mode": "lines+markers+text", "marker": {"size": 4}, **labels}
         x = neutron.to_limestone(porosity, matrix)
-        chart.guide(matrix, x, density, _LINE_COLOURS[matrix], **drawn)
+        chart.guide(matrix, x, y, _LINE_COLOURS[matrix], **drawn)
+    return chart.traces
+
+
+def sonic_neutron(chart: Chart, well: Well, cloud: Cloud) -> None:
+    """The lines of water-filled rocks, by Wyllie's time average."""
+    chart.traces += _rock_lines("DT")
+
+
+def density_neutron(chart: Chart, well: Well, cloud: Cloud) -> None:
+    """The lines of water-filled rocks, and the matrix and shale points."""
+    chart.traces += _rock_lines("RHOB")
     for (value,), where, style in picked(well, well.parameter("porosity", "matrix_density")):
         name = f"matrix_density {value:g}{where}"
         chart.guide(name, [-0.08, 0.6], [value, value], dash="dash", **style)
@@ -62,35 +62,20 @@ def density_neutron(well: Well) -> Plot | None:
         chart.guide(name, [x0], [y0], mode="markers", marker=marker, **style)
     for (value,), where, style in picked(well, density, shown=np.isnan(nphi)):
         chart.guide(f"shale_density {value:g}{where}", [0.2, 0.6], [value] * 2, dash="dot", **style)
-    caption = "Lines are for fresh water and a generic neutron tool, marked in percent porosity."
-    return chart.plot("Density and neutron", caption)
 
 
-def m_n(well: Well) -> Plot | None:
-    """M against N, with the minerals' points for the fluid in force."""
-    if not well.curves.has("MN_N", "MN_M"):
-        return None
-    chart = Chart(axis("N", span=(0.35, 0.8)), axis("M", span=(0.5, 1.0)))
-    scatter(chart, well, well.curves["MN_N"], well.curves["MN_M"])
+def m_n(chart: Chart, well: Well, cloud: Cloud) -> None:
+    """The minerals' points, for the fluid in force."""
     rhob, nphi, dt = (_responses(log) for log in ("RHOB", "NPHI", "DT"))
     fluids = (well.parameter("lithology", key) for key in ("fluid_density", "fluid_dt"))
     for (density, fluid_dt), _, style in picked(well, *fluids):
         m = lithology.m_value(rhob, dt, fluid_density=density, fluid_dt=fluid_dt)
         n = lithology.n_value(rhob, nphi, fluid_density=density)
         chart.marks(list(_MINERALS), n, m, list(_MINERALS.values()), meta=style["meta"])
-    caption = "Secondary porosity moves points up, gas up and to the right, and shale down."
-    return chart.plot("M-N", caption)
 
 
-def matrix_identification(well: Well) -> Plot | None:
-    """Apparent matrix density against transit time, with the minerals and the matrix in force."""
-    if not well.curves.has("DTMAA", "RHOMAA"):
-        return None
-    chart = Chart(
-        axis("Apparent matrix transit time", "us/ft", (35, 70)),
-        axis("Apparent matrix density", "g/cm3", (3.1, 2.5)),
-    )
-    scatter(chart, well, well.curves["DTMAA"], well.curves["RHOMAA"])
+def matrix_identification(chart: Chart, well: Well, cloud: Cloud) -> None:
+    """The minerals' points, and the matrix in force."""
     chart.marks(list(_MINERALS), _responses("DT"), _responses("RHOB"), list(_MINERALS.values()))
     matrix = (well.parameter("porosity", key) for key in ("matrix_dt", "matrix_density"))
     for (dt, density), where, style in picked(well, *matrix):
@@ -102,7 +87,37 @@ def matrix_identification(well: Well) -> Plot | None:
         }
         name = f"matrix {dt:g}, {density:g}{where}"
         chart.guide(name, [dt], [density], mode="markers", marker=marker, **style)
-    return chart.plot("Matrix identification (MID)", "The ring is the matrix used for porosity.")
+
+
+def density_fit(chart: Chart, well: Well, cloud: Cloud) -> None:
+    """The fitted matrix density of each rock."""
+    _fits(chart, well, cloud, "matrix_density")
+
+
+def sonic_fit(chart: Chart, well: Well, cloud: Cloud) -> None:
+    """The fitted matrix transit time of each rock."""
+    _fits(chart, well, cloud, "matrix_dt")
+
+
+def _fits(chart: Chart, well: Well, cloud: Cloud, parameter: str) -> None:
+    fits, x = well.tables["matrix_fit"], chart.layout["xaxis"]
+    fits = fits.where((fits["PARAMETER"] == parameter) & (fits["VERDICT"] != "refused"))
+    ends = 10 ** np.array(x["range"]) if x.get("type") == "log" else x["range"]
+    read_at = well.parameter("matrix_fit", "matrix_rt")
+    read_at = np.where(np.isnan(read_at), well.parameter("matrix_samples", "matrix_rt"), read_at)
+    columns = ("ZONE", "LITH", "METHOD", "VALUE", "VERDICT", "CHOSEN")
+    for named, lith, method, value, verdict, chosen in fits.rows(*columns):
+        zone = named or NO_ZONE
+        colour = colours.darker(well.colours.get(zone, colours.FAINT))
+        name = f"{method} {value:.4g} ({', '.join(filter(None, [zone, lith]))}), {verdict}"
+        if chosen:
+            chart.guide(name, ends, [value] * 2, colour, "dash", only=[zone])
+        if method == "log_rt":
+            marker = {"size": 10, "symbol": "x", "color": colour}
+            rt = read_at[well.zones.get(zone, slice(0))][:1]
+            chart.guide(name, rt, [value], mode="markers", marker=marker, only=[zone])
+    if not fits:
+        cloud.caption = "Every fit was refused. The section Fits says why."
 
 
 def _responses(log: str) -> np.ndarray:
