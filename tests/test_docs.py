@@ -11,8 +11,10 @@ from pathlib import Path
 import pytest
 import yaml
 
-from lithoflow.engine.registry import sections
+from lithoflow.engine.registry import adding, sections
 from lithoflow.parameters.project import read_document, read_project
+from lithoflow.project.added_stages import added_stages
+from lithoflow.storage.watched import Watched
 from tests.projects import Project, command
 
 ROOT = Path(__file__).parent.parent
@@ -52,12 +54,15 @@ def test_contents_list_every_page_that_is_not_generated():
 
 
 @each_page
-def test_project_files_fit_the_schema(page, monkeypatch):
+def test_project_files_fit_the_schema(page, monkeypatch, tmp_path):
     monkeypatch.setenv("DATA", "data")
     for language, text in blocks(page):
+        if language == "python":
+            (tmp_path / "my_stages.py").write_text(text, encoding="utf-8")
         if language == "yaml":
             block = read_document(text, page.name)
-            assert read_project(block, page.name, sections()).file == page.name
+            with adding(added_stages(block, page.name, Watched(str(tmp_path)))):
+                assert read_project(block, page.name, sections()).file == page.name
 
 
 @pytest.mark.slow

@@ -104,7 +104,7 @@ class FormulaCurve(AddedStage):
 
     def __init__(self, curve: str, column: Column, file: str, line: int) -> None:
         # As parameters, the unit and the description are in the key.
-        labels = (Key(key, "str", text) for key, text in column._asdict().items())
+        labels = (Key(key, "str", text or None) for key, text in column._asdict().items())
         super().__init__(
             name=f"curve_{curve}",
             section=section_of(curve),

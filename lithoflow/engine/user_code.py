@@ -1,7 +1,7 @@
 """A user's Python modules, run from the very source that is in the cache key.
 
-The source travels with a job, so a worker needs no copy of the files. Its modules are loaded
-under a name made from its digest: an edit gives new modules, and no project sees another's.
+The source travels with a job, so a worker needs no copy of the files. Its modules are kept apart
+from Python's own: each run loads them anew, and no project sees another's.
 """
 
 import builtins
@@ -11,7 +11,7 @@ import threading
 import traceback
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager, suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from importlib.util import resolve_name
 from types import ModuleType
@@ -20,6 +20,7 @@ from typing import Any, NamedTuple
 from lithoflow.errors import InputError
 from lithoflow.storage.digests import digest, digest_of
 
+_PREFIX = "_lithoflow_user_"
 _loading = threading.RLock()
 
 
@@ -43,6 +44,10 @@ class UserCode:
 
     main: str
     modules: Mapping[str, Module]
+    _loaded: dict[str, ModuleType] = field(default_factory=dict)
+
+    def __reduce__(self) -> Any:
+        return UserCode, (self.main, self.modules)
 
     @cached_property
     def digest(self) -> str:
@@ -55,18 +60,21 @@ class UserCode:
         parent, _, child = name.rpartition(".")
         with _loading:
             package = self.load(parent) if parent else None
-            if (private := f"{self._prefix}{name}") in sys.modules:
-                return sys.modules[private]
-            file, module = self.modules[name], ModuleType(private)
+            if name in self._loaded:
+                return self._loaded[name]
+            file, module = self.modules[name], ModuleType(private := _PREFIX + name)
             module.__file__ = file.path
             module.__package__ = private if file.is_package else private.rpartition(".")[0]
             vars(module)["__builtins__"] = {**vars(builtins), "__import__": self._import}
-            sys.modules[private] = module
+            # Dataclasses look for their module there while they are being made.
+            sys.modules[private] = self._loaded[name] = module
             try:
                 exec(compile(file.source, file.path, "exec"), vars(module))  # noqa: S102
             except BaseException:
-                del sys.modules[private]
+                del self._loaded[name]
                 raise
+            finally:
+                del sys.modules[private]
             if package:
                 setattr(package, child, module)
             return module
@@ -88,10 +96,6 @@ class UserCode:
                 file, line, text = labels[error.filename], error.lineno, error.msg
             raise kind(f"{type(error).__name__}: {text}".removesuffix(": "), file, line) from None
 
-    @property
-    def _prefix(self) -> str:
-        return f"_user_{self.digest}_"
-
     def _import(
         self,
         name: str,
@@ -102,7 +106,7 @@ class UserCode:
     ) -> ModuleType:
         """What an ``import`` statement does within this code."""
         if level:
-            name = resolve_name("." * level + name, scope["__package__"]).removeprefix(self._prefix)
+            name = resolve_name("." * level + name, scope["__package__"]).removeprefix(_PREFIX)
         if name not in self.modules:
             return builtins.__import__(name, fromlist=fromlist or ())
         module = self.load(name)

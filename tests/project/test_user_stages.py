@@ -200,6 +200,15 @@ def test_two_projects_in_one_process_keep_their_own_stages(tmp_path):
         plain.set("parameters", "mine", "on").run()
 
 
+def test_forcing_reads_a_data_file_again_in_the_same_process(tmp_path):
+    top = "from dataclasses import dataclass\n@dataclass\nclass Fit:\n    k: 'float'\n"
+    project = small(tmp_path, f"return FIT.k * DT\n{top}FIT = Fit(np.loadtxt(__file__ + '.txt'))")
+    for factor in (2, 3):
+        (tmp_path / "own.py.txt").write_text(str(factor))
+        project.ran(force="mine")
+        assert project.results.curves("A")["X"][0] == 60 * factor
+
+
 def test_only_a_module_that_is_neither_a_neighbour_nor_installed_gets_a_warning(tmp_path):
     project = small(tmp_path, "import tests.projects; return DT")
     project.ran()

@@ -187,7 +187,9 @@ EDITS = [
     ("saturation", "method", ["archie", "indonesia", "dual_water"]),
     ("saturation", "rw", [0.1, "auto"]),
     ("saturation", "m", [1.9, "2 + PHIE / 10", None]),
-    ("pay", "net", ["VSH < 0.4", "PHIE > 0.15", None]),
+    ("pay", "net", ["VSH < 0.4", "PHIE > 0.15", "SAND > 0.6", None]),
+    ("curves", "SAND", ["1 - GR / 150", "(1 - VSH) ** 2", "1 - VSH - PHIE / 10"]),
+    ("curves", "OIL", ["SAND * PHIE * (1 - SW)", "PAY * SAND", None]),
 ]
 PLACES = [
     ("parameters",),
@@ -220,6 +222,7 @@ def edit_at_random(project, rng):
 @pytest.mark.parametrize("seed", range(6))
 def test_incremental_results_equal_a_run_from_nothing(project, tmp_path, seed):
     rng = random.Random(seed)
+    project.set("parameters", "curves", "SAND", "1 - VSH")
     for step in range(8):
         for _ in range(rng.randint(1, 3)):
             edit_at_random(project, rng)
