@@ -44,10 +44,13 @@ _SCENARIOS = """\
       sw: 1  # these synthetic sonic and density logs see only mud filtrate
       max_shale: 0.4
       keep_logs: true
+      fluids:
+        co2: {modulus: 0.08 GPa, density: 0.65 g/cm3}
       scenarios:
         reservoir: {fluid: oil, sw: SW}
         gas: {fluid: gas, sw: 0.2}
         fizz: {fluid: gas, sw: 0.9}
+        co2: {fluid: co2, sw: 0.5}
 """
 
 

@@ -1,5 +1,7 @@
 """Rock physics of laboratory plugs."""
 
+from itertools import cycle
+
 import numpy as np
 
 from lithoflow.report import colours
@@ -14,6 +16,7 @@ TABLES = (
     "lab_models",
     "lab_ranking",
     "lab_fits",
+    "lab_n_curves",
     "lab_saturation",
     "lab_picks",
     "lab_traces",
@@ -62,11 +65,13 @@ def _against_measured(models: Frame, wave: str) -> Plot | None:
 
 def _by_plug(tables: Tables) -> Gallery:
     waves = {wave: Chart(_PRESSURE, axis(title, "m/s")) for wave, title in _WAVES.items()}
+    by_n = Chart(_PRESSURE, axis("P velocity", "m/s"))
     surface = Chart(axis("Water saturation", "fraction"), _PRESSURE)
     mixing = Chart(axis("Water saturation", "fraction"), axis("P velocity", "m/s"))
     traces = Chart(axis("Time", "µs"), axis("Amplitude, offset") | {"showticklabels": False})
     names = ("lab_moduli", "lab_models", "lab_saturation", "lab_traces", "lab_picks")
     moduli, models, grids, signals, picks = (Tables(tables[n].groups("PLUG")) for n in names)
+    n_curves = tables["lab_n_curves"].groups("PLUG", "MINERAL")
     choices = {}
     for plug in dict.fromkeys([*models, *moduli, *signals]):
         predicted, grid_of = (Tables(rows[plug].groups("MINERAL")) for rows in (models, grids))
@@ -76,6 +81,9 @@ def _by_plug(tables: Tables) -> Gallery:
             choices[choice] = ""
             for wave, chart in waves.items():
                 _add_velocities(chart, wave, moduli[plug], predicted[mineral], choice)
+            if curves := n_curves.get((plug, mineral)):
+                _add_n_curves(by_n, curves, choice)
+                _add_measured(by_n, "VP", moduli[plug], choice)
             gassmann = grid_of[mineral].where(grid_of[mineral]["METHOD"] == "gassmann")
             _add_surface(surface, gassmann.where(gassmann["MIXING"] == "uniform"), choice)
             _add_mixing(mixing, gassmann, choice)
@@ -83,6 +91,7 @@ def _by_plug(tables: Tables) -> Gallery:
     lines = "Lines are the models' predictions for the saturated plug, from the dry one."
     plots = [chart.plot(f"{_WAVES[wave]} against pressure", lines) for wave, chart in waves.items()]
     plots += [
+        by_n.plot("P velocity for a range of n", "Müller-Sahay, from the dry plug. 1 is Gassmann."),
         surface.plot("P velocity over pressure and saturation", "Gassmann, with uniform mixing."),
         mixing.plot("P velocity by fluid mixing", "Gassmann, at the plug's highest pressure."),
         traces.plot("Waveforms", "The ticks are the picked first arrivals."),
@@ -95,6 +104,19 @@ def _add_velocities(chart: Chart, wave: str, measured: Frame, models: Frame, cho
         name, colour, dash = _MODELS[model]
         mode = "lines" if len(rows) > 1 else "markers"
         chart.curve(name, rows["PRESSURE"], rows[wave], colour, dash, mode=mode, only=[choice])
+    _add_measured(chart, wave, measured, choice)
+
+
+def _add_n_curves(chart: Chart, curves: Frame, choice: str) -> None:
+    lines = curves.by("PRESSURE").groups("FITTED", "N")
+    for ((fitted, n), rows), colour in zip(lines.items(), cycle(colours.SERIES)):
+        name = f"n = {n:.3g}, fitted" if fitted else f"n = {n:g}"
+        pen = (colours.INK, "dash") if fitted else (colour, "solid")
+        mode = "lines" if len(rows) > 1 else "markers"
+        chart.curve(name, rows["PRESSURE"], rows["VP"], *pen, mode=mode, only=[choice])
+
+
+def _add_measured(chart: Chart, wave: str, measured: Frame, choice: str) -> None:
     for state, rows in measured.groups("STATE").items():
         style = {"marker": {"symbol": "circle-open" if state == "dry" else "circle"}}
         bars = {"error_y": error_bars(rows[f"{wave}_SD"])} if rows.has(f"{wave}_SD") else {}

@@ -238,3 +238,51 @@ def test_shale_volume_is_a_share_of_the_rock_and_not_of_the_solid(project):
     logs = {"DT": 304_800 / vp, "DTS": 304_800 / vs, "RHOB": density}
     project.add_curves("A", DEPTH=[2000, 2001], **logs, CLAYS=0.2, PORES=0.2, WATER=0)
     assert_allclose(change(project, scenarios={"wet": "brine"})["FS_VP_WET"], wet[0], rtol=1e-5)
+
+
+def given(fluid, **more):
+    return {"modulus": fluid[0], "density": fluid[1], **more}
+
+
+def test_a_given_fluid_gives_the_peers_gassmann_modulus(project):
+    water = {"modulus": "2250 MPa", "density": "1000 kg/m3"}
+    curves = change(
+        project, fluids={"fresh": water}, scenarios={"new": {"fluid": "fresh", "sw": 0}}
+    )
+    vp, density = curves["FS_VP_NEW"][:2] / 1000, curves["FS_RHOB_NEW"][:2]
+    assert list(density) == approx([2.32] * 2)
+    assert list(density * vp**2 - 40 / 3) == approx([16.4870772] * 2, rel=1e-5)
+
+
+def test_with_every_fluid_given_the_conditions_do_not_matter(project):
+    fluids = {"brine": given(BRINE), "crude": given(OIL)}
+    curves = change(project, fluids=fluids, hydrocarbon="crude", scenarios="brine")
+    assert list(curves["FS_VP_BRINE"][:2]) == approx([sand(BRINE)[0]] * 2, rel=1e-9)
+    assert curves["FS_PRESSURE"].isna().all()
+    project.set("parameters", "temperature", "value", 20)
+    assert ("A", "fluid_substitution") not in project.ran()
+
+
+@pytest.mark.parametrize(
+    ("phase", "bulk"),
+    [("gas", (BRINE[0] - 0.08) / 8 + 0.08), ("liquid", 2 / (1 / BRINE[0] + 1 / 0.08))],
+)
+def test_brie_follows_the_phase_of_a_given_fluid(project, phase, bulk):
+    fluids, half = {"co2": given((0.08, 0.65), phase=phase)}, {"fluid": "co2", "sw": 0.5}
+    curves = change(project, mixing="brie", fluids=fluids, scenarios={"half": half})
+    assert curves["FS_VP_HALF"][1] == approx(sand((bulk, (BRINE[1] + 0.65) / 2))[0], rel=1e-5)
+
+
+@pytest.mark.parametrize(
+    ("keys", "message"),
+    [
+        ({"scenarios": ["co2"]}, "the fluid 'co2' is not known"),
+        ({"hydrocarbon": "gaz"}, "Did you mean 'gas'"),
+        ({"hydrocarbon": "brine"}, "write 'sw: 1'"),
+        ({"fluids": {"oil": given((820, 0.7))}}, "modulus"),
+        ({"fluids": {"x": given(OIL)}, "hydrocarbon": "x", "mixing": "brie"}, "phase of x"),
+    ],
+)
+def test_a_wrong_fluid_is_explained(project, keys, message):
+    with pytest.raises(ProjectError, match=message):
+        change(project, **keys)

@@ -217,3 +217,15 @@ def test_after_zero_leaves_out_what_precedes_the_trigger(tmp_path):
     project.set("waveforms", [waveform | {"after": 0}])
     assert table(project, "lab_picks")["TIME"][0] == approx(24, abs=0.03)
     assert project.messages("warning").count("doubtful") == 0
+
+
+def test_the_curves_of_n_follow_trovaos_equations(tmp_path):
+    curves = table(plugs(tmp_path, WIDE, n_values=[0.2, 1, 1.4, 99]), "lab_n_curves")
+    shear = 2.12 * np.array([2.15, 2.25, 2.35]) ** 2
+    dry = 2.12 * np.array([3.4, 3.55, 3.7]) ** 2 - 4 / 3 * shear
+    for n in (0.2, 1, 1.4):
+        vp = 1000 * np.sqrt((demo._with_water(dry, 0.2, n) + 4 / 3 * shear) / 2.32)
+        assert list(curves.query("N == @n")["VP"]) == approx(list(vp))
+    assert curves.query("N == 99")["VP"].isna().tolist() == [True] * 3
+    (fitted,) = set(curves[curves["FITTED"] == 1]["N"])
+    assert fitted == Project(tmp_path).results.table("lab_fits")["N"][0]

@@ -22,19 +22,29 @@ _WITH_TREND = 0.75  # of the solid: with less, the shear trends say little of th
 
 
 class Fluids:
-    """Brine, oil and gas at each depth's temperature and pressure."""
+    """The given fluids, and brine, oil and gas at each depth's temperature and pressure."""
 
     def __init__(self, interval: Interval[SubstitutionSettings]) -> None:
         self._interval = interval
         self._settings = settings = interval.settings
-        self.pressure = _pressure(interval)
-        conditions, gravity = (interval["TEMP"], self.pressure), interval.value("gas_gravity")
-        self._pure = {"brine": fluids.brine(*conditions, salinity=_salinity(interval))}
+        self._pure = {
+            name: Fluid(*(np.full(len(interval), v) for v in (given.modulus, given.density)))
+            for name, given in settings.fluids.items()
+        }
         self._bubbling: Mask = np.zeros(len(interval), bool)
-        if "gas" in settings.hydrocarbons():
-            self._pure["gas"] = fluids.gas(*conditions, gravity=gravity)
-        if "oil" in settings.hydrocarbons():
-            ratio = interval.value("gas_oil_ratio")
+        self.pressure = np.full(len(interval), np.nan)
+        if computed := settings.computed_fluids():
+            self._compute(interval, computed)
+
+    def _compute(self, interval: Interval[SubstitutionSettings], names: set[str]) -> None:
+        self.pressure = _pressure(interval)
+        conditions = interval["TEMP"], self.pressure
+        if "brine" in names:
+            self._pure["brine"] = fluids.brine(*conditions, salinity=_salinity(interval))
+        if "gas" in names:
+            self._pure["gas"] = fluids.gas(*conditions, gravity=interval.value("gas_gravity"))
+        if "oil" in names:
+            ratio, gravity = interval.value("gas_oil_ratio"), interval.value("gas_gravity")
             oil = {"density": interval.value("oil_density"), "gas_gravity": gravity}
             self._pure["oil"] = fluids.oil(*conditions, gas_oil_ratio=ratio, **oil)
             self._bubbling = ratio > fluids.soluble_gas(*conditions, **oil)
@@ -56,7 +66,8 @@ class Fluids:
         """Brine in the share ``sw`` of the pores, and ``fluid`` in the rest."""
         mixing, exponent = self._settings.mixing, 1.0
         if mixing == "brie":  # a law for gas: liquids mix uniformly
-            mixing, exponent = "brie" if fluid == "gas" else "uniform", self._settings.brie_exponent
+            mixing = "brie" if self._settings.is_gas(fluid) else "uniform"
+            exponent = self._settings.brie_exponent
         brine, other = self._pure["brine"], self._pure[fluid]
         return fluids.mix(brine, other, sw, mixing=mixing, exponent=exponent)
 

@@ -7,6 +7,7 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import BeforeValidator, model_validator
 
 from lithoflow.parameters import formulas
+from lithoflow.parameters.document import suggestion
 from lithoflow.parameters.sections import Conflict, Entry, as_list
 from lithoflow.parameters.values import Number, number, option
 from lithoflow.science.fluids import Mixing
@@ -15,16 +16,23 @@ from lithoflow.tasks.evaluation import rock_settings
 from lithoflow.tasks.preparation.borehole_inputs import require_ppm
 from lithoflow.tasks.rock_physics.elastic_settings import ElasticSettings
 
-Hydrocarbon = Literal["oil", "gas"]
-
+_BUILT_IN = ("brine", "oil", "gas")
 _MATRIX_KEYS = ("matrix", "matrix_density")
 _RESIDUAL_WATER = 0.2
+
+
+class GivenFluid(Entry):
+    """A fluid as it is in the reservoir."""
+
+    modulus: float = number(..., "GPa", 1e-5, 10, "Its adiabatic bulk modulus.")
+    density: float = number(..., "g/cm3", 1e-4, 2.5, "Its density.")
+    phase: Literal["gas", "liquid"] | None = option(None, "Brie's mixing applies only to a gas.")
 
 
 class Scenario(Entry):
     """What is put in the pores."""
 
-    fluid: Literal["brine", Hydrocarbon] = option(..., "Brine alone, or the hydrocarbon beside it.")
+    fluid: str = option(..., "brine alone, or what is beside it: oil, gas or one of `fluids`.")
     sw: Number | None = number(
         None, "fraction", 0, 1, f"Water saturation. By default {_RESIDUAL_WATER}, and 1 for brine."
     )
@@ -84,7 +92,10 @@ class SubstitutionSettings(ElasticSettings):
         "Each scenario by name, or a list of fluids.",
     )
     method: Model = option("gassmann", "The model.")
-    hydrocarbon: Hydrocarbon = option("oil", "The hydrocarbon in place.")
+    fluids: dict[str, GivenFluid] = option(
+        {}, "Fluids by name, besides or in place of Batzle and Wang's brine, oil and gas."
+    )
+    hydrocarbon: str = option("oil", "What is in place beside brine: oil, gas or one of `fluids`.")
     sw: Number = number(
         formulas.parse("SW"), "fraction", 0, 1, "The saturation that the logs see, such as SXO."
     )
@@ -125,11 +136,38 @@ class SubstitutionSettings(ElasticSettings):
         if not self.scenarios:
             raise Conflict("scenarios needs at least one, such as [brine].", "scenarios")
         require_ppm(self, "salinity")
+        self._check_fluids()
         if self.method == "brown_korringa" and self.pore_modulus is None:
             raise Conflict("brown_korringa needs pore_modulus, in GPa.", "method")
         if self.method == "muller_sahay" and self.n is None:
             raise Conflict("muller_sahay needs n. The lab stage fits it to plugs.", "method")
 
-    def hydrocarbons(self) -> set[str]:
+    def _check_fluids(self) -> None:
+        if self.hydrocarbon == "brine":
+            raise Conflict("for rock that holds only brine, write 'sw: 1'.", "hydrocarbon")
+        known = [*_BUILT_IN, *self.fluids]
+        for name in sorted(self.fluids_in_use()):
+            if name not in known:
+                raise Conflict(
+                    f"the fluid '{name}' is not known. Use brine, oil or gas, or give it as in "
+                    f"'fluids: {{{name}: {{modulus: 0.08 GPa, density: 0.65 g/cm3}}}}'."
+                    + suggestion(name, known),
+                    "hydrocarbon" if name == self.hydrocarbon else "scenarios",
+                )
+            if self.mixing == "brie" and name not in _BUILT_IN and not self.fluids[name].phase:
+                raise Conflict(
+                    f"brie needs the phase of {name}: gas or liquid.", "fluids", "mixing"
+                )
+
+    def fluids_in_use(self) -> set[str]:
         """Those in place or in a scenario."""
-        return {self.hydrocarbon, *(s.fluid for s in self.scenarios.values() if s.fluid != "brine")}
+        return {"brine", self.hydrocarbon, *(s.fluid for s in self.scenarios.values())}
+
+    def computed_fluids(self) -> set[str]:
+        """Those in use that are not given, and so follow from temperature and pressure."""
+        return self.fluids_in_use() - self.fluids.keys()
+
+    def is_gas(self, fluid: str) -> bool:
+        """By its stated phase, or else by its name."""
+        phase = self.fluids[fluid].phase if fluid in self.fluids else None
+        return (phase or fluid) == "gas"

@@ -19,6 +19,11 @@ from lithoflow.tasks.rock_physics.fluid_substitution.reservoir import Fluids, So
 from lithoflow.tasks.rock_physics.fluid_substitution.settings import Scenario, SubstitutionSettings
 
 _OWN_KEYS = {"biot": ["tortuosity"], "brown_korringa": ["pore_modulus"], "muller_sahay": ["n"]}
+_FLUID_KEYS = {
+    "brine": ["salinity"],
+    "gas": ["gas_gravity"],
+    "oil": ["oil_density", "gas_oil_ratio", "gas_gravity"],
+}
 
 
 class FluidSubstitution(WellStage[SubstitutionSettings]):
@@ -46,25 +51,28 @@ class FluidSubstitution(WellStage[SubstitutionSettings]):
 
     def uses(self, settings: SubstitutionSettings) -> Iterable[str]:
         yield from ("scenarios", "method", *_OWN_KEYS.get(settings.method, ()))
-        yield from ("hydrocarbon", "sw", "mixing", "salinity", "gas_gravity")
+        yield from ("hydrocarbon", "sw", "mixing", "fluids")
         yield from ("porosity", "matrix", "moduli", "mineral_mixing")
-        yield from ("max_shale", "min_porosity", "keep_logs", "pressure")
-        if settings.pressure is None:
-            yield "pressure_gradient"
+        yield from ("max_shale", "min_porosity", "keep_logs")
         if settings.mixing == "brie":
             yield "brie_exponent"
-        if "oil" in settings.hydrocarbons():
-            yield from ("oil_density", "gas_oil_ratio")
+        if computed := settings.computed_fluids():
+            yield "pressure"
+            if settings.pressure is None:
+                yield "pressure_gradient"
+        for fluid in sorted(computed):
+            yield from _FLUID_KEYS[fluid]
 
     def needs(self, settings: SubstitutionSettings) -> Iterable[str]:
-        names = ["DT", "RHOB", "TEMP"]
-        if settings.pressure is None:
-            names.append("TVD")
-        return names
+        yield from ("DT", "RHOB")
+        if settings.computed_fluids():
+            yield "TEMP"
+            if settings.pressure is None:
+                yield "TVD"
 
     def optional(self, settings: SubstitutionSettings) -> Iterable[str]:
         yield from ("DTS", "VSH", "V_*", "mineral_model", "ZONE")
-        if settings.salinity is None:
+        if settings.salinity is None and "brine" in settings.computed_fluids():
             yield "RW"
         if settings.matrix in (None, "auto"):
             yield "RHOMA"

@@ -90,6 +90,21 @@ class Candidate:
             block = {key: np.asarray(values)[self.has_frame] for key, values in columns.items()}
             yield {**self.label, "METHOD": model, **block}
 
+    def n_curves(self) -> Iterator[Block]:
+        """Its rows of ``lab_n_curves``."""
+        trials = [(float(n), False) for n in sorted(set(self.settings.n_values))]
+        if not np.isnan(best := self._fits[0]):
+            trials.append((best, True))
+        for n, fitted in trials:
+            rock = substitution.saturate("muller_sahay", self.frame, self.fluid, self._pores(n))
+            yield {
+                **self.label,
+                "N": n,
+                "FITTED": float(fitted),
+                "PRESSURE": self.dry.pressure[self.possible],
+                "VP": np.asarray(rock.vp)[self.possible],
+            }
+
     def surfaces(self) -> Iterator[Block]:
         """Its rows of ``lab_saturation``, from the dry frame or else the drained saturated plug."""
         sw = _SATURATIONS[:, None]

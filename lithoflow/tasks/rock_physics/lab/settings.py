@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Annotated, Any
 
-from pydantic import BeforeValidator
+from pydantic import BeforeValidator, Field
 
 from lithoflow.formats.datasets.lab import State, Wave
 from lithoflow.parameters.document import suggestion
@@ -55,6 +55,9 @@ class LabSettings(ElasticSettings):
     pore_modulus: float | None = number(
         None, "GPa", 0.01, 1e4, "For Brown-Korringa. By default, from Müller-Sahay's n."
     )
+    n_values: Annotated[
+        tuple[Annotated[float, Field(ge=0, le=1e4)], ...], BeforeValidator(as_list)
+    ] = option((0, 0.5, 1, 2, 4), "Müller-Sahay's n for which Vp is drawn against pressure.")
 
     def defaults(self) -> Mapping[str, Any]:
         return {"s2_delay": self.s_delay}

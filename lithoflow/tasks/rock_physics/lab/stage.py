@@ -74,6 +74,7 @@ def _evaluate(
         candidate = Candidate(plug.name, mineral, properties, series, settings)
         yield "lab_fits", candidate.fit()
         yield "lab_models", candidate.predictions()
+        yield "lab_n_curves", candidate.n_curves()
         yield "lab_saturation", candidate.surfaces()
 
 

@@ -94,6 +94,17 @@ TABLES = {
             "VP_RMS": Column("fraction", "Rms error of Vp at those pressures, which flatters"),
         },
     ),
+    "lab_n_curves": TableKind(
+        "Müller-Sahay's saturated Vp, from the dry plug, for each of n_values and the fitted n.",
+        {
+            **_PLUG,
+            **_MINERAL,
+            "N": Column("", "Effective pressure coefficient for porosity"),
+            "FITTED": Column(FLAG, "This is the n of lab_fits"),
+            **_PRESSURE,
+            "VP": Column("m/s", "Predicted P velocity; missing where N is above its bound"),
+        },
+    ),
     "lab_ranking": TableKind(
         "The models' errors for each mineral, at each pressure and over all.",
         {
