@@ -21,12 +21,22 @@ class Visits(NamedTuple):
     time: NDArray[np.datetime64]
     reading: Array
 
-    def text(self, depth: Array) -> str:
+    def text(self, depth: Array, meter: str = "") -> str:
         """As comma-separated values, given the depth of each station."""
+        header, cell = ("meter,", f"{meter},") if meter else ("", "")
         rows = (
-            f"{depth[n]:.2f},{time}Z,{value:.4f}\n" for n, time, value in zip(*self, strict=True)
+            f"{cell}{depth[n]:.2f},{time}Z,{value:.4f}\n"
+            for n, time, value in zip(*self, strict=True)
         )
-        return "# Synthetic readings\ndepth (m),time,gravity (mGal)\n" + "".join(rows)
+        return f"# Synthetic readings\n{header}depth (m),time,gravity (mGal)\n" + "".join(rows)
+
+    def settling(self, seed: int, *, noise: float = 0.001) -> "Visits":
+        """Each reading as seven samples a minute apart, which rise to it with a 1.5 min decay."""
+        rng, minutes = np.random.default_rng(seed), np.arange(7)
+        short = rng.uniform(0.03, 0.1, (len(self.time), 1)) * np.exp(-minutes / 1.5)
+        samples = self.reading[:, None] - short + rng.normal(0, noise, short.shape)
+        time = self.time[:, None] + (minutes - minutes[-1]).astype("m8[m]")
+        return Visits(np.repeat(self.station, len(minutes)), time.ravel(), samples.ravel())
 
 
 def gravity_in_beds(tvd: Array, density: Array) -> Array:

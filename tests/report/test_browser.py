@@ -129,6 +129,8 @@ def test_every_link_of_the_demo_leads_to_a_page_that_draws(page, demo):
         *("Porosity and permeability", "Predicted against core permeability", "Correlation matrix"),
         *("Sensitivity to the PHIE cut-off", "What moves the pay"),
         *("Drift", "Residuals", "Reduced gravity by pass", "Interval density", "The model's fit"),
+        *("Porosity from gravity", "Gravity against the density log", "Density against 1 / RT"),
+        *("Settling", "P velocity for a range of n"),
         *("P velocity against pressure", "P velocity over pressure and saturation"),
     }
 

@@ -11,6 +11,7 @@ from lithoflow.science.gravity import bodies
 
 NAME = "SYNTHETIC-GRAVITY"
 REEF_CONTRAST, REEF_DISTANCE, REEF_RADIUS, REEF_DEPTH = -0.45, 75.0, 60.0, 2400.0
+METERS = {"2020": ("G-16", 1.0), "2024": ("G-53", 1.0042)}  # by year: the name and scale factor
 GAS_DENSITY = 0.2  # g/cm3
 GAS_STORED = 0.5  # the share of the Lower Sand's pores that gas takes between the surveys
 
@@ -29,7 +30,10 @@ def write(folder: Path) -> Part:
     for year, density in surveys.items():
         gravity = _gravity(stations, depth, density)
         visits = synthetic_gravity.visit(gravity, int(year), noise=0.004, start=f"{year}-03-01")
-        (folder / f"{NAME}-{year}.csv").write_text(visits.text(stations), encoding="utf-8")
+        meter, factor = METERS[year]
+        samples = visits._replace(reading=visits.reading / factor).settling(int(year))
+        text = samples.text(stations, meter)
+        (folder / f"{NAME}-{year}.csv").write_text(text, encoding="utf-8")
     tops = ", ".join(f"{zone}: {top}" for zone, top in well.tops.items())
     return Part(71, _ENTRY.replace("TOPS", tops))
 
@@ -52,6 +56,10 @@ _ENTRY = f"""\
     gravity:
       latitude: {synthetic_gravity.LATITUDE}
       longitude: {synthetic_gravity.LONGITUDE}
+      settling: exponential  # the files hold seven samples of each visit
+      meters:
+        {METERS["2020"][0]}: {{scale_factor: {METERS["2020"][1]}}}
+        {METERS["2024"][0]}: {{scale_factor: {METERS["2024"][1]}}}
       hydrocarbon_density: {GAS_DENSITY}
       precision: 0.01 g/cm3
       bodies:

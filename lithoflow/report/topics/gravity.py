@@ -14,6 +14,7 @@ from lithoflow.report.well import Well
 
 TABLES = (
     "gravity_readings",
+    "gravity_samples",
     "gravity_checks",
     "gravity_stations",
     "gravity_intervals",
@@ -25,6 +26,8 @@ TABLES = (
     "gravity_spacing",
 )
 _TALL = 560
+_MOST_POINTS = 1500  # of a log, in one plot
+_MOST_SERIES = 300
 _TIME = axis("Time, UTC") | {"type": "date"}
 
 
@@ -40,8 +43,9 @@ def section(well: Well) -> Section:
     ]
     return Section(
         "Gravity",
-        Gallery([_density(well, compared), _model(well), _change(well)]),
-        Gallery(reduction),
+        Gallery([_density(well, compared), _porosity(well), _model(well), _change(well)]),
+        Gallery([_against_log(well), _against_conductivity(well)]),
+        Gallery([*reduction, _settling(tables["gravity_samples"])]),
         grid("Suspect readings", tables["gravity_checks"]),
         grid("The model's fitted values", tables["gravity_fit"]),
         grid("Interval densities", compared),
@@ -53,17 +57,95 @@ def section(well: Well) -> Section:
 def _density(well: Well, intervals: Frame) -> Plot | None:
     chart = Chart(axis("Density", "g/cm3"), depth_axis(well.depth_unit), height=_TALL)
     if well.curves.has("RHOB") and intervals:
-        depth, rhob = well.curves["DEPTH"], well.curves["RHOB"]
-        rows = np.flatnonzero(
-            (depth >= intervals["TOP"].min()) & (depth <= intervals["BASE"].max())
-        )
-        rows = rows[:: len(rows) // 1500 + 1]
+        logs = _logs_over(well, intervals)
         faint = {"color": "#d3d8de", "width": 1}
-        chart.curve("RHOB", rhob[rows], depth[rows], colours.FAINT, line=faint)
+        chart.curve("RHOB", logs["RHOB"], logs["DEPTH"], colours.FAINT, line=faint)
     chart.curve("RHOB, averaged", *_steps(intervals, "LOG_DENSITY"), colours.RED)
     _add_measured(chart, "From gravity", intervals, "DENSITY")
     caption = "Bars are one standard error. Stations that nothing ties give no density."
     return chart.plot("Interval density", caption)
+
+
+def _logs_over(well: Well, intervals: Frame) -> Frame:
+    """The logs from the first station to the last, thinned for drawing."""
+    depth = well.curves["DEPTH"]
+    rows = np.flatnonzero((depth >= intervals["TOP"].min()) & (depth <= intervals["BASE"].max()))
+    return well.curves.where(rows[:: len(rows) // _MOST_POINTS + 1])
+
+
+def _porosity(well: Well) -> Plot | None:
+    compared = well.tables["gravity_comparison"]
+    chart = Chart(_signed("Total porosity", "fraction"), depth_axis(well.depth_unit), height=_TALL)
+    chart.curve("From RHOB", *_steps(compared, "LOG_POROSITY"), colours.RED)
+    _add_measured(chart, "From gravity", compared, "POROSITY")
+    caption = "One matrix and fluid for both, and no shale correction. Bars are one standard error."
+    return chart.plot("Porosity from gravity", caption)
+
+
+def _against_log(well: Well) -> Plot | None:
+    compared = well.tables["gravity_comparison"]
+    chart = Chart(axis("RHOB, averaged", "g/cm3"), axis("Density from gravity", "g/cm3"))
+    for name, colour, rows in _by_rock(well, compared):
+        style = {"error_y": error_bars(rows["DENSITY_SD"], colour), "hovertext": _depths(rows)}
+        chart.points(name, rows["LOG_DENSITY"], rows["DENSITY"], colour, 7, **style)
+    if chart.has_data:
+        chart.diagonal(compared["LOG_DENSITY"], compared["DENSITY"])
+    caption = "Below the line, gravity finds lighter rock than the log: fractures, gas or a body."
+    return chart.plot("Gravity against the density log", caption)
+
+
+def _against_conductivity(well: Well) -> Plot | None:
+    compared = well.tables["gravity_comparison"]
+    if not compared.has("CONDUCTIVITY"):
+        return None
+    chart = Chart(_signed("1 / RT", "S/m"), axis("Density", "g/cm3"))
+    logs = _logs_over(well, compared)
+    for name, colour, rows in _by_rock(well, logs.where(logs["RT"] > 0), "RHOB"):
+        chart.points(name, 1 / rows["RT"], rows["RHOB"], colour, 4, marker={"opacity": 0.5})
+    rings = {"marker": {"symbol": "circle-open"}, "hovertext": _depths(compared)}
+    x, y = compared["CONDUCTIVITY"], compared["DENSITY"]
+    chart.points("From gravity", x, y, colours.INK, 8, **rings)
+    for name, colour, rows in _by_rock(well, compared.where(compared["MATRIX_DENSITY"] > 0), ""):
+        matrix = np.median(rows["MATRIX_DENSITY"])
+        diamond = {"symbol": "diamond", "opacity": 1, "line": {"color": colours.INK, "width": 1}}
+        chart.points(
+            f"{name} matrix".strip().capitalize(), [0.0], [matrix], colour, 11, marker=diamond
+        )
+    caption = "Clean rock that holds water should point to its diamond, the matrix density in use."
+    return chart.plot("Density against 1 / RT", caption)
+
+
+def _by_rock(
+    well: Well, table: Frame, unnamed: str = "Intervals"
+) -> Iterator[tuple[str, str, Frame]]:
+    """The name, colour and rows of each lithology."""
+    palette = (
+        colours.of_rocks(name for name in well.curves.indices("LITH") if name) if table else {}
+    )
+    for name, rows in table.groups("LITH").items():
+        yield name or unnamed, colours.darker(palette[name]) if name else colours.BLUE, rows
+
+
+def _depths(intervals: Frame) -> list[str]:
+    unit = intervals.unit("TOP")
+    return [f"{top:g} to {base:g} {unit}" for top, base in intervals.rows("TOP", "BASE")]
+
+
+def _settling(samples: Frame) -> Plot | None:
+    chart = Chart(axis("Time at the station", "min"), _signed("Sample less final reading", "mGal"))
+    series = list(samples.indices("SURVEY", "TIME", "STATION").values())
+    caption = "A line is one visit. One that ends flat, at zero, has settled."
+    if len(series) > _MOST_SERIES:
+        series.sort(key=lambda rows: -np.ptp(samples["OFFSET"][rows]))
+        caption += f" These are the {_MOST_SERIES} that moved most."
+    # A repeat of each series' last row is blanked, to break the line there.
+    rows = np.array([row for own in series[:_MOST_SERIES] for row in (*own, own[-1])], int)
+    drawn = samples.where(rows)
+    offset = np.where(np.diff(rows, prepend=-1) == 0, np.nan, drawn["OFFSET"])
+    stations = [f"station {station}" for (station,) in drawn.rows("STATION")]
+    style: Spec = {"line": {"color": colours.BLUE, "width": 1}, "opacity": 0.6}
+    chart.curve("", drawn["ELAPSED"], offset, colours.BLUE, hovertext=stations, **style)
+    return chart.plot("Settling", caption)
 
 
 def _model(well: Well) -> Plot | None:

@@ -2,6 +2,9 @@
 
 ``reading = station's gravity + run's offset + run's drift(time)``, where a run is an unbroken
 series of readings. Runs are joined through the stations that they share.
+
+A station's gravity is the weighted mean of its corrected readings. So the stations are eliminated
+first, and only the offsets and drift terms are solved for: the cost is linear in the readings.
 """
 
 from collections.abc import Iterator
@@ -10,7 +13,7 @@ from typing import NamedTuple, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from lithoflow.science.arrays import Array
+from lithoflow.science.arrays import Array, Mask
 from lithoflow.science.estimates import MAD_TO_SD
 
 Labels: TypeAlias = NDArray[np.int64]
@@ -23,11 +26,61 @@ _FINEST = 0.001  # mGal; no borehole meter repeats better, however well a few re
 _OUTLYING = 3.0  # robust standard deviations, beyond which a reading loses weight
 
 
+class Design(NamedTuple):
+    """The unknowns on which each reading depends."""
+
+    station: Labels
+    terms: Array
+    """A row for each reading, and a column for each unknown but the stations."""
+
+    @property
+    def freedom(self) -> int:
+        """The readings less the unknowns."""
+        return len(self.station) - int(self.station.max()) - 1 - int(self.terms.shape[1])
+
+    def plus(self, terms: Array) -> "Design":
+        """With more unknowns."""
+        return Design(self.station, np.c_[self.terms, terms])
+
+
+class Solver:
+    """Weighted least squares for one design and one set of errors."""
+
+    def __init__(self, design: Design, errors: Array) -> None:
+        from scipy.sparse import csr_array
+
+        self.design, self.errors = design, errors
+        self.station_weight = np.bincount(design.station, errors**-2)
+        self.share = errors**-2 / self.station_weight[design.station]
+        self._mean = csr_array((self.share, (design.station, np.arange(len(errors)))))
+        self.basis, self._triangle = np.linalg.qr(self.within(design.terms) / errors[:, None])
+
+    def within(self, values: Array) -> Array:
+        """Values less the weighted mean of their station's."""
+        return np.asarray(values - np.asarray(self._mean @ values)[self.design.station])
+
+    def solve(self, readings: Array) -> tuple[Array, Array, Array]:
+        """The stations' gravity, the terms' coefficients, and the residuals."""
+        projected = self.basis.T @ (self.within(readings) / self.errors)
+        coefficients = np.asarray(np.linalg.solve(self._triangle, projected), float)
+        corrected = readings - self.design.terms @ coefficients
+        return self._mean @ corrected, coefficients, self.within(corrected)
+
+    def redundancy(self) -> Array:
+        """The share of an error in each reading that shows in its own residual."""
+        return np.asarray(1 - self.share - np.sum(self.basis**2, axis=1))
+
+    def covariance(self) -> tuple[Array, Array]:
+        """The stations' covariance and the coefficients' variances, if the errors are right."""
+        inverse = np.linalg.inv(self._triangle)
+        shared = self._mean @ self.design.terms @ inverse
+        return np.diag(1 / self.station_weight) + shared @ shared.T, np.sum(inverse**2, axis=1)
+
+
 class Network(NamedTuple):
     """The equations of a survey."""
 
-    design: Array
-    """A row for each reading. The columns are the stations, then offsets and drift terms."""
+    design: Design
     group: Labels
     """For each station. Gravity differences are known only within a group."""
     unresolved: list[int]
@@ -48,6 +101,9 @@ class Adjustment(NamedTuple):
     scatter: float
     """The standard deviation of a typical reading, from the residuals; NaN without repeats."""
     freedom: int
+    coefficients: Array
+    """Of the design's terms."""
+    coefficients_sd: Array
 
 
 def network(
@@ -57,22 +113,28 @@ def network(
     group = _groups(station, run)
     runs = range(run.max() + 1)
     datums = {run[group[station] == number].min() for number in np.unique(group)}
-    columns = [station == number for number in range(len(group))]
-    columns += [run == number for number in runs if number not in datums]
-    design = np.column_stack(columns).astype(float)
-    basis, unresolved = np.linalg.qr(design)[0], set()
-    terms = [
+    offsets = [(number, run == number) for number in runs if number not in datums]
+    drifts = [
         (order, number, np.where(run == number, term, 0.0))
         for number in runs
         for order, term in enumerate(_drift_terms(hours, hours[run == number], degree, piece))
     ]
-    for _, number, term in sorted(terms, key=lambda entry: entry[:2]):
-        new = term - basis @ (basis.T @ term)
-        if (length := np.linalg.norm(new)) > 1e-6:
-            design, basis = np.c_[design, term], np.c_[basis, new / length]
-        else:
-            unresolved.add(number)
-    return Network(design, group, sorted(unresolved))
+    ordered = [*offsets, *(entry[1:] for entry in sorted(drifts, key=lambda entry: entry[:2]))]
+    terms = np.array([term for _, term in ordered], float).reshape(-1, len(run)).T
+    kept = determined(Design(station, terms))
+    unresolved = {number for (number, _), known in zip(ordered, kept, strict=True) if not known}
+    return Network(Design(station, terms[:, kept]), group, sorted(unresolved))
+
+
+def determined(design: Design) -> Mask:
+    """Which terms the readings can tell from the stations, and from the terms before them."""
+    stations_only = Solver(design._replace(terms=design.terms[:, :0]), np.ones(len(design.station)))
+    basis = stations_only.within(design.terms).T.copy()
+    for number, term in enumerate(basis):
+        term -= basis[:number] @ term @ basis[:number]
+        length = np.linalg.norm(term)
+        term *= 1 / length if length > 1e-6 else 0
+    return np.asarray(basis.any(axis=1))
 
 
 def adjust(net: Network, readings: Array, errors: Array, *, robust: bool = False) -> Adjustment:
@@ -81,33 +143,39 @@ def adjust(net: Network, readings: Array, errors: Array, *, robust: bool = False
     They set the relative weights. Their common size comes from the residuals, and is widened by
     Student's t so that 1.96 standard errors make a 95 % interval however few the repeats.
     """
-    level, count = readings.mean(), len(net.group)
+    level, freedom = readings.mean(), net.design.freedom
     weight = (
         _robust_weights(net.design, readings - level, errors) if robust else np.ones_like(errors)
     )
     spread = errors / np.sqrt(weight)
-    inverse = np.linalg.pinv(net.design / spread[:, None])
-    solution = inverse @ ((readings - level) / spread)
-    residual = readings - level - net.design @ solution
-    freedom = net.design.shape[0] - net.design.shape[1]
+    solver = Solver(net.design, spread)
+    gravity, coefficients, residual = solver.solve(readings - level)
     ratio = float(np.sqrt(np.sum((residual / spread) ** 2) / freedom)) if freedom else np.nan
-    together = net.group[:, None] == net.group
-    centred = inverse[:count] - together / together.sum(axis=1, keepdims=True) @ inverse[:count]
+    covariance, variances = solver.covariance()
+    for rows in (net.group == number for number in np.unique(net.group)):
+        covariance[rows] -= covariance[rows].mean(axis=0)
+        covariance[:, rows] -= covariance[:, rows].mean(axis=1, keepdims=True)
+    scale = _error_scale(ratio, freedom, errors)
     return Adjustment(
-        gravity=solution[:count] + level,
-        covariance=centred @ centred.T * _error_scale(ratio, freedom, errors) ** 2,
-        drift=-net.design[:, count:] @ solution[count:],
+        gravity=gravity + level,
+        covariance=covariance * scale**2,
+        drift=-net.design.terms @ coefficients,
         residual=residual,
         weight=weight,
         scatter=ratio * float(np.median(errors)),
         freedom=freedom,
+        coefficients=coefficients,
+        coefficients_sd=np.sqrt(variances) * scale,
     )
 
 
-def residual_maker(design: Array, errors: Array) -> Array:
-    """The projection that turns ``readings / errors`` into ``residuals / errors``."""
-    basis = np.linalg.qr(design / errors[:, None])[0]
-    return np.asarray(np.eye(len(errors)) - basis @ basis.T)
+def running_totals(station: Labels, values: Array) -> Array:
+    """For each reading, the sum of its station's values up to and including its own."""
+    order = np.argsort(station, kind="stable")
+    parts = np.split(values[order], np.cumsum(np.bincount(station))[:-1])
+    totals = np.empty_like(values)
+    totals[order] = np.concatenate([np.cumsum(part) for part in parts])
+    return totals
 
 
 def least_scatter(errors: Array) -> float:
@@ -139,16 +207,15 @@ def _error_scale(ratio: float, freedom: int, errors: Array) -> float:
     return max(ratio, least_scatter(errors)) * float(stdtrit(freedom, 0.975) / ndtri(0.975))
 
 
-def _robust_weights(design: Array, readings: Array, errors: Array) -> Array:
+def _robust_weights(design: Design, readings: Array, errors: Array) -> Array:
     """Weights that fall as the inverse square of a residual beyond three robust deviations."""
-    redundancy = np.diag(residual_maker(design, errors))
+    redundancy = Solver(design, errors).redundancy()
     checked, weight = redundancy > 1e-6, np.ones(len(readings))
     if not checked.any():
         return weight
     for _ in range(50):
-        spread = errors / np.sqrt(weight)
-        solution = np.linalg.lstsq(design / spread[:, None], readings / spread)[0]
-        size = np.abs((readings - design @ solution) / errors)[checked] / redundancy[checked] ** 0.5
+        *_, residual = Solver(design, errors / np.sqrt(weight)).solve(readings)
+        size = np.abs(residual / errors)[checked] / redundancy[checked] ** 0.5
         limit = _OUTLYING * max(MAD_TO_SD * float(np.median(size)), least_scatter(errors))
         previous = weight.copy()
         weight[checked] = (limit / np.maximum(size, limit)) ** 2

@@ -5,7 +5,14 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from lithoflow.science.arrays import Array
-from lithoflow.science.gravity.adjustment import FEW_REPEATS, Labels, least_scatter, residual_maker
+from lithoflow.science.gravity.adjustment import (
+    FEW_REPEATS,
+    Design,
+    Labels,
+    Solver,
+    least_scatter,
+    running_totals,
+)
 
 ROCK_DENSITIES = (1.0, 3.5)
 """From water to the densest common rock."""
@@ -36,7 +43,7 @@ class _Trial(NamedTuple):
     significant: bool
 
 
-def faults_in_repeats(design: Array, readings: Array, errors: Array) -> list[list[Fault]]:
+def faults_in_repeats(design: Design, readings: Array, errors: Array) -> list[list[Fault]]:
     """The faults that repeats reveal, in readings that are in order of time.
 
     A blunder in each reading and a step before each are tried as one more unknown. The best is
@@ -44,13 +51,15 @@ def faults_in_repeats(design: Array, readings: Array, errors: Array) -> list[lis
     Repeats often cannot tell one fault from another, so each is a list of rivals, best first.
     """
     count = len(readings)
-    shapes = np.c_[np.eye(count), np.tri(count)]
+    rows = np.arange(count)[:, None]
     found: list[int] = []
 
     def trial(known: list[int]) -> _Trial:
-        return _try_shapes(np.c_[design, shapes[:, known]], shapes, readings, errors)
+        n = np.array(known, int)  # the blunders are numbered first, and then the steps
+        shapes = np.where(n < count, rows == n, rows >= n - count)
+        return _try_shapes(design.plus(shapes), readings, errors)
 
-    most = min(_MOST_FAULTS, count - design.shape[1] - FEW_REPEATS)
+    most = min(_MOST_FAULTS, design.freedom - FEW_REPEATS)
     while len(found) < most and (latest := trial(found)).significant:
         found.append(latest.rivals[0])
     with_the_others = (trial([other for other in found if other != shape]) for shape in found)
@@ -60,22 +69,40 @@ def faults_in_repeats(design: Array, readings: Array, errors: Array) -> list[lis
     ]
 
 
-def _try_shapes(design: Array, shapes: Array, readings: Array, errors: Array) -> _Trial:
+def _try_shapes(design: Design, readings: Array, errors: Array) -> _Trial:
     from scipy.special import stdtrit
 
-    project = residual_maker(design, errors)
-    residual = project @ ((readings - readings.mean()) / errors)
-    visible = project @ (shapes / errors[:, None])
-    power = np.sum(visible**2, axis=0)
+    solver = Solver(design, errors)
+    residual = solver.solve(readings - readings.mean())[2] / errors
+    pull = np.r_[residual / errors, _onward(residual / errors)]
+    power = np.r_[solver.redundancy() / errors**2, _power_of_steps(solver)]
     power = np.where(testable := power > 1e-9 * power.max(), power, np.inf)
-    size = residual @ visible / power
-    gain = size * (residual @ visible)
-    freedom = design.shape[0] - design.shape[1] - 1
+    size = pull / power
+    gain = size * pull
+    freedom = design.freedom - 1
     variance = max((residual @ residual - gain.max()) / freedom, least_scatter(errors) ** 2)
     loss = np.round((gain.max() - gain) / variance, 3)  # so that equals keep their order
     rivals = [n for n in np.argsort(loss, kind="stable").tolist() if loss[n] < _AS_LIKELY]
     limit = stdtrit(freedom, _FALSE_ALARM / 2 / testable.sum()) ** 2
     return _Trial(size, np.sqrt(variance / power), rivals, bool(gain.max() / variance > limit))
+
+
+def _power_of_steps(solver: Solver) -> Array:
+    """The chi-squared that a unit step before each reading would leave in the residuals.
+
+    A station with the weight ``a`` before the step and ``b`` after it leaves ``a b / (a + b)``.
+    Each reading changes that for its own station only, so a running sum gives every step's.
+    """
+    station, weight = solver.design.station, solver.errors**-2
+    total, so_far = solver.station_weight[station], running_totals(station, weight)
+    change = weight * (2 * so_far - weight - total) / total
+    absorbed = np.sum(_onward(solver.basis / solver.errors[:, None]) ** 2, axis=1)
+    return np.asarray(_onward(change) - absorbed)
+
+
+def _onward(values: Array) -> Array:
+    """The sum from each row to the last."""
+    return np.cumsum(values[::-1], axis=0)[::-1]
 
 
 def faults_in_densities(density: Array, density_sd: Array, sensitivity: Array) -> list[Fault]:

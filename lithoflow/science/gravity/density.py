@@ -118,9 +118,14 @@ def density_covariance(
     A station that is misplaced along the hole reads wrong by the gravity gradient times the
     distance. Neighbouring intervals share a station, so their errors are opposed.
     """
-    difference = np.diff(np.eye(len(depth)), axis=0) / sensitivity[:, None]
-    misplaced = difference * (depth_sd * np.diff(gravity) / np.diff(depth))[:, None]
-    return np.asarray(difference @ covariance @ difference.T + misplaced @ misplaced.T)
+    misplaced = depth_sd * np.diff(gravity) / np.diff(depth)
+    of_differences = np.diff(np.diff(covariance, axis=0), axis=1)
+    rows = np.arange(len(misplaced))
+    of_differences[rows, rows] += 2 * misplaced**2
+    for pair in ((rows[:-1], rows[1:]), (rows[1:], rows[:-1])):
+        of_differences[pair] -= misplaced[:-1] * misplaced[1:]
+    of_differences /= np.outer(sensitivity, sensitivity)
+    return of_differences
 
 
 def station_spacing(

@@ -27,8 +27,10 @@ class Finding(NamedTuple):
 
 def in_repeats(record: Record, net: Network, observed: Array, errors: Array) -> Iterator[Finding]:
     """Skips, tares and blunders among the readings, which are ``observed`` in mGal."""
-    per_count = np.polyfit(record["value"], observed, 1)[0] if record.in_counts else np.nan
     for rivals in checks.faults_in_repeats(net.design, observed, errors):
+        per_count = (
+            mgal_per_count(record, observed)[rivals[0].place] if record.in_counts else np.nan
+        )
         skips = [
             fault
             for fault in rivals
@@ -40,6 +42,15 @@ def in_repeats(record: Record, net: Network, observed: Array, errors: Array) -> 
         yield Finding(kind, fault.place, fault.size, text)
 
 
+def mgal_per_count(record: Record, mgal: Array) -> Array:
+    """For each reading, its meter's mean slope over the survey; 1 where that cannot be told."""
+    slopes, meter = np.ones(len(record)), record.meter
+    for rows in (meter == number for number in np.unique(meter)):
+        if np.ptp(record["value"][rows]):
+            slopes[rows] = np.polyfit(record["value"][rows], mgal[rows], 1)[0]
+    return slopes
+
+
 def _suggestion(record: Record, kind: str, fault: checks.Fault) -> str:
     time, skip = record.clock(fault.place), np.copysign(_SKIP, fault.size)
     what, edit = {
@@ -48,6 +59,8 @@ def _suggestion(record: Record, kind: str, fault: checks.Fault) -> str:
         "tare": (f"readings seem to step by {fault.size:+.3f} mGal", f"since: {time}, tare: true"),
     }[kind]
     station = record["station"][fault.place]
+    if "meter" in record.columns:
+        edit = f"meter: {record['meter'][fault.place]}, {edit}"
     return f"{what} at {time} (station {station}). If so, add the edit {{{edit}, reason: ...}}."
 
 

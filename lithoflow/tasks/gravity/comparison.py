@@ -30,6 +30,7 @@ _COMPARISON = {
     "POROSITY": Column("fraction", "Total porosity from gravity, not clipped"),
     "POROSITY_SD": Column("fraction", "Its standard error, from DENSITY_SD alone"),
     "LOG_POROSITY": Column("fraction", "Total porosity from LOG_DENSITY, not clipped"),
+    "CONDUCTIVITY": Column("S/m", "Mean of 1 / RT; missing below a coverage of 0.8"),
 }
 
 
@@ -71,7 +72,7 @@ class GravityComparison(WellStage[ComparisonSettings]):
         return names
 
     def optional(self, settings: ComparisonSettings) -> Iterable[str]:
-        return ["LITH", "TVD", "gravity_stations"]
+        return ["LITH", "RT", "TVD", "gravity_stations"]
 
     def compute(self, well: Well[ComparisonSettings]) -> None:
         table = dict(well.table("gravity_intervals") or {})
@@ -87,6 +88,7 @@ class GravityComparison(WellStage[ComparisonSettings]):
         rock = {"matrix_density": matrix, "fluid_density": fluid}
         difference, sd = table["DENSITY"] - log, np.hypot(table["DENSITY_SD"], log_sd)
         significant = np.where(np.isnan(difference + sd), np.nan, np.abs(difference) > 1.96 * sd)
+        rt = well["RT"]
         table |= {
             "COVERAGE": logs.coverage(well["RHOB"], shares),
             "LOG_DENSITY": log,
@@ -98,6 +100,7 @@ class GravityComparison(WellStage[ComparisonSettings]):
             "POROSITY": porosity.density(table["DENSITY"], **rock),
             "POROSITY_SD": table["DENSITY_SD"] / (matrix - fluid),
             "LOG_POROSITY": porosity.density(log, **rock),
+            "CONDUCTIVITY": logs.interval_means(1 / np.where(rt > 0, rt, np.nan), shares),
         }
         well.write_table("gravity_comparison", table)
         well.note(

@@ -1,5 +1,8 @@
 """What is done to each reading on its own: calibration, scale, tide and terrain."""
 
+from collections.abc import Iterator
+from typing import Any
+
 import numpy as np
 
 from lithoflow.errors import InputError
@@ -7,12 +10,13 @@ from lithoflow.formats.datasets.gravity import terrain as terrain_tables
 from lithoflow.formats.datasets.gravity.columns import read_well_table
 from lithoflow.formats.datasets.gravity.readings import read_calibration
 from lithoflow.formats.tables import Table
-from lithoflow.science.arrays import Array
+from lithoflow.science.arrays import Array, Mask
 from lithoflow.science.gravity import meter, terrain, tide
 from lithoflow.tasks.gravity.edits import Record
 from lithoflow.tasks.gravity.geometry import GravityWell, height
-from lithoflow.tasks.gravity.nested_settings import Grid, RepeatSurvey
+from lithoflow.tasks.gravity.nested_settings import Grid, Meter, RepeatSurvey
 
+_METER_KEYS = ("calibration", "scale_factor", "tie")
 _TIDES_AGREE = 0.03  # mGal rms; ocean loading and other tide models stay well within this
 _GROUND_AGREES = 10.0  # m
 _HIGHEST_RIG = 30.0  # m from the ground to the datum, on land
@@ -25,49 +29,79 @@ def in_mgal(well: GravityWell, record: Record) -> Array:
         if record.in_counts:
             raise InputError("reduced stations must be in mGal, not in counts.", record.file)
         return record["value"]
-    calibration = _calibration(well, record)
-    values = calibration.to_mgal(record["value"]) if calibration else record["value"]
-    for row in np.flatnonzero(np.isnan(values))[:1]:
-        cause = f"{record['value'][row]:.3f} counts is outside the calibration table."
-        raise record.error(row, f"{cause} Correct the reading with an edit, or extend the table.")
-    return values * _scale_factor(well, record, calibration)
+    values = np.empty(len(record))
+    for name, instrument, rows in meters_of(well, record):
+        read = record["value"][rows]
+        table = _calibration(well, record, name, instrument, read) if record.in_counts else None
+        values[rows] = table.to_mgal(read) if table else read
+        for row in np.flatnonzero(np.isnan(values) & rows)[:1]:
+            cause = f"{record['value'][row]:.3f} counts is outside the calibration table."
+            remedy = "Correct the reading with an edit, or extend the table."
+            raise record.error(row, f"{cause} {remedy}")
+        values[rows] *= _scale_factor(well, name, instrument, table)
+    if well.settings.meters and "meter" not in record.columns:
+        text = "there is no column for meter, so meters is not used. Name it in 'columns'."
+        well.note("warning", f"{record.file}: {text}")
+    return values
 
 
-def _calibration(well: GravityWell, record: Record) -> meter.Calibration | None:
-    if not record.in_counts:
-        return None
-    own = record.survey.calibration if isinstance(record.survey, RepeatSurvey) else None
-    if (file := own or well.settings.calibration) is None:
-        cause = "the readings are in counts. Give the meter's table as calibration, under gravity."
+def meters_of(well: GravityWell, record: Record) -> Iterator[tuple[str, Meter, Mask]]:
+    """Each meter's name, settings and readings. A survey's only meter may have no name."""
+    settings, survey = well.settings, record.survey
+    if "meter" not in record.columns:
+        keys: dict[str, Any] = {key: getattr(settings, key) for key in _METER_KEYS}
+        if isinstance(survey, RepeatSurvey) and survey.scale_factor:
+            calibration = survey.calibration or settings.calibration
+            keys = {"calibration": calibration, "scale_factor": survey.scale_factor}
+        yield "", Meter.model_construct(**keys), np.ones(len(record), bool)
+        return
+    if isinstance(survey, RepeatSurvey) and survey.scale_factor:
+        cause = "these readings name their meters, so give each scale_factor under meters."
+        raise InputError(cause, record.file)
+    for name in dict.fromkeys(record["meter"]):
+        rows = record["meter"] == name
+        if name not in settings.meters:
+            cause = f"meter {name} is not among meters ({', '.join(settings.meters)}). Add it."
+            raise record.error(int(rows.argmax()), cause)
+        yield name, settings.meters[name], rows
+
+
+def _calibration(
+    well: GravityWell, record: Record, name: str, instrument: Meter, counts: Array
+) -> meter.Calibration:
+    if (file := instrument.calibration) is None:
+        place = f"meter {name}" if name else "gravity"
+        cause = f"the readings are in counts. Give the meter's table as calibration, under {place}."
         raise InputError(cause, record.file)
     counter, gravity, factor, notes = read_calibration(source := well.open(file), file.options())
     well.pass_on(notes)
     calibration = meter.Calibration(counter, gravity, factor)
     if (missed := calibration.misclosures()).any():
-        rows = ", ".join(f"{counts:g}" for counts in counter[:-1][missed != 0])
+        rows = ", ".join(f"{row:g}" for row in counter[:-1][missed != 0])
         well.note(
             "warning",
             f"{source.name}: the factors at {rows} counts miss the next row's value, by up to "
-            f"{np.abs(missed).max():.4f} mGal. The readings are from {record['value'].min():.0f} "
-            f"to {record['value'].max():.0f} counts.",
+            f"{np.abs(missed).max():.4f} mGal. The readings are from {counts.min():.0f} "
+            f"to {counts.max():.0f} counts.",
         )
     return calibration
 
 
-def _scale_factor(well: GravityWell, record: Record, table: meter.Calibration | None) -> float:
-    if isinstance(record.survey, RepeatSurvey) and record.survey.scale_factor:
-        return record.survey.scale_factor
-    if not (tie := well.settings.tie):
-        return well.settings.scale_factor
-    read, known, tides = np.array([(s.reading, s.gravity, s.tide) for s in tie]).T
+def _scale_factor(
+    well: GravityWell, name: str, instrument: Meter, table: meter.Calibration | None
+) -> float:
+    if not instrument.tie:
+        return instrument.scale_factor or 1.0
+    tie = f"the tie of meter {name}" if name else "the tie"
+    read, known, tides = np.array([(s.reading, s.gravity, s.tide) for s in instrument.tie]).T
     factor = meter.scale_factor(
         observed=(table.to_mgal(read) if table else read) + tides, known=known
     )
     if np.isnan(factor):
-        raise InputError("a reading of the tie is outside the calibration table.")
+        raise InputError(f"a reading of {tie} is outside the calibration table.")
     if not 0.9 <= factor <= 1.1:
-        raise InputError(f"the tie gives a scale factor of {factor:.4f}. Check its four values.")
-    well.note("info", f"the tie gives a scale factor of {factor:.6f}.")
+        raise InputError(f"{tie} gives a scale factor of {factor:.4f}. Check its four values.")
+    well.note("info", f"{tie} gives a scale factor of {factor:.6f}.")
     return factor
 
 

@@ -1,6 +1,6 @@
 """A survey's readings, with the edits that the project file declares."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
 from typing import Any
 
@@ -14,13 +14,15 @@ from lithoflow.science.gravity.adjustment import Labels
 from lithoflow.storage.columns import Table
 from lithoflow.tasks.gravity.geometry import SAME_STATION, GravityWell
 from lithoflow.tasks.gravity.nested_settings import Edit, Survey, time_zone
+from lithoflow.tasks.gravity.settling import final_readings
 
 _SAME_DEPTH = 0.005  # m
+_MOST_STATIONS = 5000  # their covariance is a square matrix of this side
 
 
 @dataclass
 class Record:
-    """A survey's edited readings, in order of time, or of depth if they have no times."""
+    """A survey's edited readings, by meter and time, or by depth if they have no times."""
 
     survey: Survey
     file: str
@@ -30,6 +32,8 @@ class Record:
     zone: tzinfo | None
     named: bool
     """Whether the file names its stations. If not, they are numbered downward."""
+    samples: Table = field(default_factory=dict)
+    """The settling series from which the readings come, if they do."""
 
     def __getitem__(self, key: str) -> NDArray[Any]:
         return self.columns[key]
@@ -41,6 +45,11 @@ class Record:
     def station(self) -> Labels:
         """Each reading's station, counted downward. A station is a depth."""
         return np.unique(self["depth"].round(3), return_inverse=True)[1]
+
+    @property
+    def meter(self) -> Labels:
+        """Each reading's meter, as a number."""
+        return np.unique(self.columns.get("meter", np.zeros(len(self))), return_inverse=True)[1]
 
     def by_station(self, values: NDArray[Any]) -> NDArray[Any]:
         """The value of each station's first reading."""
@@ -72,11 +81,15 @@ def edited_record(well: GravityWell, survey: Survey) -> Record:
         well=well.names,
         timed=not survey.reduced,
         zone=zone,
+        by_meter=not survey.reduced and bool(well.settings.meters),
     )
     well.pass_on(readings.notes)
     named = "station" in readings.columns
     record = Record(survey, source.name, readings.in_counts, readings.columns, zone, named)
-    record.keep(np.lexsort([record["depth"], record["depth" if survey.reduced else "time"]]))
+    order = record["depth" if survey.reduced else "time"]
+    record.keep(np.lexsort([order, record.meter]))
+    if not survey.reduced and well.settings.settling != "none" and len(record):
+        record.columns, record.samples = final_readings(well, record.file, record.columns)
     record.columns.setdefault("station", (record.station + 1).astype(str).astype(object))
     record.columns |= {
         "recorded_depth": record["depth"].copy(),
@@ -110,13 +123,15 @@ def _selected(record: Record, edit: Edit, what: str) -> Mask:
             raise InputError(f"in {what}, {time} {error}", record.file) from None
     if edit.station is not None:
         rows &= record["station"] == edit.station
+    if edit.meter is not None:
+        rows &= record.columns.get("meter") == edit.meter
     if edit.depth is not None:
         rows &= np.abs(depth - edit.depth) < _SAME_DEPTH
     if edit.below is not None:
         rows &= depth > edit.below - _SAME_DEPTH
     if not rows.any():
         raise InputError(
-            f"{what} matches no reading. Check its time, station or depth.", record.file
+            f"{what} matches no reading. Check its time, station, depth or meter.", record.file
         )
     if edit.reading is not None and rows.sum() > 1:
         cause = f"{what} would replace {rows.sum()} readings. Choose one by its time, with 'at'."
@@ -131,6 +146,8 @@ def _apply(record: Record, edit: Edit, rows: Mask) -> None:
         record["value"][rows] += edit.add
     elif edit.reading is not None:
         record["value"][rows] = edit.reading
+        if record.samples:
+            record["unsettled"][rows] = 0
     elif edit.shift is not None:
         if "tvd" in record.columns:
             record["tvd"][rows] += edit.shift * _steepness(record)[rows]
@@ -149,8 +166,11 @@ def _steepness(record: Record) -> Array:
 
 
 def _check(record: Record) -> None:
-    if len(np.unique(record.station)) < 2:
+    if (count := len(np.unique(record.station))) < 2:
         raise InputError("a gravity survey needs stations at two depths or more.", record.file)
+    if count > _MOST_STATIONS:
+        cause = f"there are {count:,} different depths, and a survey can have {_MOST_STATIONS:,}."
+        raise InputError(f"{cause} Give a station's readings one depth, or split it.", record.file)
     first: dict[str, int] = {}
     for row, (name, depth) in enumerate(zip(record["station"], record["depth"], strict=True)):
         if abs(depth - (other := record["depth"][first.setdefault(name, row)])) > 1e-3:
@@ -161,7 +181,10 @@ def _check(record: Record) -> None:
             )
     reduced = record.survey.reduced
     same = np.diff(np.sort(record.station)) == 0 if reduced else np.diff(record["time"]) == 0
-    for row in np.flatnonzero(same)[:1]:
+    for row in np.flatnonzero(same & (np.diff(record.meter) == 0))[:1]:
         cause = "this depth comes twice" if reduced else "this time comes twice"
+        remedy = "Correct or remove one of the rows"
+        if not reduced and not record.samples and record["depth"][row] == record["depth"][row + 1]:
+            remedy += ", or set settling if they are samples of one visit"
         order = np.argsort(record.station, kind="stable") if reduced else np.arange(len(record))
-        raise record.error(order[row + 1], f"{cause}. Correct or remove one of the rows.")
+        raise record.error(order[row + 1], f"{cause}. {remedy}.")

@@ -10,7 +10,7 @@ from lithoflow.parameters.files import TableFile
 from lithoflow.parameters.sections import Entry, as_list
 from lithoflow.parameters.values import DEPTH, number, option
 
-SELECTORS = ("at", "since", "station", "depth", "below")
+SELECTORS = ("at", "since", "station", "depth", "below", "meter")
 _ACTIONS = ("add", "reading", "drop", "shift", "tare")
 _OFFSET = re.compile(r"(?:UTC|GMT|Z)?\s*(?:([-+])(0?\d|1[0-4])(?::?([0-5]\d))?)?", re.IGNORECASE)
 
@@ -64,6 +64,7 @@ class Edit(Entry):
     station: str | None = option(None, "The readings of this station.")
     depth: float | None = number(None, DEPTH, 0, 15000, "The readings at this recorded depth.")
     below: float | None = number(None, DEPTH, 0, 15000, "Those at this recorded depth or deeper.")
+    meter: str | None = option(None, "The readings of this one of `meters`.")
     add: float | None = number(None, "", -1e4, 1e4, "Add this, in counts or else mGal.")
     reading: float | None = number(None, "", -1e6, 1e6, "Replace one reading with this.")
     drop: bool = option(False, "Leave them out.")
@@ -110,6 +111,28 @@ class TieStation(Entry):
     reading: float = number(..., "", -1e6, 1e6, "In the unit of the survey's readings.")
     gravity: float = number(..., "mGal", -1e6, 1e6, "The known gravity.")
     tide: float = number(0, "mGal", -0.4, 0.4, "The tide correction to add to the reading.")
+
+
+def is_tie(stations: tuple[TieStation, ...]) -> bool:
+    """Whether these are two stations with different readings."""
+    return len(stations) == len({station.reading for station in stations}) == 2
+
+
+class Meter(Entry):
+    """One of the meters that the readings name."""
+
+    calibration: TableFile | None = option(None, "Its table of counts and mGal.")
+    scale_factor: float | None = number(None, "", 0.9, 1.1, "Its scale factor; 1 if it has none.")
+    tie: tuple[TieStation, ...] = option((), "Two known stations that give the scale factor.")
+    fit: bool = option(False, "Fit the scale factor, on stations that another meter read too.")
+
+    @model_validator(mode="after")
+    def _has_one_scale(self) -> Self:
+        if sum(map(bool, (self.scale_factor, self.tie, self.fit))) != 1:
+            raise ValueError("a meter needs just one of scale_factor, tie and 'fit: true'.")
+        if self.tie and not is_tie(self.tie):
+            raise ValueError("a tie is two stations with different readings.")
+        return self
 
 
 class Grid(TableFile):

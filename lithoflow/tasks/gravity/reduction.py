@@ -15,7 +15,10 @@ from lithoflow.storage.columns import TEXT, Column, Table
 from lithoflow.tasks.gravity import check_messages, corrections
 from lithoflow.tasks.gravity.edits import Record, edited_record
 from lithoflow.tasks.gravity.geometry import DENSITY_KEYS, GravityWell, Stations, locate
+from lithoflow.tasks.gravity.scale_fit import fit_scales
 from lithoflow.tasks.gravity.settings import PATH_KEYS, GravitySettings
+
+_UNSETTLED = 3  # times reading_sd
 
 _SURVEY = {"SURVEY": Column("", "1, or 2 for the repeat survey")}
 _STATION = {
@@ -35,6 +38,13 @@ _READINGS = {
     "WEIGHT": Column("", "1, or less where the robust fit distrusts the reading"),
     "REDUCED": Column("mGal", "Caton's reduced gravity: READING + TIDE less a line in depth"),
     "EDITS": Column(TEXT, "The reasons of the edits that changed it"),
+    "METER": Column(TEXT, "Which of meters took it"),
+}
+_SAMPLES = {
+    **_STATION,
+    "TIME": Column("UTC", "Time of the final reading, as in gravity_readings"),
+    "ELAPSED": Column("min", "Time since the series began"),
+    "OFFSET": Column("mGal", "The sample less the series' final reading, before any edit"),
 }
 _STATIONS = {
     **_STATION,
@@ -75,6 +85,7 @@ class GravityReduction(WellStage[GravitySettings]):
     named = True
     tables = {
         "gravity_readings": TableKind("Each gravity reading and its corrections.", _READINGS),
+        "gravity_samples": TableKind("The samples of each settling series.", _SAMPLES),
         "gravity_stations": TableKind("The gravity of each station.", _STATIONS),
         "gravity_checks": TableKind("Suspected faults. None is corrected unasked.", _CHECKS),
         "gravity_covariance": TableKind("The stations' covariance.", _COVARIANCE, published=False),
@@ -89,8 +100,12 @@ class GravityReduction(WellStage[GravitySettings]):
         if settings.hammer or settings.elevation_grid:
             keys.append("terrain_density")
         if not all(survey.reduced for survey in settings.surveys):
-            keys += ["time_zone", "calibration", "scale_factor", "tie"]
+            keys += ["time_zone", "calibration", "scale_factor", "tie", "meters", "settling"]
             keys += ["tide", "latitude", "longitude", "drift", "run_gap", "robust"]
+            if settings.settling != "none":
+                keys.append("settling_gap")
+            if settings.settling == "mean":
+                keys.append("settling_samples")
             if settings.drift == "polynomial":
                 keys.append("drift_degree")
             elif settings.drift == "piecewise":
@@ -134,6 +149,7 @@ def _reduce(well: GravityWell, record: Record) -> dict[str, Table]:
     sd = np.sqrt(np.diag(solution.covariance))
     return {
         "gravity_readings": solution.readings,
+        "gravity_samples": _samples(well, record, values) if record.samples else {},
         "gravity_stations": {
             "STATION": record.by_station(record["station"]),
             "DEPTH": depth,
@@ -146,6 +162,27 @@ def _reduce(well: GravityWell, record: Record) -> dict[str, Table]:
         },
         "gravity_checks": _checks_table(record, found),
         "gravity_covariance": {"COVARIANCE": solution.covariance.ravel()},
+    }
+
+
+def _samples(well: GravityWell, record: Record, values: Array) -> Table:
+    """The table of settling series, with a warning of those that ended too soon."""
+    slope = check_messages.mgal_per_count(record, values)
+    left = np.abs(record["unsettled"] * slope)
+    if count := int(np.sum(left > _UNSETTLED * well.settings.reading_sd)):
+        worst = int(left.argmax())
+        well.note(
+            "warning",
+            f"{record.file}: {count} of {len(record)} series had not settled. The worst, at "
+            f"{record.clock(worst)} (station {record['station'][worst]}), was about "
+            f"{left[worst]:.3f} mGal short. Look at the plot of settling.",
+        )
+    kept = np.isin(record.samples["series"], record["series"])
+    rows = np.searchsorted(record["series"], record.samples["series"][kept])
+    return {
+        **{key.upper(): record[key][rows] for key in ("station", "depth", "time")},
+        "ELAPSED": record.samples["minutes"][kept],
+        "OFFSET": record.samples["offset"][kept] * slope[rows],
     }
 
 
@@ -163,22 +200,26 @@ def _adjusted(well: GravityWell, record: Record, values: Array, errors: Array) -
     settings, station = well.settings, record.station
     hours = (record["time"] - record["time"][0]) / np.timedelta64(1, "h")
     run = _runs(record, np.cumsum(np.diff(hours, prepend=0) > settings.run_gap))
-    observed = values + (tide := corrections.tides(well, record))
+    tide = corrections.tides(well, record)
     net = adjustment.network(station, run, hours, **_drift_model(settings))
+    values, net = fit_scales(well, record, net, values, tide, errors)
+    observed = values + tide
     fitted = adjustment.adjust(net, observed, errors, robust=settings.robust)
+    alike = net.group[station] * len(record) + record.meter
     _report(well, record, fitted, [record.clock(int(np.argmax(run == n))) for n in net.unresolved])
     readings = {
         "STATION": record["station"],
         "DEPTH": record["depth"],
         "TIME": record["time"],
+        "METER": record.columns.get("meter", np.full(len(record), None)),
         "RUN": run + 1,
-        "OCCUPATION": np.tril(station[:, None] == station).sum(axis=1),
+        "OCCUPATION": adjustment.running_totals(station, np.ones(len(record))).astype(int),
         "READING": values,
         "TIDE": tide,
         "DRIFT": fitted.drift,
         "RESIDUAL": fitted.residual,
         "WEIGHT": fitted.weight,
-        "REDUCED": checks.reduced_gravity(record["depth"], observed, net.group[station]),
+        "REDUCED": checks.reduced_gravity(record["depth"], observed, alike),
         "EDITS": record["edits"],
     }
     found = list(check_messages.in_repeats(record, net, observed, errors))
@@ -186,8 +227,9 @@ def _adjusted(well: GravityWell, record: Record, values: Array, errors: Array) -
 
 
 def _runs(record: Record, pauses: Labels) -> Labels:
-    """Each reading's run: a pause, a tare or the file's own run column starts another."""
-    keys = list(zip(pauses, record["stretch"], record.columns.get("run", pauses), strict=True))
+    """Each reading's run: a pause, a tare, a meter or the file's own run column starts another."""
+    stated = record.columns.get("run", pauses)
+    keys = list(zip(pauses, record["stretch"], record.meter, stated, strict=True))
     numbers = {key: number for number, key in enumerate(dict.fromkeys(keys))}
     return np.array([numbers[key] for key in keys])
 

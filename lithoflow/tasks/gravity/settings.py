@@ -11,11 +11,13 @@ from lithoflow.parameters.values import DEPTH, number, option
 from lithoflow.tasks.gravity.nested_settings import (
     Body,
     Grid,
+    Meter,
     PlannedStations,
     RepeatSurvey,
     Survey,
     TieStation,
     ZoneName,
+    is_tie,
 )
 
 PATH_KEYS = ("survey", "tie_in_tvd", "datum_elevation")
@@ -47,6 +49,14 @@ class GravitySettings(Section):
     calibration: TableFile | None = option(None, "The meter's table of counts and mGal.")
     scale_factor: float = number(1, "", 0.9, 1.1, "What readings in mGal are multiplied by.")
     tie: tuple[TieStation, ...] = option((), "Two known stations that give the scale factor.")
+    meters: dict[str, Meter] = option(
+        {}, "By name, for readings with a meter column. They replace the three keys above."
+    )
+    settling: Literal["none", "last", "mean", "exponential"] = option(
+        "none", "How the samples of one visit give its final reading; none if each row is final."
+    )
+    settling_samples: float = number(3, "", 1, 1e6, "How many of the last samples mean takes.")
+    settling_gap: float = number(0.2, "h", 0.001, 24, "A longer pause starts a new series.")
     tide: Literal["longman", "supplied", "none"] = option(
         "longman", "Computed, taken from the readings' tide column, or left out."
     )
@@ -96,7 +106,7 @@ class GravitySettings(Section):
         return {"constants": "classic"} if self.latitude is None else {}
 
     def check(self) -> None:
-        if self.tie and (len({station.reading for station in self.tie}) != 2 or len(self.tie) > 2):
+        if self.tie and not is_tie(self.tie):
             raise Conflict("a tie is two stations with different readings.", "tie")
         if self.hydrocarbon_density and self.hydrocarbon_density >= self.water_density:
             cause = "hydrocarbon_density must be below water_density."

@@ -138,3 +138,22 @@ def test_reduced_gravity_removes_each_groups_own_line():
     group = np.repeat([0, 1], 3)
     reduced = checks.reduced_gravity(depth, (1 + group) * depth + 9 * group + bend, group)
     assert reduced == pytest.approx(bend)
+
+
+def test_the_adjustment_and_its_checks_equal_dense_least_squares():
+    station, hours, readings = survey(5)
+    run, errors = (hours > 5).astype(int), np.random.default_rng(0).uniform(0.004, 0.01, 47)
+    readings += 0.2 * (np.arange(47) >= 30)
+    net = adjustment.network(station, run, hours)
+    fit = adjustment.adjust(net, readings, errors)
+    full = np.c_[np.eye(31)[station], run, hours * run, hours * (1 - run)] / errors[:, None]
+    inverse = np.linalg.pinv(full)
+    assert np.diff(fit.gravity) == pytest.approx(np.diff((inverse @ (readings / errors))[:31]))
+    centred = inverse[:31] - inverse[:31].mean(axis=0)
+    expected = centred @ centred.T
+    assert fit.covariance / fit.covariance[0, 0] == pytest.approx(expected / expected[0, 0])
+    (rivals,) = checks.faults_in_repeats(net.design, readings, errors)
+    for fault in rivals:
+        shape = np.eye(47)[fault.place] if fault.kind == "blunder" else np.tri(47)[:, fault.place]
+        size = np.linalg.lstsq(np.c_[full, shape / errors], readings / errors)[0][-1]
+        assert fault.size == pytest.approx(size)

@@ -276,7 +276,7 @@ def test_brie_follows_the_phase_of_a_given_fluid(project, phase, bulk):
 @pytest.mark.parametrize(
     ("keys", "message"),
     [
-        ({"scenarios": ["co2"]}, "the fluid 'co2' is not known"),
+        ({"scenarios": ["co2"]}, "give it as in 'fluids: {co2: "),
         ({"hydrocarbon": "gaz"}, "Did you mean 'gas'"),
         ({"hydrocarbon": "brine"}, "write 'sw: 1'"),
         ({"fluids": {"oil": given((820, 0.7))}}, "modulus"),

@@ -27,10 +27,10 @@ from lithoflow.formats.tables.headers import header_key
 
 _COUNTER = ("counter", "counts", "counter reading", "dial", "contador")
 _GRAVITY = ("gravity", "grav", "reading", "g", "leitura", "gravidade")
+_METER = ("meter", "gravimeter", "instrument", "gravímetro")
 _TIDE = ("tide", "tide correction", "maré")
 _COUNT_UNITS = frozenset({"counts", "count", "cu", "uc", "counterunits"})
 _MOST_TIDE, _MOST_ERROR = 0.4, 1.0  # mGal, as for a tie's tide and for reading_sd
-_MOST_READINGS = 2000  # the adjustment holds square matrices of this side
 
 
 @dataclass
@@ -39,8 +39,8 @@ class Readings:
 
     in_counts: bool
     columns: dict[str, NDArray[np.generic]]
-    """line, depth (m), value, and those present of station, run, time (UTC), tvd (m), and tide,
-    terrain and error (mGal)."""
+    """line, depth (m), value, and those present of station, run, meter, time (UTC), tvd (m),
+    and tide, terrain and error (mGal)."""
     notes: list[Note]
 
 
@@ -52,16 +52,14 @@ def read_readings(
     well: Sequence[str],
     timed: bool,
     zone: tzinfo | None,
+    by_meter: bool = False,
 ) -> Readings:
     """Read meter readings, or if not ``timed`` stations that are already reduced."""
     table = read_well_table(source, options, well)
     table.check_names(
         *("well", "station", "depth", "tvd", "time", "date", "counter", "gravity"),
-        *("run", "tide", "terrain", "error"),
+        *("run", "meter", "tide", "terrain", "error"),
     )
-    if len(table.lines) > _MOST_READINGS:
-        cause = f"a survey can have {_MOST_READINGS:,} rows at most. Average each visit's samples."
-        raise InputError(cause, table.name)
     depth = table.require("depth", *DEPTH)
     in_counts, values = _values(table)
     columns: dict[str, NDArray[np.generic]] = {"line": np.array(table.lines), "value": values}
@@ -74,6 +72,12 @@ def read_readings(
     for key, aliases in (("station", STATION), ("run", ("corrida",))):
         if column := filled(table, key, *aliases):
             columns[key] = labels(column)
+    if timed and (meter := filled(table, "meter", *_METER)):
+        if by_meter:
+            columns["meter"] = labels(meter)
+        elif len(set(meter.texts()) - {""}) > 1:
+            text = f"{meter} names several meters, which are taken as one."
+            table.note("warning", f"{text} List them as meters, under gravity.")
     for key, headers, most in (("tide", _TIDE, _MOST_TIDE), ("terrain", TERRAIN, MOST_TERRAIN)):
         if column := filled(table, key, *headers):
             columns[key] = small_gravity(column, most)

@@ -149,7 +149,7 @@ class SubstitutionSettings(ElasticSettings):
         for name in sorted(self.fluids_in_use()):
             if name not in known:
                 raise Conflict(
-                    f"the fluid '{name}' is not known. Use brine, oil or gas, or give it as in "
+                    f"'{name}' is not a choice. Use brine, oil or gas, or give it as in "
                     f"'fluids: {{{name}: {{modulus: 0.08 GPa, density: 0.65 g/cm3}}}}'."
                     + suggestion(name, known),
                     "hydrocarbon" if name == self.hydrocarbon else "scenarios",
