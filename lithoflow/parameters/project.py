@@ -66,9 +66,8 @@ class Project:
     doubts: tuple[tuple[int, str], ...]
     """The line and text of each warning on a formula."""
 
-    def parts(self, tops: Iterable[tuple[str | None, float]]) -> list[str]:
-        """The zones of some tops, and their groups."""
-        zones = [zone for zone, _ in tops if zone is not None]
+    def parts(self, zones: Sequence[str]) -> list[str]:
+        """Some zones, and their groups."""
         return [*zones, *(group for zone in zones for group in self.groups.of(zone))]
 
 

@@ -187,7 +187,7 @@ class Discovery:
                 well.fail("condition", error)
             if name in entries:
                 _check_headers(well, picks)
-            if self.project.tops.files and well.logs and not (well.tops or well.problem):
+            if self.project.tops.files and well.logs and not (well.zones or well.problem):
                 source = listed([file.file for file in self.project.tops.files])
                 well.say(
                     "warning", located("there are no tops for this well.", source), "condition"

@@ -145,7 +145,7 @@ def _well_job(project: Project, well: FoundWell, resolver: ParameterResolver, st
     supplied.sections["ingest"] = {"logs": Setting(logs := tuple(well.logs), line)}
     supplied.sections["temperature"] = {"tops": Setting(well.tops, line)}
     scopes = [project.scope, well.scope, Scope(supplied)]
-    zones = [zone for zone, _ in well.tops if zone is not None]
+    zones = well.zones
     wanted = [s for s in project_stages() if not s.field_wide and (logs or not s.on_logs)]
     steps = resolver.well_steps(wanted, scopes, zones)
     problem = well.problem
@@ -153,7 +153,7 @@ def _well_job(project: Project, well: FoundWell, resolver: ParameterResolver, st
         cause = f"well {well.name} has no logs: give it `logs:`, or the name in a file's header."
         problem = "ingest", InputError(cause, project.file, project.wells[well.name].line)
     for zone, scope in well.scope.zones.items() if not problem else ():
-        if zone_key(zone) not in map(zone_key, [*project.parts(well.tops), OUTSIDE_ZONES]):
+        if zone_key(zone) not in map(zone_key, [*project.parts(zones), OUTSIDE_ZONES]):
             cause = f"well {well.name} has no zone '{zone}' in its tops.{suggestion(zone, zones)}"
             raise ProjectError(cause, project.file, scope.layer.line)
     file = results.curves_file(stem) if logs else None

@@ -55,7 +55,7 @@ class _Tables:
         self.cells: dict[Place, dict[str, _Cell]] = defaultdict(dict)
         self.zone_names: dict[str, str] = {}
         self.unknown: dict[str, TableLine] = {}
-        self.zones = {zone_key(z): z for w in found.wells.values() for z in project.parts(w.tops)}
+        self.zones = {zone_key(z): z for w in found.wells.values() for z in project.parts(w.zones)}
 
     def read(self, file: TableFile) -> list[ParameterRow]:
         inputs = self.found.inputs
@@ -125,7 +125,7 @@ class _Tables:
         if well and zone and zone != zone_key(OUTSIDE_ZONES):
             if self.found.wells[well].problem:  # its tops may not be known
                 return None
-            if zone not in map(zone_key, own := self.project.parts(self.found.wells[well].tops)):
+            if zone not in map(zone_key, own := self.project.parts(self.found.wells[well].zones)):
                 # A table often has a row for every well and zone, though some wells miss some.
                 level = "info" if zone in self.zones and not row.is_pinned else "warning"
                 text = f"well {well} has no zone '{row.zone}', so this row is not used."
@@ -235,7 +235,7 @@ class _Tables:
 
     def _wider(self, place: Place) -> Iterator[Layer]:
         well, zone, _ = place
-        names = self.project.parts([(self.zone_names[zone], 0)]) if zone else []
+        names = self.project.parts([self.zone_names[zone]]) if zone else []
         if well:
             yield self.project.scope.layer
             scopes = self.project.scope.zones.items()

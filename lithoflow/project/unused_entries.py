@@ -26,7 +26,7 @@ def unused_entries(
         (line, f"{key} has no effect with the method and options in force.")
         for line, key in resolver.unused()
     ]
-    zones = list(dict.fromkeys(zone for well in wells for zone, _ in well.tops if zone is not None))
+    zones = list(dict.fromkeys(zone for well in wells for zone in well.zones))
     of_zones = [*_zones(project, zones, resolver), *_groups(project, zones)]
     if not any(well.problem for well in wells):  # one whose tops cannot be read may have any zone
         unused += of_zones
@@ -36,7 +36,7 @@ def unused_entries(
 
 
 def _zones(project: Project, zones: Sequence[str], resolver: ParameterResolver) -> Found:
-    parts = [*project.parts((zone, 0) for zone in zones), OUTSIDE_ZONES]
+    parts = [*project.parts(zones), OUTSIDE_ZONES]
     scopes = project.scope.zones.items()
     for line, name, known, effect in (
         *((s.layer.line, name, parts, "its parameters are not used") for name, s in scopes),

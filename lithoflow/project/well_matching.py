@@ -20,6 +20,7 @@ from lithoflow.project.file_names import stem_of, without_suffix
 from lithoflow.project.input_files import Inputs
 from lithoflow.project.log_files import LogFiles, WellInFile
 from lithoflow.storage.publication import Message
+from lithoflow.tasks.preparation.edits.tops import edited_zones
 from lithoflow.tasks.preparation.ingest import LogFile
 
 _SIDETRACK = re.compile(
@@ -41,6 +42,12 @@ class FoundWell:
     messages: list[Message] = field(default_factory=list)
     problem: tuple[str, InputError] | None = None
     """A stage, and the fault of an input that stops the well there."""
+
+    @property
+    def zones(self) -> list[str]:
+        """The zones of its tops, once its edits have added and removed some."""
+        edits = (self.scope.layer.sections.get("temperature") or {}).get("edits")
+        return edited_zones(self.tops, edits.value if edits else ())
 
     @property
     def logs(self) -> list[LogFile]:

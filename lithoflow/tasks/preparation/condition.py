@@ -23,6 +23,8 @@ from lithoflow.tasks.preparation.condition_settings import (
     supplied_settings,
 )
 from lithoflow.tasks.preparation.datum import datum_elevation
+from lithoflow.tasks.preparation.edits.record import EDITS
+from lithoflow.tasks.preparation.edits.tops import edited_tops
 from lithoflow.tasks.preparation.header_temperature import header_temperature
 from lithoflow.tasks.preparation.well_path import along_survey, survey_of, without_survey
 from lithoflow.tasks.preparation.zones import WHOLE_WELL, measured_tops, write_zones
@@ -56,6 +58,7 @@ class Condition(WellStage[ConditionSettings]):
                 "BASE_TVD": Column("m", "True vertical depth of the base"),
             },
         ),
+        "edits": EDITS,
         "well_path": TableKind(
             "Where a surveyed well is, from its first station.",
             {
@@ -70,19 +73,28 @@ class Condition(WellStage[ConditionSettings]):
     def uses(self, settings: ConditionSettings) -> Iterable[str]:
         keys = ["value", "tops", "survey", "datum_elevation"]
         keys += ["tie_in_tvd"] if settings.survey else []
+        keys += ["edits"] if settings.edits else []
         keys += [key for key in WHEN_SET if key in settings.model_fields_set]
         linear = not isinstance(settings.value, Formula)
         return [*keys, "at_tvdss", "at_tvd", "gradient"] if linear else keys
 
     def optional(self, settings: ConditionSettings) -> Iterable[str]:
-        return ["header"] if settings.survey else ["header", "TVD_IN", "DEVI"]
+        yield from ["header"] if settings.survey else ["header", "TVD_IN", "DEVI"]
+        if settings.edits:
+            yield "edits"
+
+    def writes(self, settings: ConditionSettings) -> Iterable[str]:
+        return [name for name in super().writes(settings) if name != "edits" or settings.edits]
 
     def compute(self, well: Well[ConditionSettings]) -> None:
         survey = survey_of(well)
         elevation = datum_elevation(well, survey)
         path = along_survey(well, survey) if survey else without_survey(well, elevation)
         vertical = path or np.array
-        write_zones(well, measured_tops(well, path, elevation), vertical)
+        tops = measured_tops(well, path, elevation)
+        if edits := supplied(well, "edits", ()):
+            tops = edited_tops(well, tops, edits)
+        write_zones(well, tops, vertical)
         if survey and survey.has_azimuth:
             _write_path(well, survey)
         well.write("TVD", tvd := vertical(well["DEPTH"]))

@@ -2,9 +2,9 @@
 
 import re
 from collections.abc import Mapping, Sequence
-from typing import Any
+from typing import Annotated, Any
 
-from pydantic import ValidationInfo, field_validator
+from pydantic import AfterValidator, ValidationInfo, field_validator
 
 from lithoflow.engine.well import Well
 from lithoflow.errors import InputError
@@ -13,6 +13,7 @@ from lithoflow.formats.tables.headers import Reference
 from lithoflow.parameters.files import TableFile
 from lithoflow.parameters.sections import Conflict, Section
 from lithoflow.parameters.values import DEPTH, Number, number, option
+from lithoflow.tasks.preparation.edits.settings import Edits, of_tops
 
 COLDEST, HOTTEST = -10, 400  # degC
 WHEN_SET = ("from_header", "tops_in", "tops_tvd", "tops_tvdss", "tops_datum", "survey_well")
@@ -28,7 +29,7 @@ class ConditionSettings(Section):
     essential = True
     alternatives = ((("at_tvdss",), ("at_tvd",)),)
     interim = {"value": ("TVD", "TVDSS")}
-    well_keys = {key: key for key in ("tops", "survey", "tie_in_tvd", "datum_elevation")}
+    well_keys = {key: key for key in ("tops", "survey", "tie_in_tvd", "datum_elevation", "edits")}
     field_keys = {"datum_elevation": "datum_elevation"}
 
     value: Number = number(
@@ -47,6 +48,7 @@ class ConditionSettings(Section):
     tops_tvd: Pairs = option((), "From the table of tops: pairs of measured depth and TVD.")
     tops_tvdss: Pairs = option((), "From the table of tops: pairs of measured depth and TVDSS.")
     tops_datum: float | None = option(None, "From the table of tops: the datum's height, in m.")
+    edits: Annotated[Edits, AfterValidator(of_tops)] = option((), "The well's edits of tops.")
     survey_well: tuple[str, ...] = option((), "From the logs: the names to look for in the survey.")
     survey: TableFile | None = option(None, "Measured depth, inclination and azimuth.")
     tie_in_tvd: float | None = number(None, DEPTH, 0, 15000, "TVD of the survey's first station.")

@@ -17,6 +17,7 @@ from lithoflow.science import quality
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.storage.columns import FLAG, TEXT, Column
 from lithoflow.tasks.preparation import borehole_inputs
+from lithoflow.tasks.preparation.edits.record import is_replaced
 
 Flag = Literal["bad_hole", "impossible", "flat", "spike"]
 Log = Literal["GR", "SP", "RHOB", "PEF", "NPHI", "DT", "DTS", "RT", "RMED", "RSHAL", "RXO"]
@@ -133,7 +134,7 @@ class Quality(WellStage[QualitySettings]):
     }
 
     def optional(self, settings: QualitySettings) -> Iterable[str]:
-        return [*_CHECKS, "CALI", "DRHO", *borehole_inputs.BIT_SIZE_SOURCES]
+        return [*_CHECKS, "CALI", "DRHO", "replaced", *borehole_inputs.BIT_SIZE_SOURCES]
 
     def writes(self, settings: QualitySettings) -> Iterable[str]:
         return [*self.outputs, *self.tables, *(_CHECKS if settings.exclude else settings.despike)]
@@ -186,10 +187,11 @@ def _examine(interval: Interval[QualitySettings], name: Log, bad_hole: Mask) -> 
         interval.well[name], interval.well["DEPTH"], length=settings.flat_length
     )
     spike, smooth = _spikes(interval, name)
+    measured = ~is_replaced(interval.well, name)[interval.rows]
     found = {
-        "BAD_HOLE": bad_hole & ~np.isnan(log) & (name in settings.bad_hole_logs),
+        "BAD_HOLE": bad_hole & measured & ~np.isnan(log) & (name in settings.bad_hole_logs),
         "IMPOSSIBLE": (log < low) | (log > high),
-        "FLAT": flat[interval.rows],
+        "FLAT": flat[interval.rows] & measured,
         "SPIKE": spike,
     }
     despiked = spike & (name in settings.despike) & (smooth >= low) & (smooth <= high)

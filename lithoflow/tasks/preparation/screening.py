@@ -16,6 +16,7 @@ from lithoflow.science import screening
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.storage.columns import FLAG, Column
 from lithoflow.tasks.preparation import borehole_inputs
+from lithoflow.tasks.preparation.edits.record import is_replaced
 
 Kind = Literal["salt", "coal", "anhydrite", "impossible", "tool_limit", "padded", "bad_hole"]
 
@@ -76,7 +77,7 @@ class Screening(WellStage[ScreeningSettings]):
     }
 
     def optional(self, settings: ScreeningSettings) -> Iterable[str]:
-        return [*REJECTED, "PEF", "CALI", "DRHO", *borehole_inputs.BIT_SIZE_SOURCES]
+        return [*REJECTED, "PEF", "CALI", "DRHO", "replaced", *borehole_inputs.BIT_SIZE_SOURCES]
 
     def compute(self, well: Well[ScreeningSettings]) -> None:
         if not well.intervals():
@@ -148,6 +149,10 @@ class _WholeWell:
                 causes["bad_hole"] = (washed_out | off_wall) & ~np.isnan(log)
             elif name == "NPHI":
                 causes["bad_hole"] = washed_out & ~np.isnan(log)
+            if interval.well.table("replaced") is not None:
+                # What an edit put there is not the tool's, however straight it is or bad the hole.
+                measured = ~is_replaced(interval.well, name)[interval.rows]
+                causes |= {c: rows & measured for c, rows in causes.items() if c != "impossible"}
         return found
 
     def poor_hole(self, interval: Interval[ScreeningSettings]) -> Mask:

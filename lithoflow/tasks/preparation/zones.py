@@ -1,6 +1,7 @@
 """Each depth's zone, from tops in measured or in vertical depth."""
 
 import numpy as np
+from numpy.typing import NDArray
 
 from lithoflow.engine.well import Well
 from lithoflow.errors import InputError, listed
@@ -77,10 +78,8 @@ def write_zones(well: Well[ConditionSettings], tops: Tops, vertical: Vertical) -
     half_steps = np.diff(depth)[[0, -1]] / 2 if len(depth) > 1 else np.zeros(2)
     start, end = depth[0] - half_steps[0], depth[-1] + half_steps[1]
     names = np.array([None, *(zone for zone, _ in tops)], object)
-    # A top typed in feet must not miss its own sample by a rounding error.
     depths = np.array([_snapped(top, depth) for _, top in tops])
-    zones = names[np.searchsorted(depths, depth, side="right")]
-    well.write("ZONE", zones)
+    well.write("ZONE", zones := zones_at(depth, tops))
     if not tops:
         well.note("assumed", f"there are no tops, so the summary has one zone, {WHOLE_WELL}.")
         names, depths = np.array([None, WHOLE_WELL], object), np.array([start])
@@ -102,6 +101,13 @@ def write_zones(well: Well[ConditionSettings], tops: Tops, vertical: Vertical) -
     well.write_table("tops", {**table, "TOP_TVD": vertical(top), "BASE_TVD": vertical(base)})
 
 
+def zones_at(depth: Array, tops: Tops) -> NDArray[np.object_]:
+    """The zone of each depth, or None."""
+    names = np.array([None, *(zone for zone, _ in tops)], object)
+    return names[np.searchsorted([_snapped(top, depth) for _, top in tops], depth, side="right")]
+
+
 def _snapped(top: float, depth: Array) -> float:
+    """A top typed in feet must not miss its own sample by a rounding error."""
     nearest = depth[min(int(np.searchsorted(depth, top - 1e-6)), len(depth) - 1)]
     return float(nearest) if abs(nearest - top) <= 1e-6 else top

@@ -1,0 +1,53 @@
+"""What is kept of each edit: a row of the table ``edits``, and a message."""
+
+from typing import Any
+
+import numpy as np
+
+from lithoflow.engine.declaration import TableKind
+from lithoflow.engine.well import Well
+from lithoflow.errors import counted
+from lithoflow.science.arrays import Mask
+from lithoflow.storage.columns import TEXT, Column
+from lithoflow.tasks.preparation.edits.settings import WrittenEdit
+
+EDITS = TableKind(
+    "Each edit of a curve, in the order made, and then each edit of a top.",
+    {
+        "CURVE": Column(TEXT, "The curve; ZONE for a top"),
+        "EDIT": Column(TEXT, "What was done"),
+        "TOP": Column("m", "Measured depth of the first sample that it changed"),
+        "BASE": Column("m", "Measured depth of the last"),
+        "SAMPLES": Column("count", "Samples that it changed"),
+        "REASON": Column(TEXT, "The reason given"),
+    },
+)
+REPLACED = TableKind(
+    "The samples that an edit has given a value which owes nothing to their own reading.",
+    {"CURVE": Column(TEXT, "Curve"), "ROW": Column("count", "The sample's place, from 0")},
+    published=False,
+)
+
+
+def record(
+    well: Well[Any], edit: WrittenEdit, curve: str, done: str, changed: Mask
+) -> dict[str, Any]:
+    """Tell of an edit, and return its row."""
+    depth = well["DEPTH"][changed]
+    if len(depth):
+        well.note("info", f"{curve}: {done}, in {counted(len(depth), 'sample')}: {edit.reason}")
+    else:
+        start, end = map(edit.length, well["DEPTH"][[0, -1]])
+        text = f"an edit of {curve} changes no sample: {done} ({edit.reason})."
+        well.note("warning", f"{text} The logs are from {start} to {end}. Check its depths.")
+    top, base = depth[[0, -1]] if len(depth) else (np.nan, np.nan)
+    row = (curve, done, top, base, len(depth), edit.reason)
+    return dict(zip(EDITS.columns, row, strict=True))
+
+
+def is_replaced(well: Well[Any], curve: str) -> Mask:
+    """Where a log is the user's and not the tool's. The stage must read the table ``replaced``."""
+    found = np.zeros(well.size, bool)
+    if (table := well.table("replaced")) is not None:
+        found[table["ROW"][table["CURVE"] == curve].astype(int)] = True
+    return found
