@@ -58,7 +58,7 @@ class Scope:
     ) -> Iterator[tuple[Layer, ZoneLithology]]:
         """The layers that hold in a zone and lithology, weakest first, each with where it holds.
 
-        ``groups`` are those that the zone is in.
+        ``groups`` are those that the zone is in. Ask only once tables have added their zones.
         """
         yield self.layer, EVERYWHERE
         if not (self.zones or self.lithologies):

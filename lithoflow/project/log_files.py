@@ -99,7 +99,7 @@ class LogFiles:
 
     def _options(self, pattern: LogFile, scope: Scope | None) -> LogOptions:
         scopes = [self.project.scope, *([scope] if scope else [])]
-        layers = [layer for each in scopes for layer in each.layers(ZoneLithology())]
+        layers = [(each.layer, ZoneLithology()) for each in scopes]
         settings: Any = resolve(IngestSettings, layers, self.project.file, "").settings
         options: LogOptions = settings.options(pattern)
         return replace(options, well=None)
