@@ -1,4 +1,4 @@
-"""The published results as LAS, CSV or xlsx, with depths in the project's unit."""
+"""The published results as LAS, CSV, xlsx or PDF, with depths in the project's unit."""
 
 import os
 import warnings
@@ -18,6 +18,7 @@ from lithoflow.formats.tables.writer import MAX_SHEET_ROWS, to_csv, to_workbook
 from lithoflow.project.jobs import prepare
 from lithoflow.results.dataframes import read_results
 from lithoflow.results.export_files import ExportFiles
+from lithoflow.results.export_pdf import Paper, Printer
 from lithoflow.results.staleness import outdated
 from lithoflow.runner.scheduler import Request, Scheduler
 from lithoflow.storage import publication as publications
@@ -28,7 +29,7 @@ from lithoflow.storage.results import STALE, Described, damaged
 from lithoflow.storage.store import Damaged, Store
 from lithoflow.storage.versions import NOT_RECORDED, in_words
 
-Format = Literal["las", "csv", "xlsx"]
+Format = Literal["las", "csv", "xlsx", "pdf"]
 
 _WELL_SHEETS = ("summary", "parameters", "versions")
 _STALE_REMARK = "STALE: these results are from an earlier run, and are not up to date."
@@ -43,9 +44,15 @@ class Export:
     files: list[str] = field(default_factory=list)
     stale: list[str] = field(default_factory=list)
     absent: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
 
 
-def export(project: str | os.PathLike[str], kind: Format, wells: Sequence[str] = ()) -> Export:
+def export(
+    project: str | os.PathLike[str],
+    kind: Format,
+    wells: Sequence[str] = (),
+    paper: Paper | None = None,
+) -> Export:
     """Write ``export/<kind>`` in the results. ``wells`` are names or glob patterns."""
     with warnings.catch_warnings(action="ignore"):  # unfinished results are marked as stale
         results = read_results(project)
@@ -69,8 +76,9 @@ def export(project: str | os.PathLike[str], kind: Format, wells: Sequence[str] =
     done.absent = sorted({str(well) for well in chosen} - {*names})
 
     stems = {well: PurePosixPath(curves[well]).stem for well in names if curves[well]}
-    files = {w: f"{s}.las" if kind == "las" else f"curves/{s}.{kind}" for w, s in stems.items()}
-    headers = _headers(prepared.context.store, files) if kind == "las" else {}
+    is_log = kind in ("las", "pdf")
+    files = {w: f"{s}.{kind}" if is_log else f"curves/{s}.{kind}" for w, s in stems.items()}
+    headers = _headers(prepared.context.store, files) if is_log else {}
     field_files = _field_files(kind, tables)
 
     def contents() -> Iterator[tuple[str, bytes]]:
@@ -79,10 +87,14 @@ def export(project: str | os.PathLike[str], kind: Format, wells: Sequence[str] =
             yield file, _well_file(kind, about, read(curves[well]), tables)
         yield from field_files.items()
 
-    done.files = [*files.values(), *field_files]
+    def drawings() -> Iterator[tuple[str, bytes]]:
+        printer = Printer(prepared, paper or Paper(), done.warnings)
+        for well, data in printer.logs({w: curves[w] for w in files}, done.stale, headers):
+            yield files[well], data
+
     own = ExportFiles(folder)
-    own.check(done.files)
-    own.write_all(contents())
+    own.check([*files.values(), *field_files])
+    done.files = own.write_all(drawings() if kind == "pdf" else contents())
     own.keep_only(set(own.written) if wells else set(done.files))
     return done
 

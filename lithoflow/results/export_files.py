@@ -22,13 +22,16 @@ class ExportFiles(OwnFiles):
             return {name: digest(self.folder.read(name)) for name in names}
         return {}
 
-    def write_all(self, files: Iterable[tuple[str, bytes]]) -> None:
-        """Write files in batches, since the ledger is saved before each."""
+    def write_all(self, files: Iterable[tuple[str, bytes]]) -> list[str]:
+        """Write files in batches, since the ledger is saved before each, and list them."""
+        names = []
         batch: dict[str, bytes] = {}
         size = 0
         for name, data in files:
             batch[name] = data
+            names.append(name)
             if (size := size + len(data)) > _BATCH_BYTES:
                 self.write(batch)
                 batch, size = {}, 0
         self.write(batch)
+        return names

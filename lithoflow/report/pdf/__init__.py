@@ -1,0 +1,1 @@
+"""A well's log on paper."""
