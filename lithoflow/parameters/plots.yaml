@@ -40,6 +40,7 @@ tracks:
     scale: [0, 1]
     curves:
       - {curve: VSH, colour: "#596048", fill: left, fill_colour: "#c3c8b8"}
+      - {curve: REFERENCE_VSH, colour: red, line: dashed, label: Reference VSH}
       - {curve: VSH, line: none, fill: right, fill_colour: "#fbf1bd"}
   Porosity:
     width: 1.1
@@ -53,6 +54,8 @@ tracks:
       - {curve: PHIE_P10, line: none, fill: PHIE_P90, fill_colour: "#1d273338"}
       - {curve: PHIT, colour: "#8a949f", label: "PHIT, total"}
       - {curve: PHIFRAC, colour: orange}
+      - {curve: REFERENCE_PHIT, colour: red, line: dashed, label: Reference PHIT}
+      - {curve: REFERENCE_PHIE, colour: purple, line: dashed, label: Reference PHIE}
       - {curve: PHIE, colour: black}
   Source: {curves: Porosity from, width: 0.5}
   Permeability:
@@ -61,6 +64,7 @@ tracks:
     overlay: core_permeability
     curves:
       - {curve: PERM_LOW, line: none, fill: PERM_HIGH, fill_colour: "#e6d9f3"}
+      - {curve: REFERENCE_PERM, colour: red, line: dashed, label: Reference PERM}
       - {curve: PERM, colour: purple}
   Saturation:
     scale: [1, 0]
@@ -69,13 +73,16 @@ tracks:
       - {curve: net SW, line: none, fill: left, fill_colour: "#d3ebd7"}
       - {curve: SW_P10, line: none, fill: SW_P90, fill_colour: "#1d273338"}
       - {curve: SXO, colour: "#8a949f"}
+      - {curve: REFERENCE_SW, colour: red, line: dashed, label: Reference SW}
       - {curve: SW, colour: blue}
   Fractures:
     width: 0.7
     curves: {curve: FRAC_SCORE, scale: [0, 1], colour: brown, label: Evidence, fill: left, fill_colour: "#f0b878"}
   Screened: {curves: Not counted, width: 0.65}
   Net: {curves: {curve: NET, colour: yellow}}
+  Reference net: {curves: {curve: REFERENCE_NET, colour: "#efd777"}}
   Pay: {curves: {curve: PAY, colour: green}}
+  Reference pay: {curves: {curve: REFERENCE_PAY, colour: "#6dbb7b"}}
   Suspect: {curves: {curve: SUSPECT, colour: orange}, flag: true}
   Bad hole: {curves: {curve: BAD_HOLE, colour: red}}
   Fractured: {curves: {curve: FRAC_FLAG, colour: orange}}

@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import lithoflow
-from tests.projects import Project
+from tests.projects import Project, command
 
 DEPTH = np.arange(1000.25, 1020, 0.5)
 # Ours: PHIT and PHIE 0.2, VSH 0 and SW 0.25 throughout, so all 20 m is pay.
@@ -135,3 +135,14 @@ def test_reference_is_never_an_input(project):
     assert (project.curves("A").GR == 20).all()
     with pytest.raises(lithoflow.InputError, match="cycle"):
         project.set("parameters", "pay", "pay", "REFERENCE_SW < 0.5").run()
+
+
+def test_report_overlays_the_reference_and_totals_its_zones(project):
+    compared(project, THEIRS.assign(SW=np.where(DEPTH < 1010, 0.15, 0.45)))
+    assert command("report", project.folder).status == 0
+    report = project.folder / "results/report"
+    assert "Reference SW" in (report / "wells/A.js").read_text()
+    assert "Reference SW" not in (report / "wells/B.js").read_text()
+    rms = ((0.1**2 + 0.2**2) / 2) ** 0.5
+    for page in ("index.html", "wells/A.html"):
+        assert f">{rms:.3f}<" in (report / page).read_text()
