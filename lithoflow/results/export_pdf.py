@@ -9,6 +9,7 @@ from lithoflow.errors import InputError, listed
 from lithoflow.formats.logs.channels import Header
 from lithoflow.formats.names import zone_key
 from lithoflow.parameters.document import suggestion
+from lithoflow.parameters.plots import read_plots
 from lithoflow.project.jobs import PreparedProject
 from lithoflow.report.published import TablesByWell, read_curves, read_tables
 from lithoflow.report.well import Well
@@ -53,10 +54,13 @@ class Printer:
 
         results, unit = self.project.context.results, self.project.context.depth_unit
         tables = TablesByWell(read_tables(results, unit))
+        plots = read_plots(self.project.home.document, self.project.path)
         passed, zones = [], set[str]()
         for name, file in files.items():
             status = "stale" if name in stale else "current"
-            well = Well(name, "", status, unit, read_curves(results, file, unit), tables.of(name))
+            well = Well(
+                name, "", status, unit, read_curves(results, file, unit), tables.of(name), plots
+            )
             if not (extent := self.paper.extent(well)):
                 passed.append(name)
                 zones.update(zone for zone, *_ in _parts(well))

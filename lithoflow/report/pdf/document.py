@@ -9,6 +9,7 @@ import numpy as np
 from lithoflow import __version__
 from lithoflow.formats import units
 from lithoflow.report.colours import GREY, INK, RED
+from lithoflow.report.logs import Track
 from lithoflow.report.pdf.pen import Pen
 from lithoflow.report.pdf.tracks import GRID, STRONG_GRID, Painter, Span, heading_height
 from lithoflow.report.topics import composite
@@ -21,7 +22,8 @@ _A3 = 297 * MM, 420 * MM
 _MARGIN, _HEADER, _FOOTER = 10 * MM, 24 * MM, 6 * MM
 _DEPTH_COLUMN, _ZONE_COLUMN = 14 * MM, 7 * MM
 _NARROWEST_TRACK = 16 * MM  # of width 1; the page grows to keep it
-_LEAST_HEADING, _LEAST_LOG, _LEAST_LABEL_STEP = 18 * MM, 200 * MM, 18 * MM
+_FLAG_WIDTH = 0.25
+_LEAST_HEADING, _LEAST_LOG, _LEAST_LABEL_STEP = 22 * MM, 200 * MM, 18 * MM
 _STALE = "STALE: these results are from an earlier run, and are not up to date."
 
 
@@ -35,7 +37,7 @@ class Document(NamedTuple):
 def log_pdf(well: Well, field: str, scale: int, top: float, base: float) -> Document:
     """The composite log at 1:``scale``, between two measured depths in the project's unit."""
     tracks = [track for track in composite.tracks(composite.with_drawn_curves(well)) if track]
-    shares = np.cumsum([0, *(track.width for track in tracks)])
+    shares = np.cumsum([0, *map(_share_of_width, tracks)])
     first = _MARGIN + _DEPTH_COLUMN + _ZONE_COLUMN
     width = max(_A3[0], first + shares[-1] * _NARROWEST_TRACK + _MARGIN)
     edges = first + shares / (shares[-1] or 1) * (width - _MARGIN - first)
@@ -76,6 +78,10 @@ def log_pdf(well: Well, field: str, scale: int, top: float, base: float) -> Docu
             pen.write(text, _MARGIN, height - _MARGIN, 6.5, colour=GREY, align=0, room=room)
         pen.canvas.showPage()
     return Document(pen.finish(), list(pen.unprintable))
+
+
+def _share_of_width(track: Track) -> float:
+    return _FLAG_WIDTH if all(item["kind"] == "flag" for item in track.items) else track.width
 
 
 def _round_step(least: float) -> float:
