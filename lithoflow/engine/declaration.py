@@ -50,6 +50,8 @@ class Stage(ABC, Generic[S]):
     """Whether it runs when the project file does not mention its section."""
     is_added: ClassVar[bool] = False
     """Whether a project adds it. A stage that replays others also replays those behind it."""
+    may_read: frozenset[str] = frozenset()
+    """Of an added stage: the curves that it reads anywhere in the project file."""
     prepares: ClassVar[bool] = False
     """Whether it is one of the stages that run first, in ``order``, and may rewrite curves."""
     on_logs: ClassVar[bool] = True

@@ -64,6 +64,14 @@ def project_stages() -> list[Stage[Any]]:
     return [*stages().values(), *_added.get()]
 
 
+def sources_of(curves: Iterable[str]) -> set[str]:
+    """Some curves, with all that they are made from if they are the project's own."""
+    found = set(curves)
+    for _ in _added.get():  # once for each link of the longest possible chain
+        found = found.union(*(s.may_read for s in _added.get() if not found.isdisjoint(s.outputs)))
+    return found
+
+
 def sections() -> list[type[Section]]:
     """The parameter models, in the order of their stages."""
     return list(dict.fromkeys(stage.settings for stage in project_stages()))

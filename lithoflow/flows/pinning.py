@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from lithoflow.engine.registry import adding
 from lithoflow.errors import InputError, ProjectError, listed
 from lithoflow.flows.api import Observer, Project, run_prepared
 from lithoflow.formats.tables.writer import to_csv
@@ -41,7 +42,8 @@ class Pinned:
 def pin(project: Project, observer: Observer) -> Pinned:
     """Bring a project up to date, pin its estimates, and run it again. Raises InputError."""
     before = _up_to_date(project, observer)
-    figures, pins = _figures(before), pins_of(before)
+    with adding(before.added):
+        figures, pins = _figures(before), pins_of(before)
     if not pins.count:
         return Pinned(pins)
     file = Path(os.path.realpath(before.path))

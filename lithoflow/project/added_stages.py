@@ -3,12 +3,14 @@
 import os
 import re
 from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from typing import Any
 
-from lithoflow.engine.added_stages import AddedStage, FormulaCurve
+from lithoflow.engine.added_stages import AddedStage, FormulaCurve, FunctionStage
 from lithoflow.engine.registry import is_computed, sections, stages
 from lithoflow.errors import ProjectError
 from lithoflow.formats.logs.mnemonics import STANDARDS
+from lithoflow.parameters import formulas
 from lithoflow.parameters.curves import CURVES, section_of, with_curves_apart
 from lithoflow.parameters.document import Block
 from lithoflow.storage.columns import TEXT, Column
@@ -30,7 +32,9 @@ def added_stages(document: Block, file: str, folder: Watched) -> list[AddedStage
 
         found += user_stages(document, file, folder, unknown)
     _check_names(found)
-    for stage in found:  # so that stored messages hold no path
+    for stage in found:
+        stage.may_read = frozenset(_may_read(stage, layers))
+        # Stored messages hold no path.
         stage.file = os.path.basename(file) if stage.file == file else stage.file
     return found
 
@@ -68,6 +72,15 @@ def _curves(layers: Sequence[Block], file: str) -> Iterator[FormulaCurve]:
                     raise ProjectError(cause, file, line)
         column = Column(labels.get("unit", ""), labels.get("description", ""))
         yield FormulaCurve(curve, column, file, given[0][1])
+
+
+def _may_read(stage: AddedStage, layers: Sequence[Block]) -> Iterator[str]:
+    yield from stage.curves if isinstance(stage, FunctionStage) else ()
+    entries = [entry for layer in layers if isinstance(entry := layer.get(stage.section), Block)]
+    keys = [key.name for key in stage.keys if key.kind in ("number", "formula")]
+    for text in {str(entry[key]) for entry in entries for key in keys if key in entry}:
+        with suppress(ValueError):  # it is refused later, with its line
+            yield from formulas.parse(text).curves
 
 
 def _check_names(added: Sequence[AddedStage]) -> None:

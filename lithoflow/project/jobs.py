@@ -81,8 +81,8 @@ class PreparedProject:
     """What was seen of the inputs."""
     digest: str
     """Stands for everything else that it was made from."""
-    stages: list[str]
-    """The names of all that it can run, with its own."""
+    added: Sequence[AddedStage]
+    """Its own stages."""
 
 
 def prepare(project: str | os.PathLike[str], *, unattended: bool = False) -> PreparedProject:
@@ -126,9 +126,8 @@ def _prepared(
     code = code | {stage.name: _added_code(stage, inputs) for stage in added}
     context = RunContext(home.folder, home.store, home.results, parsed.depth_unit, code, unattended)
     path = str(home.file.absolute())
-    known = [stage.name for stage in project_stages()]
     return PreparedProject(
-        path, home.name, context, inputs, wells, field_job, home, watched, digest, known
+        path, home.name, context, inputs, wells, field_job, home, watched, digest, added
     )
 
 

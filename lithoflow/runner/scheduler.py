@@ -6,7 +6,7 @@ from fnmatch import fnmatchcase
 
 from lithoflow.engine import graph
 from lithoflow.engine.namespace import OF_WELL, Cause
-from lithoflow.engine.registry import is_table
+from lithoflow.engine.registry import is_table, stages
 from lithoflow.engine.status import StageReport
 from lithoflow.engine.steps import Step
 from lithoflow.errors import ProjectError
@@ -50,7 +50,7 @@ class Scheduler:
 
     def __post_init__(self) -> None:
         self.selected = _select(self.prepared.wells, self.request.wells)
-        known = self.prepared.stages
+        known = [*stages(), *(stage.name for stage in self.prepared.added)]
         for name in self.request.force:
             if name not in known:
                 hint = suggestion(name, known) or f" The stages are {', '.join(known)}."

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import lithoflow
-from tests.projects import Project
+from tests.projects import Project, planted_project
 
 
 @pytest.fixture
@@ -44,6 +44,16 @@ def test_an_input_of_the_same_name_is_kept_where_the_curve_is_on(project):
     project.set("wells", "A", "parameters", "curves", "ODD", "2 * ODD_IN")
     assert project.curves("A")[["ODD", "ODD_IN"]].to_numpy()[1].tolist() == [4, 2]
     assert project.curves("B")["ODD"].tolist() == [1, 2, 3, 4]
+
+
+@pytest.mark.parametrize("formula", ["1.8 + PHIE", "1.8 + GR / 200"])
+def test_a_curve_in_a_parameter_acts_as_its_formula_would(tmp_path, formula):
+    """The hydrocarbon correction borrows m, but only if that does not follow from porosity."""
+    project = planted_project(tmp_path, "A").set("parameters", "saturation", "m", formula)
+    direct = project.set("parameters", "porosity", "hydrocarbon_density", 0.7).curves("A")
+    project.set("parameters", "curves", {"M_OWN": "INNER", "INNER": formula})
+    through = project.set("parameters", "saturation", "m", "M_OWN").curves("A")
+    assert through[["PHIE", "SW"]].equals(direct[["PHIE", "SW"]])
 
 
 def test_depths_are_in_the_projects_unit(project):

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from lithoflow.engine.registry import is_computed
+from lithoflow.engine.registry import is_computed, sources_of
 from lithoflow.engine.well import Depths, Interval
 from lithoflow.errors import Code
 from lithoflow.parameters.formulas import Formula
@@ -202,7 +202,8 @@ def _crossover(interval: Interval[Any], logs: LogPorosities) -> Mask:
 def _is_known(value: Any) -> bool:
     """Whether a value can be had before porosity is."""
     if isinstance(value, Formula):
-        return all(name in _BEFORE_POROSITY or not is_computed(name) for name in value.curves)
+        curves = sources_of(value.curves)
+        return all(name in _BEFORE_POROSITY or not is_computed(name) for name in curves)
     return isinstance(value, float)
 
 
