@@ -57,7 +57,7 @@ def section(well: Well) -> Section:
 def _density(well: Well, intervals: Frame) -> Plot | None:
     chart = Chart(axis("Density", "g/cm3"), depth_axis(well.depth_unit), height=_TALL)
     if well.curves.has("RHOB") and intervals:
-        logs = _logs_over(well, intervals)
+        logs = _between(well.curves, intervals)
         faint = {"color": "#d3d8de", "width": 1}
         chart.curve("RHOB", logs["RHOB"], logs["DEPTH"], colours.FAINT, line=faint)
     chart.curve("RHOB, averaged", *_steps(intervals, "LOG_DENSITY"), colours.RED)
@@ -66,11 +66,11 @@ def _density(well: Well, intervals: Frame) -> Plot | None:
     return chart.plot("Interval density", caption)
 
 
-def _logs_over(well: Well, intervals: Frame) -> Frame:
+def _between(curves: Frame, intervals: Frame) -> Frame:
     """The logs from the first station to the last, thinned for drawing."""
-    depth = well.curves["DEPTH"]
+    depth = curves["DEPTH"]
     rows = np.flatnonzero((depth >= intervals["TOP"].min()) & (depth <= intervals["BASE"].max()))
-    return well.curves.where(rows[:: len(rows) // _MOST_POINTS + 1])
+    return curves.where(rows[:: len(rows) // _MOST_POINTS + 1])
 
 
 def _porosity(well: Well) -> Plot | None:
@@ -99,14 +99,17 @@ def _against_conductivity(well: Well) -> Plot | None:
     if not compared.has("CONDUCTIVITY"):
         return None
     chart = Chart(_signed("1 / RT", "S/m"), axis("Density", "g/cm3"))
-    logs = _logs_over(well, compared)
+    logs = _between(well.curves, compared)
     for name, colour, rows in _by_rock(well, logs.where(logs["RT"] > 0), "RHOB"):
         chart.points(name, 1 / rows["RT"], rows["RHOB"], colour, 4, marker={"opacity": 0.5})
     rings = {"marker": {"symbol": "circle-open"}, "hovertext": _depths(compared)}
     x, y = compared["CONDUCTIVITY"], compared["DENSITY"]
     chart.points("From gravity", x, y, colours.INK, 8, **rings)
-    for name, colour, rows in _by_rock(well, compared.where(compared["MATRIX_DENSITY"] > 0), ""):
-        matrix = np.median(rows["MATRIX_DENSITY"])
+    stated = well.parameter("gravity_comparison", "matrix_density")
+    in_use = np.where(np.isnan(stated), well.curves["RHOMA"], stated)
+    rocks = Frame({"DEPTH": well.curves["DEPTH"], "LITH": well.curves["LITH"], "MATRIX": in_use})
+    for name, colour, rows in _by_rock(well, _between(rocks.where(in_use > 0), compared), ""):
+        matrix = np.median(rows["MATRIX"])
         diamond = {"symbol": "diamond", "opacity": 1, "line": {"color": colours.INK, "width": 1}}
         chart.points(
             f"{name} matrix".strip().capitalize(), [0.0], [matrix], colour, 11, marker=diamond
