@@ -20,8 +20,8 @@ from lithoflow.project.file_names import stem_of, without_suffix
 from lithoflow.project.input_files import Inputs
 from lithoflow.project.log_files import LogFiles, WellInFile
 from lithoflow.storage.publication import Message
-from lithoflow.tasks.preparation.edits.tops import edited_zones
 from lithoflow.tasks.preparation.ingest import LogFile
+from lithoflow.tasks.preparation.top_edits import edited_zones
 
 _SIDETRACK = re.compile(
     r"(?i)(?<![a-z])(?:[a-z]|st|s/t|side ?track|lat|lateral|leg|pilot|bypass|bp|hz|rd|redrill)"

@@ -17,6 +17,7 @@ from lithoflow.report.topics import (
     carbonates,
     composite,
     cores,
+    edits,
     first_look,
     gravity,
     inventory,
@@ -36,7 +37,7 @@ from lithoflow.storage.columns import is_missing
 FieldPage = Callable[[Field], Page]
 
 _TOPICS = (
-    *(attention, carbonates, cores, gravity, inventory, laboratory),
+    *(attention, carbonates, cores, edits, gravity, inventory, laboratory),
     *(parameters, pay, permeability, reference, scenarios, uncertainty),
 )
 CLAIMED = {"versions", *(name for topic in _TOPICS for name in topic.TABLES)}
@@ -81,6 +82,7 @@ def well_page(well: Well) -> tuple[Page, dict[str, Any] | None]:
     sections = [
         log,
         Section("Zones", pay.of_well(well), pay.of_groups(well.tables)),
+        *_if_any(well, edits.TABLES, edits.section),
         reference.section(well.tables),
         Section("More tracks", detail if any(views["detail"]) else None),
         picks.section(well),

@@ -199,16 +199,73 @@ PLACES = [
 ]
 
 
+CELLS = {
+    "shale.gr_shale": [120, 140, "auto", ""],
+    "porosity.matrix_density": [2.66, "2700 kg/m3", ""],
+    "saturation.n": [1.8, "2 + VSH / 5", ""],
+}
+ROWS = [("", "Main Sand"), ("A", ""), ("A", "Added"), ("B", "Main Sand"), ("B", "Lower Sand")]
+CURVES = {
+    "SMOOTH": ["running_mean(GR, 2)", "running_median(GR, 1)", "GR"],
+    "HCPV": ["PHIE * (1 - SW)", "PHIE * (1 - SW) * (SMOOTH < 80)", None],
+}
+READERS = [("shale", "formula", "(SMOOTH - 20) / 120"), ("pay", "pay", "SW < 0.6 and SMOOTH < 70")]
+
+
+def change_a_parameter(project, rng):
+    section, key, values = rng.choice(EDITS)
+    project.set(*rng.choice(PLACES), section, key, rng.choice(values))
+
+
+def change_a_cell(project, rng):
+    path = project.folder / "table.csv"
+    lines = path.read_text().split("\n") if path.exists() else []
+    rows = [line.split(",") for line in lines[1:]] or [[*row, "130", "", ""] for row in ROWS]
+    column = rng.randrange(len(CELLS))
+    rng.choice(rows)[2 + column] = str(rng.choice(list(CELLS.values())[column]))
+    path.write_text("\n".join(",".join(row) for row in [["WELL", "ZONE", *CELLS], *rows]))
+    project.set("parameter_tables", path.name if rng.random() < 0.9 else None)
+
+
+def change_a_curve(project, rng):
+    for name, formulas in CURVES.items():
+        if name == "SMOOTH" or rng.random() < 0.5:
+            formula = rng.choice(formulas)
+            unit = rng.choice(["gAPI", "fraction"])
+            project.set(
+                "parameters", "curves", name, formula and {"formula": formula, "unit": unit}
+            )
+    section, key, formula = rng.choice(READERS)
+    project.set(*rng.choice(PLACES), section, key, rng.choice([formula, None]))
+
+
+def change_the_edits(project, rng):
+    name = rng.choice("AB")
+    well = project.wells[name]
+    top, base = sorted(float(depth) for depth in rng.sample(list(well.logs["DEPTH"][30:-30]), 2))
+    curve, sand = rng.choice(["GR", "RHOB", "RT"]), float(well.tops["Main Sand"])
+    interval = {"curve": curve, "top": top, "base": base}
+    possible = [
+        interval | {"set": rng.choice(["missing", "interpolate", 2.4, f"{curve} * 1.02"])},
+        {"curve": "NPHI", "shift": rng.uniform(-1, 1)},
+        {"curve": "DT", "ties": [[top, top], [base + 1, base + 1.5]]},
+        {"move_top": "Main Sand", "depth": sand + rng.uniform(-1, 1)},
+        {"add_top": "Added", "depth": sand + 3},
+    ]
+    edits = [each | {"reason": rng.choice(["seen", "known"])} for each in possible]
+    project.set("wells", name, "edits", rng.sample(edits, rng.randrange(4)) or None)
+
+
 def edit_at_random(project, rng):
     kind = rng.random()
-    if kind < 0.6:
-        section, key, values = rng.choice(EDITS)
-        project.set(*rng.choice(PLACES), section, key, rng.choice(values))
-    elif kind < 0.7:
+    if kind < 0.7:
+        changes = [change_a_parameter] * 2 + [change_a_cell, change_a_curve, change_the_edits]
+        rng.choice(changes)(project, rng)
+    elif kind < 0.77:
         change_a_sample(project.folder / "well1.las", rng.randrange(1, 12), -rng.randrange(2, 390))
-    elif kind < 0.8:
+    elif kind < 0.84:
         project.set("wells", "C", rng.choice([None, {"logs": "well2.las"}]))
-    elif kind < 0.85:
+    elif kind < 0.88:
         project.set("wells", "A", "tops", "Extra", rng.choice([None, rng.uniform(2350, 2450)]))
     else:
         written = [

@@ -7,6 +7,7 @@ import numpy as np
 from lithoflow.report.colours import GREEN, RED
 from lithoflow.report.logs import RIGHT, Scale, Track
 from lithoflow.report.published import Frame
+from lithoflow.report.topics import edits
 from lithoflow.report.tracks import draw
 from lithoflow.report.well import Well
 from lithoflow.storage.columns import Column
@@ -53,14 +54,20 @@ def with_drawn_curves(well: Well) -> Well:
     if curves.has("PHI_SOURCE") and len(set(curves["PHI_SOURCE"].tolist()) - {None}) > 1:
         drawn[_SOURCE] = np.array([*map(_SOURCES.get, curves["PHI_SOURCE"].tolist())], object)
     meanings = {**curves.meanings, **dict.fromkeys(sources, Column("fraction", ""))}
-    return replace(well, curves=Frame(curves.columns | drawn | {_SCREENED: screened}, meanings))
+    return replace(
+        well,
+        curves=Frame(
+            curves.columns | drawn | {_SCREENED: screened} | edits.drawn_curves(well), meanings
+        ),
+    )
 
 
 def tracks(well: Well, view: str = "composite") -> list[Track]:
     """The declared tracks of a view, from measurements on the left to conclusions on the right."""
     plots = {title: plot for title, plot in well.plots.tracks.items() if plot.view == view}
     drawn = {title: draw(well, title, plot) for title, plot in plots.items()}
-    return [track for title, track in drawn.items() if not drawn.get(plots[title].unless or "")]
+    shown = [track for title, track in drawn.items() if not drawn.get(plots[title].unless or "")]
+    return edits.marked(well, shown) if view == "composite" else shown
 
 
 def brief_tracks(well: Well) -> list[Track]:

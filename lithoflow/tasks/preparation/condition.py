@@ -24,8 +24,8 @@ from lithoflow.tasks.preparation.condition_settings import (
 )
 from lithoflow.tasks.preparation.datum import datum_elevation
 from lithoflow.tasks.preparation.edits.record import EDITS
-from lithoflow.tasks.preparation.edits.tops import edited_tops
 from lithoflow.tasks.preparation.header_temperature import header_temperature
+from lithoflow.tasks.preparation.top_edits import edited_tops
 from lithoflow.tasks.preparation.well_path import along_survey, survey_of, without_survey
 from lithoflow.tasks.preparation.zones import WHOLE_WELL, measured_tops, write_zones
 

@@ -159,8 +159,8 @@ class _Editor:
             text = f"{name} is interpolated between its readings at {where}, as it has none nearer."
             self.well.note("warning", text)
         if self._unit(name) in _LOGARITHMIC and values.min() > 0:
-            return np.exp(np.interp(self.depth, depth, np.log(values)))
-        return np.interp(self.depth, depth, values)
+            return np.asarray(np.exp(np.interp(self.depth, depth, np.log(values))))
+        return np.asarray(np.interp(self.depth, depth, values))
 
     def _by_formula(self, name: str, formula: Formula) -> _Log:
         curves = {curve: log.values for curve, log in self.logs.items()}
