@@ -48,10 +48,13 @@ def add_references(
     on = (n for n, well in wells.items() if well.scope.layer.sections.get(_SECTION, {}) is not None)
     lacking = [name for name in on if name not in own]
     sharing = Sharing(_KIND, project, inputs, finder_of(wells), lacking)
+    inputs.ignore(())  # `init` lists earlier interpretations there, to keep them out of the logs
     try:
         sharing.share_out(Tables(of_field.value, of_field.line), names_in)
     except InputError as error:
         return [Message(None, _SECTION, "warning", f"{error} No well is compared with it.")]
+    finally:
+        inputs.ignore(project.ignored)
     for name in lacking:
         if name in sharing.shares:
             _set(wells[name], sharing.shares[name], of_field.line, inputs)

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -26,6 +26,7 @@ FLAGS = ("NET", "PAY")
 """These are read only if the user names them, since a flag's name does not tell its meaning."""
 
 _MOST_NAMES = 12
+_MOST_BETWEEN = 0.1  # of a flag's samples: resampling blurs the edges of its beds
 _HIGHEST_FRACTION = 1.5  # a saturation that was not clipped passes 1
 
 
@@ -38,7 +39,7 @@ class Interpretation(NamedTuple):
 
 
 def read_interpretation(
-    source: Source, options: LogOptions, named: Mapping[str, str]
+    source: Source, options: LogOptions, named: Mapping[Any, str]
 ) -> Interpretation:
     """The curves of one well. ``named`` gives, for one of ours, its name in the file."""
     try:
@@ -84,11 +85,16 @@ def _has_numbers(curve: Curve) -> bool:
 
 def _flag(curve: Curve, notes: list[Note]) -> Array:
     known = curve.values[~np.isnan(curve.values)]
-    if len(other := known[(known != 0) & (known != 1)]):
-        raise ValueError(f"is no flag: it holds {other[0]:g}, and a flag is 0 or 1.")
+    other = known[(known != 0) & (known != 1)]
+    if len(other) > _MOST_BETWEEN * len(known) or ((other < 0) | (other > 1)).any():
+        raise ValueError(
+            f"is no flag: it holds {other[np.abs(other).argmax()]:g}, and a flag is 0 or 1."
+        )
+    if len(other):
+        notes.append(Note("assumed", f"is rounded to 0 or 1 at {counted(len(other), 'depth')}."))
     if known.all() and len(known) < len(curve.values):
         notes.append(Note("warning", "is never 0, and where it is missing nothing is compared."))
-    return curve.values
+    return np.round(curve.values)
 
 
 def _measure(name: str, curve: Curve, notes: list[Note]) -> Array:

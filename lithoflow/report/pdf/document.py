@@ -123,7 +123,9 @@ def _depths(pen: Pen, well: Well, span: Span, labelled: Array) -> None:
     subsea = np.interp(labelled, well.curves["DEPTH"], well.curves["TVDSS"], np.nan, np.nan)
     for depth, below_sea, y in zip(labelled, subsea, span.down(labelled), strict=True):
         pen.line([right - 3, right], [y, y], INK)
-        y = np.clip(y, span.y + 6, base - 14)  # a label at the page's end stays in its column
+        if y > base - 12:
+            continue  # there is no room for the label
+        y = max(y, span.y + 4)
         pen.write(f"{depth + 0:g}", middle, y, 8, bold=True)
         if not np.isnan(below_sea):
             pen.write(f"{below_sea:.1f}", middle, y + 8, 6.5, colour=GREY)

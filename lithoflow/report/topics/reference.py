@@ -16,7 +16,8 @@ _TOTALS = {
 }
 _OF_TOTALS = (
     "Only rock that both sides can judge is counted, so these can be less than the summary's "
-    "figures. Pay left out is one side's, where the other cannot tell."
+    "figures. Pay left out is one side's, where the other cannot tell, in zones that the "
+    "reference reaches."
 )
 _OF_CURVES = "Bias is ours less the reference's, weighted by thickness. PERM is in decades."
 

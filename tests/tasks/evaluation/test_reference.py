@@ -67,7 +67,8 @@ def test_tight_rock_is_left_out_of_errors_and_permeability_is_in_decades(project
 
 
 def test_own_flags_are_used_only_if_named(project):
-    table = THEIRS.assign(NET=(DEPTH < 1003) * 1, OIL=(DEPTH < 1001) * 1)
+    table = THEIRS.assign(NET=(DEPTH < 1003) * 1, OIL=(DEPTH < 1001) * 1.0)
+    table.loc[1:2, "OIL"] = 0.99, 0.01  # as resampling leaves a bed's edge
     for curves, expected in (
         ({}, [10, 10]),
         ({"NET": "NET"}, [3, 3]),
@@ -96,6 +97,7 @@ def test_field_table_and_pattern_reach_their_wells_and_rerun_nothing_else(projec
     (project.folder / "cpi").mkdir()
     for name, rows in both.groupby("WELL"):
         rows.drop(columns="WELL").to_csv(project.folder / f"cpi/{name}.csv", index=False)
+    project.set("ignore", "cpi/a.csv")  # as init would
     for reference in ("field.csv", "cpi/*.csv"):
         assert project.set("reference", reference).ran() == {("A", "reference"), ("B", "reference")}
         totals = project.results.table("reference_summary").groupby("WELL").REFERENCE_PAY.sum()
