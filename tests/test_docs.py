@@ -91,6 +91,25 @@ def test_tutorial_then_python_page(tmp_path, monkeypatch):
 
 
 @pytest.mark.slow
+def test_walkthrough_pins_volve_and_keeps_its_figures(data, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    shutil.copytree(data / "volve_field/delivery", "volve", copy_function=shutil.copyfile)
+    Path("volve").chmod(0o755)
+    printed = ""
+    for language, text in blocks(DOCS / "walkthrough.md"):
+        if language != "sh":
+            Path("volve", "lithoflow.yaml" if language == "yaml" else "picks.csv").write_text(text)
+            shutil.copyfile(data / "volve_field/operator.csv", "volve/operator.csv")
+        for line in text.splitlines() if language == "sh" else ():
+            finished = command(*shlex.split(line)[1:])
+            assert finished.status == 0, finished
+            printed += finished.out
+    assert "16.0 gAPI (set for the well in picks.csv:3" in printed
+    assert "the same as before" in printed
+    assert len(list(Path("volve/results/export").rglob("*.pdf"))) == 1
+
+
+@pytest.mark.slow
 def test_stage_of_the_architecture_page_runs_as_one_new_file(tmp_path):
     shutil.copytree(ROOT / "lithoflow", tmp_path / "lithoflow")
     (_, source), *_ = blocks(ROOT / "docs/architecture.md")

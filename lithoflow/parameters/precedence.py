@@ -58,7 +58,7 @@ class Scope:
     ) -> Iterator[tuple[Layer, ZoneLithology]]:
         """The layers that hold in a zone and lithology, weakest first, each with where it holds.
 
-        ``groups`` are those that the zone is in. Ask only once tables have added their zones.
+        ``groups`` are those that the zone is in.
         """
         yield self.layer, EVERYWHERE
         if not (self.zones or self.lithologies):
@@ -72,6 +72,12 @@ class Scope:
         for zone in zones:
             if zone_lith.lithology in zone.lithologies:
                 yield zone.lithologies[zone_lith.lithology], zone_lith
+
+    def zone(self, name: str, blank: Layer) -> "Scope":
+        """The scope of a zone, however it is spelt. If there is none, one is made of ``blank``."""
+        if not (found := self._by_key.setdefault(zone_key(name), [])):
+            found.append(self.zones.setdefault(name, Scope(blank)))
+        return found[0]
 
     @cached_property
     def _by_key(self) -> dict[str, list["Scope"]]:

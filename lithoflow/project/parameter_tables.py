@@ -15,7 +15,7 @@ from lithoflow.formats.names import zone_key
 from lithoflow.parameters import document
 from lithoflow.parameters.document import Block, suggestion
 from lithoflow.parameters.files import TableFile
-from lithoflow.parameters.precedence import OUTSIDE_ZONES, Layer, Scope, Setting
+from lithoflow.parameters.precedence import OUTSIDE_ZONES, Layer, Setting
 from lithoflow.parameters.project import Project, Reader
 from lithoflow.parameters.values import DEPTH, Auto, Quantity
 from lithoflow.project.discovery import Discovery
@@ -199,8 +199,7 @@ class _Tables:
         origin = ["well"] if well else []
         if zone:
             origin.append("zone")
-            name = next((n for n in scope.zones if zone_key(n) == zone), self.zone_names[zone])
-            scope = scope.zones.setdefault(name, Scope(Layer(" ".join(origin), line)))
+            scope = scope.zone(self.zone_names[zone], Layer(" ".join(origin), line))
         if lithology:
             layer = Layer(" ".join([*origin, "lithology"]), line)
             return scope.lithologies.setdefault(lithology, layer)

@@ -25,7 +25,7 @@ def with_table(project, text, name="picks.csv"):
 
 def in_force(project, key):
     rows = project.results.table("parameters").query(f"PARAMETER == '{key}'")
-    rows = rows[rows["STAGE"] == "saturation"].fillna("")
+    rows = rows[rows["STAGE"] == "saturation"].fillna({"ZONE": ""})
     return {(r.WELL, r.ZONE): (r.VALUE, r.ORIGIN, r.SOURCE) for r in rows.itertuples()}
 
 
