@@ -38,6 +38,7 @@ ROCKS = {
 _UNITS = {"DEPTH": "m", "GR": "gAPI", "RHOB": "g/cm3", "DRHO": "g/cm3", "NPHI": "v/v", "PEF": "b/e"}
 _UNITS |= {"DT": "us/ft", "URAN": "ppm", "THOR": "ppm", "POTA": "%", "P1AZ": "deg"}
 _UNITS |= dict.fromkeys(("RT", "RSHAL", "RXO"), "ohm.m") | dict.fromkeys(("C1", "C2", "BS"), "in")
+_UNITS |= dict.fromkeys(("FC1", "FC2", "FC3", "FC4"), "mS/m")
 
 
 class Carbonate(NamedTuple):
@@ -95,6 +96,8 @@ def carbonate_well(seed: int, samples: int = 1600) -> Carbonate:
         "BS": np.full(samples, _BIT_SIZE),
         "P1AZ": (np.cumsum(~fractured) * 25 * (depth[1] - depth[0]) + noise(0.5)) % 360,
     }
+    for pad in range(1, 5):  # a fracture crosses two opposite pads
+        logs[f"FC{pad}"] = 20 * np.exp(noise(0.1)) * np.where(fractured & (pad % 2 == 1), 8, 1)
     return Carbonate(logs, sw, fractured, washed)
 
 

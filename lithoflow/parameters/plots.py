@@ -195,7 +195,7 @@ class Figure(_Plot):
             axes = " and ".join(f"{key}: {name}" for key, name in zip("xy", wanted, strict=False))
             kind = "crossplot" if len(wanted) == 2 else "histogram"
             raise ValueError(f"the overlay {self.overlay} belongs on a {kind} with {axes}.")
-        if texts := {"ZONE", "LITH", "PHI_SOURCE"}.intersection(curves):
+        if texts := {"ZONE", "LITH", "PHI_SOURCE", "DESCRIBED_ROCK"}.intersection(curves):
             raise ValueError(f"{min(texts)} is text, so it can be the colour but not an axis.")
         return self
 
@@ -244,6 +244,8 @@ class Plots:
     tracks: Mapping[str, TrackPlot]
     histograms: Mapping[str, Histogram]
     crossplots: Mapping[str, Crossplot]
+    hidden: tuple[str, ...] = ()
+    """Curves that the project defines, and that get no track by themselves."""
     lines: Mapping[tuple[str, str], int] = field(default_factory=dict, repr=False)
     """The line of each that the project declares, by kind and title."""
     file: str = field(default="", repr=False)
@@ -281,7 +283,7 @@ def read_plots(project: Block, file: str) -> Plots:
     """The built-in plots, as a project file changes and adds to them. Raises ProjectError."""
     block = _block(project, "plots", file)
     plots = {kind: dict(getattr(built_in(), kind)) for kind in _KINDS}
-    lines = {}
+    lines, hidden = {}, []
     for kind, at in block.lines.items():
         if kind not in _KINDS:
             raise ProjectError(unknown_key(kind, "plots", list(_KINDS)), file, at)
@@ -289,6 +291,9 @@ def read_plots(project: Block, file: str) -> Plots:
         for typed, line in entries.lines.items():
             title, data = _title(typed, usual), entries[typed]
             if isinstance(data, str) and data.lower() in _OFF:
+                if kind == "tracks" and title not in usual and title.isupper():
+                    hidden.append(title)
+                    continue
                 _check_title(title, list(plots[kind]), "to turn off", file, line)
                 del plots[kind][title]
                 continue
@@ -298,7 +303,8 @@ def read_plots(project: Block, file: str) -> Plots:
     for (kind, title), line in lines.items():
         if kind == "tracks":
             plots[kind] = _placed(plots[kind], title, file, line)
-    return Plots(**plots, lines={k: v for k, v in lines.items() if k[1] in plots[k[0]]}, file=file)
+    lines = {(kind, title): line for (kind, title), line in lines.items() if title in plots[kind]}
+    return Plots(**plots, hidden=tuple(hidden), lines=lines, file=file)
 
 
 def _block(parent: Block, key: str, file: str) -> Block:

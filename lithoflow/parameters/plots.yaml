@@ -32,7 +32,7 @@ tracks:
       - {curve: DTS, scale: [[340, 540], 40], holds: 90, colour: grey}
       - {curve: DT, scale: [[140, 240], 40], holds: 90, colour: purple}
   Lithology: {curves: LITH, width: 0.75}
-  Core: {curves: Described core, width: 0.9}
+  Core: {curves: DESCRIBED_ROCK, width: 0.9}
   Minerals: {curves: V_*, stack: true, width: 0.9}
   Shale:
     width: 0.75
@@ -130,6 +130,14 @@ tracks:
       - {curve: net SXO, line: none, fill: net SW, fill_colour: "#f3c98b"}
       - {curve: SXO, colour: grey}
       - {curve: SW, colour: blue}
+  Permeability models:
+    view: detail
+    width: 1.5
+    needs: PERM_BY_*
+    scale: [0.01, [10000, 100000]]
+    log: true
+    overlay: core_permeability
+    curves: [PERM_BY_*, {curve: PERM, colour: black, line: dashed}]
 
 histograms:
   Gamma ray:
@@ -137,6 +145,7 @@ histograms:
     overlay: shale_picks
   Porosity:
     x: {curve: PHIE, scale: [0, [0.1, 0.2, 0.3, 0.4, 0.6]], label: Porosity}
+    needs: PHIS
     compare: [PHIT, PHIS]
     bins: 40
   Apparent water resistivity:

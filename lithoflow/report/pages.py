@@ -78,7 +78,7 @@ def well_page(well: Well) -> tuple[Page, dict[str, Any] | None]:
     }
     messages = attention.of_well(well)
     log = Section("Log", Log(well.stem, "composite", composite.CAPTION) if logged else None)
-    detail = Log(well.stem, "detail", composite.DETAIL)
+    detail = Log(well.stem, "detail", composite.caption(views["detail"]))
     sections = [
         log,
         Section("Zones", pay.of_well(well), pay.of_groups(well.tables)),

@@ -1,7 +1,8 @@
 """Reading ``results/``, with lengths in the project's depth unit."""
 
 from collections.abc import Collection, Iterator, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from fnmatch import fnmatchcase
 from functools import cached_property
 from typing import Any
 
@@ -20,7 +21,7 @@ from lithoflow.storage.columns import (
 from lithoflow.storage.digests import digest, digest_of
 from lithoflow.storage.folder import Folder
 from lithoflow.storage.lengths import in_depth_unit
-from lithoflow.storage.results import damaged
+from lithoflow.storage.results import ADDED_CURVES, damaged
 from lithoflow.storage.versions import in_words
 
 Values = NDArray[Any]
@@ -35,6 +36,8 @@ class Frame:
     columns: Table = field(default_factory=dict)
     meanings: Mapping[str, Column] = field(default_factory=dict)
     name: str = ""
+    added: tuple[str, ...] = ()
+    """Of a well's curves, those that the project defines."""
     _filled: dict[str, bool] = field(default_factory=dict, init=False, compare=False)
 
     def __len__(self) -> int:
@@ -50,6 +53,14 @@ class Frame:
             if name not in self._filled:
                 self._filled[name] = name in self.columns and not is_missing(self[name]).all()
         return all(self._filled[name] for name in names)
+
+    def matching(self, name: str) -> list[str]:
+        """The columns with values that a name means. A ``*`` passes over renamed inputs."""
+        if "*" not in name:
+            return [name] if name in self.columns and self.has(name) else []
+        start = name.partition("*")[0]
+        names = (n for n in self.columns if n.startswith(start) and not n.endswith("_IN"))
+        return [n for n in names if fnmatchcase(n, name) and self.has(n)]
 
     def unit(self, name: str) -> str:
         """The unit of a column."""
@@ -153,7 +164,10 @@ def read_tables(results: Folder, depth_unit: str) -> Tables:
 def read_curves(results: Folder, file: str, depth_unit: str) -> Frame:
     """A well's curves."""
     try:
-        return _frame(results, results.read(file), depth_unit, "")
+        data = results.read(file)
+        # Looking for the key is quicker than parsing the metadata of files that lack it.
+        added = file_metadata(data).get(ADDED_CURVES, "") if ADDED_CURVES.encode() in data else ""
+        return replace(_frame(results, data, depth_unit, ""), added=tuple(added.split()))
     except (OSError, ValueError):
         raise damaged(results, file) from None
 

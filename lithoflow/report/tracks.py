@@ -1,8 +1,7 @@
 """From a declared track to what is drawn in it."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
-from fnmatch import fnmatchcase
+from collections.abc import Callable, Sequence
 from itertools import cycle
 
 import numpy as np
@@ -15,7 +14,7 @@ from lithoflow.report.published import Frame
 from lithoflow.report.well import Well
 from lithoflow.storage.columns import FLAG
 
-_SPARE = (BLUE, RED, colours.GREEN, ORANGE, PURPLE, BROWN, COLOURS["teal"], COLOURS["pink"])
+_SPARE = (BLUE, ORANGE, colours.GREEN, PURPLE, BROWN, COLOURS["teal"], COLOURS["pink"], RED)
 _DELIVERED = Scale(0.6, 0)
 _SHALY = 0.3
 _SOURCE_COLOURS = {
@@ -29,7 +28,7 @@ def draw(well: Well, title: str, plot: TrackPlot) -> Track:
     curves, track = well.curves, Track(well.curves, title, plot.width)
     if not well.has(plot.needs):
         return track
-    found = [(name, entry) for entry in plot.curves for name in matching(curves, entry.curve)]
+    found = [(name, entry) for entry in plot.curves for name in curves.matching(entry.curve)]
     if plot.stack:
         volumes = [(name, entry) for name, entry in found if curves.unit(name) == "fraction"]
         track.stack({name: entry.label or _in_words(name) for name, entry in volumes})
@@ -55,15 +54,6 @@ def draw(well: Well, title: str, plot: TrackPlot) -> Track:
     if plot.overlay:
         _OVERLAYS[plot.overlay](track, well, shared)
     return track
-
-
-def matching(curves: Frame, pattern: str) -> Iterator[str]:
-    """The curves with values that a name means. A ``*`` passes over inputs that were renamed."""
-    if "*" not in pattern:
-        return iter([pattern] if curves.has(pattern) else [])
-    start = pattern.partition("*")[0]
-    names = (n for n in curves.columns if n.startswith(start) and not n.endswith("_IN"))
-    return (name for name in names if fnmatchcase(name, pattern) and curves.has(name))
 
 
 def _in_words(name: str) -> str:
@@ -136,7 +126,7 @@ def _saturation_methods(track: Track, well: Well, scale: Scale) -> None:
     curves = well.curves
     methods = [
         name
-        for name in matching(curves, "SW_*")
+        for name in curves.matching("SW_*")
         if not re.search(r"_P\d0$", name) and curves.unit(name) == "fraction"
         if not np.array_equal(curves[name], curves["SW"], equal_nan=True)
     ]

@@ -29,7 +29,7 @@ class Well:
 
     def has(self, names: Iterable[str]) -> bool:
         """Whether it has each of these curves, or a table of that name."""
-        return all(self.curves.has(name) or name.lower() in self.tables for name in names)
+        return all(self.curves.matching(name) or name.lower() in self.tables for name in names)
 
     @cached_property
     def zones(self) -> dict[str, Values]:

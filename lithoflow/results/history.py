@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from datetime import UTC, datetime
 
+from lithoflow.engine.registry import stages
 from lithoflow.errors import InputError, ProjectError
 from lithoflow.project.jobs import RunContext, current_code
 from lithoflow.project.locations import Places
@@ -103,7 +104,12 @@ def publish_again(home: Places, number: int, say: Callable[[str], None]) -> None
             publication = publications.load(store, name)
             if publication and file and "DEPTH" in (curves := publications.curves_of(publication)):
                 write_curves(
-                    context.results, file, publication, store.curves(curves), DigestCache()
+                    context.results,
+                    file,
+                    publication,
+                    store.curves(curves),
+                    DigestCache(),
+                    stages(),
                 )
         asked = {f"published run {number} again": [""]}
         record(store, run["listing"], tables.versions, failed=run["failed"], asked=asked)

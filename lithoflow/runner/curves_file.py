@@ -5,6 +5,7 @@ A state remembers the file as what it was written from, then its stamp, then its
 
 from typing import Any
 
+from lithoflow.engine.registry import stages
 from lithoflow.project.jobs import PUBLISH, Job, RunContext
 from lithoflow.runner.walk import Walk
 from lithoflow.storage import publication as publications
@@ -24,7 +25,7 @@ def update(walk: Walk, publication: Publication, state: State) -> list[Any]:
     if state["curves"]:
         digests.entries[file] = state["curves"][1:]
     curves = walk.loader.curves(publications.curves_of(publication))
-    write_curves(context.results, file, publication, curves, digests)
+    write_curves(context.results, file, publication, curves, digests, stages())
     return [_source(context, file, publication), *digests.entries[file]]
 
 

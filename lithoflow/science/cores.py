@@ -17,6 +17,8 @@ _MOST_PLUGS = 2000  # more add time, and nothing to the estimate
 _RESAMPLES = 200
 # Dozens of distinct shifts are tried, so the customary t of 2 is often reached by chance.
 _SIGNIFICANT_T = 3.5
+NEIGHBOURS = 0.3
+"""The most metres between a vertical plug and the horizontal one that it is paired with."""
 
 
 class Shift(NamedTuple):

@@ -31,6 +31,7 @@ from lithoflow.storage.store import Store
 _CSV_ROWS = 10_000  # formatted at once, which bounds the memory that a large table takes
 FOLDER = "results"
 _FORMAT = 1
+ADDED_CURVES = "lithoflow.added_curves"
 UNFINISHED = "UNFINISHED"
 """An empty file that is there while a run writes results, and stays if the run is stopped."""
 
@@ -85,9 +86,17 @@ def curves_file(stem: str) -> str:
 
 
 def write_curves(
-    results: Folder, file: str, publication: Publication, curves: Table, digests: DigestCache
+    results: Folder,
+    file: str,
+    publication: Publication,
+    curves: Table,
+    digests: DigestCache,
+    built_in: Collection[str],
 ) -> str:
-    """Write a well's curves and return the file's digest."""
+    """Write a well's curves and return the file's digest.
+
+    The file lists the curves of any stage that is not ``built_in``, for the report to draw.
+    """
     size = len(curves["DEPTH"])
     first = {name: curves[name] for name in ("DEPTH", "ZONE") if name in curves}
     table: Table = {"WELL": repeated(publication["well"], size)}
@@ -95,7 +104,9 @@ def write_curves(
     columns = {name: p.column for name, p in publications.curves_of(publication).items()}
     if publication["status"] == "stale":
         table["STALE"] = np.ones(size)
-    data = to_parquet(table, {"WELL": WELL, "STALE": STALE, **columns}, _signature(file))
+    added = [n for n, p in publications.curves_of(publication).items() if p.stage not in built_in]
+    metadata = _signature(file) | ({ADDED_CURVES: " ".join(added)} if added else {})
+    data = to_parquet(table, {"WELL": WELL, "STALE": STALE, **columns}, metadata)
     check_curves_file(results, file, digests)
     return digests.write(results, file, data)
 

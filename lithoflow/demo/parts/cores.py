@@ -14,6 +14,7 @@ SCATTER = 0.25
 """The standard deviation of a plug's log10 K about that of the rock around it."""
 
 _LIMIT = 0.01  # mD
+_ROCKS = ("Sandstone, clean", "Siltstone, laminated", "Shale, dark grey")
 
 
 def core_table(well: SyntheticWell, seed: int) -> str:
@@ -33,6 +34,19 @@ def core_table(well: SyntheticWell, seed: int) -> str:
     return "\n".join([*lines, ""])
 
 
+def description(well: SyntheticWell) -> str:
+    """The synthetic beds of the two cores, at the depths of their plugs, as CSV."""
+    depth, vsh = well.logs["DEPTH"], well.truth["VSH"]
+    rows = np.flatnonzero((depth > well.tops["Main Sand"]) & (depth < depth[-1] - 4))
+    rocks = np.digitize(np.convolve(vsh, np.ones(5) / 5, "same")[rows], [0.2, 0.55])
+    starts = np.flatnonzero(np.diff(rocks, prepend=-1))
+    ends = depth[rows[[*starts, -1]]]
+    ends -= np.where(ends < np.median(depth[rows[vsh[rows] < 0.55]]), *SHIFTS.values())
+    beds = zip(ends, ends[1:], rocks[starts], strict=False)
+    lines = [f'{top:.2f},{base:.2f},"{_ROCKS[rock]}"' for top, base, rock in beds]
+    return "\n".join(["top (m),base (m),description", *lines, ""])
+
+
 def _reported(permeability: float) -> str:
     return f"<{_LIMIT}" if permeability < _LIMIT else f"{permeability:.2f}"
 
@@ -47,6 +61,7 @@ def write(folder: Path) -> Part:
     header, *plugs = core_table(cored, 0).splitlines()
     lines = [f"well,{header}", *(f"{cored.name},{plug}" for plug in plugs), ""]
     (folder / "cores" / "SYNTHETIC-plugs.csv").write_text("\n".join(lines), encoding="utf-8")
+    (folder / "cores" / "SYNTHETIC-beds.csv").write_text(description(cored), encoding="utf-8")
     entries = ""
     for well, rest in ((cored, _CORED), (uncored, _UNCORED)):
         well.write_las(folder / "cores" / f"{well.name}.las")
@@ -56,9 +71,11 @@ def write(folder: Path) -> Part:
 
 
 _CORED = """\
+  core_description: cores/SYNTHETIC-beds.csv
   parameters:
     core: {shift: auto}
-    permeability: {method: auto}
+    minerals: {components: [quartz, clay, water], logs: [RHOB, NPHI, GR]}
+    permeability: {method: auto, compare: [exponential, multiple, timur], swirr: 0.2}
 """
 _UNCORED = """\
   parameters:

@@ -32,7 +32,7 @@ def write(folder: Path) -> Part:
             "  tops: tops.csv\n"
         )
     (folder / "tops.csv").write_text("\n".join([*tops, ""]), encoding="utf-8")
-    return Part(0, entries, _PARAMETERS, _TOP_LEVEL)
+    return Part(0, entries, _PARAMETERS, _TOP_LEVEL + _PLOTS)
 
 
 _TOP_LEVEL = """\
@@ -70,4 +70,17 @@ saturation:
 pay:
   net: VSH < 0.3 and PHIE > 0.1
   pay: SW < 0.55
+"""
+_PLOTS = """\
+plots:  # beside the built-in ones
+  crossplots:
+    Porosity and saturation: {x: PHIE, y: SW, colour: VSH, where: NET == 1}
+  tracks:
+    Apparent water:
+      view: detail
+      scale: [0.001, 10]
+      log: true
+      curves:
+        - {curve: RWA, colour: green}
+        - {curve: RW, colour: blue, fill: RWA, fill_colour: "#d3ebd7"}
 """

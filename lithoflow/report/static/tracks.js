@@ -6,6 +6,7 @@ const INK = "#1d2733";
 const FONT = getComputedStyle(document.body).fontFamily;
 const SCALE_LINE = 27; // the height of a curve's scale in the heading
 const KEY_LINE = 14;
+const LONGEST_KEY = 14; // lines; the read-out names every class
 const TITLE_LINE = 20;
 
 const same = (value) => value;
@@ -157,7 +158,8 @@ function paintTrack(pen, box, span, track, ticks) {
 }
 
 const scalesOf = (track) => track.items.filter((item) => item.label);
-const keyOf = (track) => track.items.flatMap((item) => item.key ?? []);
+const shortened = (key) => (key.length > LONGEST_KEY ? [...key.slice(0, LONGEST_KEY - 1), [`${key.length - LONGEST_KEY + 1} more`, "#fff"]] : key);
+const keyOf = (track) => shortened(track.items.flatMap((item) => item.key ?? []));
 const headingHeight = (track) => TITLE_LINE + 6 + SCALE_LINE * scalesOf(track).length + KEY_LINE * keyOf(track).length;
 
 function paintHeading(pen, box, track) {

@@ -133,7 +133,8 @@ def _groups(well: Well, cloud: Cloud, classes: Values | None) -> Iterator[Group]
 def _key(chart: Chart, groups: Sequence[Group], is_wanted: bool) -> None:
     """Name each class once in the legend, whichever zone is chosen."""
     key = {name: colour for name, _, colour, _ in groups} if is_wanted else {}
-    for name, colour in sorted(key.items(), key=lambda k: k[1] in _BANDS and _BANDS.index(k[1])):
+    ranks = {colour: rank for rank, colour in enumerate([*_BANDS, colours.FAINT])}
+    for name, colour in sorted(key.items(), key=lambda item: ranks.get(item[1], 0)):
         chart.add(name, x=[None], y=[None], mode="markers", marker={"color": colour, "size": 9})
 
 

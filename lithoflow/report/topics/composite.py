@@ -1,12 +1,13 @@
 """The tracks of the composite log, on the trade's usual scales."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 import numpy as np
 
+from lithoflow.parameters.plots import TrackPlot
 from lithoflow.report.colours import GREEN, RED
 from lithoflow.report.logs import RIGHT, Scale, Track
-from lithoflow.report.published import Frame
 from lithoflow.report.topics import edits
 from lithoflow.report.tracks import draw
 from lithoflow.report.well import Well
@@ -19,16 +20,18 @@ CAPTION = (
     "shale. A band around a curve is its 80 % range. "
     "A flag is pale grey where it cannot be judged. Values off scale run along the track's edge."
 )
-DETAIL = (
-    "Where total porosity exceeds the sonic's, orange is what the sonic does not see: fractures, "
-    "vugs or bad hole. In net rock, movable oil is orange and residual oil green."
-)
+_CAPTIONS = {
+    "Sonic porosity": "Orange is porosity that the sonic does not show: fractures or vugs, "
+    "but also light hydrocarbon, bad hole or a wrong matrix.",
+    "Movable oil": "In net rock, movable oil is orange and residual oil green.",
+}
 _ROCKS = {"IS_SALT": "salt", "IS_COAL": "coal", "IS_ANHYDRITE": "anhydrite"}
 _REJECTIONS = {1: "impossible", 2: "tool limit", 3: "padded", 4: "bad hole"}
 # Curves that are made for drawing. Their names cannot be those of any log.
 _SCREENED, _NET_PHIE, _NET_BVW, _NET_SW = "Not counted", "net PHIE", "net BVW", "net SW"
 _SOURCE, _PAY_PHIE = "Porosity from", "pay PHIE"
-DRAWN = {_SCREENED, _NET_PHIE, _NET_BVW, _NET_SW, "net SXO", _SOURCE, _PAY_PHIE, "Described core"}
+DRAWN = {_SCREENED, _NET_PHIE, _NET_BVW, _NET_SW, "net SXO", _SOURCE, _PAY_PHIE}
+_WIDE = ("mD", "ohm.m")
 _SOURCES = {
     "density": "RHOB",
     "delivered": "DPHI",
@@ -54,20 +57,36 @@ def with_drawn_curves(well: Well) -> Well:
     if curves.has("PHI_SOURCE") and len(set(curves["PHI_SOURCE"].tolist()) - {None}) > 1:
         drawn[_SOURCE] = np.array([*map(_SOURCES.get, curves["PHI_SOURCE"].tolist())], object)
     meanings = {**curves.meanings, **dict.fromkeys(sources, Column("fraction", ""))}
-    return replace(
-        well,
-        curves=Frame(
-            curves.columns | drawn | {_SCREENED: screened} | edits.drawn_curves(well), meanings
-        ),
-    )
+    columns = curves.columns | drawn | {_SCREENED: screened} | edits.drawn_curves(well)
+    return replace(well, curves=replace(curves, columns=columns, meanings=meanings))
 
 
 def tracks(well: Well, view: str = "composite") -> list[Track]:
     """The declared tracks of a view, from measurements on the left to conclusions on the right."""
     plots = {title: plot for title, plot in well.plots.tracks.items() if plot.view == view}
+    if view == "detail" and well.curves.added:
+        plots |= _of_added_curves(well)
     drawn = {title: draw(well, title, plot) for title, plot in plots.items()}
     shown = [track for title, track in drawn.items() if not drawn.get(plots[title].unless or "")]
     return edits.marked(well, shown) if view == "composite" else shown
+
+
+def caption(drawn: Sequence[Track]) -> str:
+    """What the fills of these tracks mean."""
+    return " ".join(_CAPTIONS[t.title] for t in drawn if t and t.title in _CAPTIONS)
+
+
+def _of_added_curves(well: Well) -> dict[str, TrackPlot]:
+    """A track for each curve that the project defines, unless it declares one or turns it off."""
+    declared = well.plots.tracks
+    names = [name for plot in declared.values() for name in plot.names()]
+    taken = {match for name in names for match in well.curves.matching(name)}
+    taken |= {*declared, *well.plots.hidden}
+    return {
+        name: TrackPlot.model_validate({"curves": name, "log": well.curves.unit(name) in _WIDE})
+        for name in well.curves.added
+        if name not in taken
+    }
 
 
 def brief_tracks(well: Well) -> list[Track]:

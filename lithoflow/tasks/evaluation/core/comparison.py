@@ -51,7 +51,6 @@ _COMPARISONS = {
     "exponential_law": ("POROSITY", "log10(PERM)"),
     "power_law": ("log10(POROSITY)", "log10(PERM)"),
 }
-_NEIGHBOURS = 0.3  # m between a vertical plug and the horizontal one that it is paired with
 _FEWEST_PAIRS = 5
 _NOTABLE_BIAS = 0.03
 
@@ -104,7 +103,7 @@ def _lines(well: Well[CoreSettings], plugs: Table, name: str) -> Iterator[dict[s
     labels = _COMPARISONS[name]
     x, y = (_axis(plugs, label) for label in labels)
     if name.startswith("vertical"):
-        beside = cores.paired(plugs["DEPTH"], y, plugs["DEPTH"], within=_NEIGHBOURS)
+        beside = cores.paired(plugs["DEPTH"], y, plugs["DEPTH"], within=cores.NEIGHBOURS)
         y = np.where(np.isnan(y), beside, y)
     x, y = x[known := np.isfinite(x + y)], y[known]
     if not len(x):

@@ -58,6 +58,7 @@ SUMMARY = {
         for suffix, kind in (("TVT", "vertical"), ("TST", "stratigraphic"))
         for part, what in _PARTS.items()
     },
+    "PAY_VSH": Column("fraction", "Mean shale volume of pay"),
 }
 
 
@@ -140,6 +141,7 @@ def _means(evaluation: Evaluation) -> Table:
             "VSH": pay.arithmetic_mean(vsh, net),
             "SW": pay.arithmetic_mean(sw, net * phie),
             "PAY_PHIE": pay.arithmetic_mean(phie, in_pay),
+            "PAY_VSH": pay.arithmetic_mean(vsh, in_pay),
             "PAY_SW": pay.arithmetic_mean(sw, in_pay * phie),
         }
         if "PERM" in evaluation.well:

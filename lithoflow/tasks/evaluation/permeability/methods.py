@@ -43,7 +43,7 @@ def _by_irreducible_water(law: Callable[..., Array]) -> Unfitted:
     """The record of a published law of porosity and irreducible water saturation."""
 
     def uncalibrated(interval: Interval[Any]) -> Array:
-        name = interval.settings.method
+        name = law.__name__
         interval.note("assumed", f"{name} is not calibrated to this rock, and can be tenfold out.")
         return law(interval["PHIE"], swirr=interval.value("swirr"))
 
@@ -79,3 +79,5 @@ METHODS: dict[str, Unfitted | Fitted] = {
     "coates": _by_irreducible_water(permeability.coates),
     "fzi": Unfitted(permeability=_flow_zone, keys=("fzi",), required=("fzi",), needs=("PHIE",)),
 }
+COMPARED = {name: f"PERM_BY_{name.upper()}" for name in METHODS if name != "auto"}
+"""The curve of each method that can be drawn beside PERM."""

@@ -12,9 +12,10 @@ from lithoflow.parameters.formulas import Formula
 from lithoflow.parameters.sections import Conflict, Section, as_list
 from lithoflow.parameters.values import Number, Rule, number, option
 from lithoflow.tasks.evaluation.method_record import check_required
-from lithoflow.tasks.evaluation.permeability.methods import METHODS, Fitted
+from lithoflow.tasks.evaluation.permeability.methods import COMPARED, METHODS, Fitted
 
 MethodName: TypeAlias = Literal[tuple(METHODS)]  # type: ignore[valid-type]
+ComparedName: TypeAlias = Literal[tuple(COMPARED)]  # type: ignore[valid-type]
 
 _MOST_PREDICTORS = 12
 
@@ -38,6 +39,9 @@ class PermeabilitySettings(Section):
 
     method: MethodName = option(
         "auto", "Where PERM comes from. By default, formula if there is one."
+    )
+    compare: Annotated[tuple[ComparedName, ...], Listed] = option(
+        (), "Further methods, each written as PERM_BY_<METHOD>. Fitted ones need the method auto."
     )
     formula: Number | None = number(None, "mD", 0, np.inf, "PERM, for the method formula.")
     swirr: Number | None = number(
@@ -74,6 +78,11 @@ class PermeabilitySettings(Section):
 
     def check(self) -> None:
         check_required(self, self.method, METHODS[self.method])
+        for name in self.compare:
+            check_required(self, name, METHODS[name])
+            if isinstance(METHODS[name], Fitted) and self.method not in ("auto", name):
+                cause = f"{name} is fitted, so comparing it needs the method auto, which fits all."
+                raise Conflict(cause, "compare", "method")
         if len(self.predictors) > _MOST_PREDICTORS:
             raise Conflict(f"there can be {_MOST_PREDICTORS} predictors at most.", "predictors")
         if self.validation == "wells" and "well" in self.by:

@@ -8,12 +8,12 @@ from lithoflow.engine.declaration import Skip
 from lithoflow.engine.stage import WellStage
 from lithoflow.engine.well import Interval, Well
 from lithoflow.science import regression
-from lithoflow.science.arrays import Mask
+from lithoflow.science.arrays import Array, Mask
 from lithoflow.storage.columns import Column, Table
 from lithoflow.tasks.evaluation.method_record import outputs_of
 from lithoflow.tasks.evaluation.permeability import models, recipes
 from lithoflow.tasks.evaluation.permeability.extract import EXTRACT
-from lithoflow.tasks.evaluation.permeability.methods import METHODS, Unfitted
+from lithoflow.tasks.evaluation.permeability.methods import COMPARED, METHODS, Unfitted
 from lithoflow.tasks.evaluation.permeability.models import FITS, Validated
 from lithoflow.tasks.evaluation.permeability.settings import PermeabilitySettings
 
@@ -24,12 +24,16 @@ class Permeability(WellStage[PermeabilitySettings]):
     name = "permeability"
     order = 70
     settings = PermeabilitySettings
-    outputs = {"PERM": Column("mD", "Permeability"), **outputs_of(METHODS.values())}
+    outputs = {
+        "PERM": Column("mD", "Permeability"),
+        **outputs_of(METHODS.values()),
+        **{curve: Column("mD", f"PERM by {name}") for name, curve in COMPARED.items()},
+    }
 
     def uses(self, settings: PermeabilitySettings) -> Iterable[str]:
-        if settings.is_fitted():
-            return recipes.keys(settings)
-        return ["method", *METHODS[settings.method].keys]
+        own = recipes.keys(settings) if settings.is_fitted() else METHODS[settings.method].keys
+        others = (key for name in settings.compare for key in METHODS[name].keys)
+        return dict.fromkeys(["method", *own, "compare", *others])
 
     def needs(self, settings: PermeabilitySettings) -> Iterable[str]:
         yield from METHODS[settings.method].needs
@@ -38,17 +42,25 @@ class Permeability(WellStage[PermeabilitySettings]):
 
     def optional(self, settings: PermeabilitySettings) -> Iterable[str]:
         yield from METHODS[settings.method].optional
+        yield from (curve for name in settings.compare for curve in METHODS[name].needs)
         if settings.is_fitted():
             yield from (FITS, *recipes.curves_read(settings))
             if "well" in settings.by:
                 yield EXTRACT
 
     def writes(self, settings: PermeabilitySettings) -> Iterable[str]:
-        return ["PERM", *METHODS[settings.method].outputs]
+        return [
+            "PERM",
+            *METHODS[settings.method].outputs,
+            *map(COMPARED.__getitem__, settings.compare),
+        ]
 
     def compute(self, well: Well[PermeabilitySettings]) -> None:
         refusals = []
         for interval in well.intervals():
+            for name in interval.settings.compare:
+                if isinstance(other := METHODS[name], Unfitted):
+                    interval.write(COMPARED[name], other.permeability(interval))
             method = METHODS[interval.settings.method]
             if isinstance(method, Unfitted):
                 interval.write("PERM", method.permeability(interval))
@@ -72,6 +84,8 @@ def _apply_fits(interval: Interval[PermeabilitySettings]) -> None:
         )
     fits = {name: values[own] for name, values in fits.items()}
     names = ["PERM", *METHODS[recipe.method].outputs]
+    compared = [name for name in interval.settings.compare if name in recipe.candidates()]
+    names += [COMPARED[name] for name in compared]
     curves = {name: np.full(len(interval), np.nan) for name in names}
     without_model = []
     for group, rows in _groups(interval, recipe).items():
@@ -79,8 +93,15 @@ def _apply_fits(interval: Interval[PermeabilitySettings]) -> None:
         model = _best_usable(interval, fits, group if has_own else recipes.ALL)
         for name, values in _predict(interval, model, rows, of_other_group=not has_own).items():
             curves[name][rows] = values
+        texts = fits["MODEL"][fits["GROUP"] == (group if has_own else recipes.ALL)]
+        for other in map(models.from_json, texts if compared else ()):
+            if other.method in compared:
+                log_k = other.model.unlimited(_predictors(interval, other, rows))
+                curves[COMPARED[other.method]][rows] = 10 ** np.clip(log_k, *other.model.limits)
         if not has_own:
             without_model.append(group)
+    for name in (name for name in compared if np.isnan(curves[COMPARED[name]]).all()):
+        interval.note("warning", f"{name} is not compared: it was not fitted, or lacks a curve.")
     for name, values in curves.items():
         interval.write(name, values)
     if without_model:
@@ -127,6 +148,11 @@ def _best_usable(interval: Interval[PermeabilitySettings], fits: Table, group: s
     return usable[0]
 
 
+def _predictors(interval: Interval[PermeabilitySettings], model: Validated, rows: Mask) -> Array:
+    columns = [interval.evaluate(recipes.parsed(text))[rows] for text in model.predictors]
+    return np.column_stack([np.empty((rows.sum(), 0)), *columns])
+
+
 def _predict(
     interval: Interval[PermeabilitySettings],
     validated: Validated,
@@ -134,9 +160,7 @@ def _predict(
     *,
     of_other_group: bool,
 ) -> Table:
-    model = validated.model
-    columns = [interval.evaluate(recipes.parsed(text))[rows] for text in validated.predictors]
-    x = np.column_stack([np.empty((rows.sum(), 0)), *columns])
+    model, x = validated.model, _predictors(interval, validated, rows)
     unlimited = model.unlimited(x)
     log_k = np.clip(unlimited, *model.limits)
     limited = (unlimited < log_k) | (unlimited > log_k)

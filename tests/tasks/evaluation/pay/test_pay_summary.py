@@ -53,6 +53,12 @@ def test_saturation_is_weighted_by_pore_volume(tmp_path):
     assert list(row[["PAY_SW", "SW", "PAY_PHIE"]]) == approx([0.2, 0.2, 0.24])
 
 
+def test_the_mean_shale_volume_of_pay_leaves_out_wet_net_rock(tmp_path):
+    curves = rock(0.2, np.where(UPPER, 0.2, 1.0)) | {"GR": np.where(UPPER, 30, 40)}
+    row = summary(sand(tmp_path, **curves).set("parameters", "shale", "method", "linear"))
+    assert list(row[["PAY", "NET", "PAY_VSH", "VSH"]]) == approx([50, 100, 0.1, 0.15])
+
+
 def test_passes_over_one_level_share_it(tmp_path):
     """The well goes down 25 m in oil, and back up 25 m in water."""
     project = sand(tmp_path, TVD=925 - abs(DEPTH - 1050) / 2, **rock(0.2, np.where(UPPER, 0.25, 1)))
