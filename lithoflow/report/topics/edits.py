@@ -47,7 +47,8 @@ def marked(well: Well, tracks: list[Track]) -> list[Track]:
 
 def _edited_rows(well: Well) -> dict[str, Values]:
     """By curve, the samples within its edits that differ from the raw ones."""
-    depth, found = well.curves["DEPTH"], {}
+    depth = well.curves["DEPTH"]
+    found: dict[str, Values] = {}
     for name, top, base in well.tables["edits"].rows("CURVE", "TOP", "BASE"):
         if top is None:
             continue

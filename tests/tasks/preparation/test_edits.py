@@ -155,6 +155,7 @@ def test_edit_that_cannot_be_made_fails_the_well_with_its_line(project, given, t
         ({"curve": "GR", "set": "missing", "reason": " "}, "cannot be empty"),
         ({"curve": "GR", "set": 5, "shift": 1}, "exactly one of"),
         ({"curve": "RHOB", "set": 2450}, "Did you mean 2450 kg/m3"),
+        ({"curve": "RHOB", "set": "2.3 furlongs"}, "not a known unit"),
         ({"curve": "SP", "set": -999.25}, "set: missing"),
         ({"curve": "PHIE", "set": 0.1}, "PHIE is computed after"),
         ({"curve": "GR", "set": 5, "top": 9, "base": 8}, "base must not be above"),

@@ -62,6 +62,8 @@ def _new_value(text: Any, info: ValidationInfo) -> Formula | str:
         raise ValueError(f"{text} would be taken as a reading. Write set: missing.")
     if typed and units.is_unit(typed[2]):
         return text.strip()
+    if typed and re.fullmatch(r"[a-z][\w./]*", typed[2]):
+        raise ValueError(f"'{typed[2]}' is not a known unit.")
     value = Quantity().read(text, _depth_unit(info), varies=True)
     return value if isinstance(value, Formula) else repr(value)
 
