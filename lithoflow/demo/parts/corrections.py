@@ -1,4 +1,4 @@
-"""A synthetic well with a washout, a sonic spike, and a gamma ray dimmed by heavy mud."""
+"""A synthetic well with a washout, a spike, a cycle skip, and a gamma ray dimmed by mud."""
 
 from pathlib import Path
 
@@ -23,6 +23,9 @@ def write(folder: Path) -> Part:
     logs["RHOB"][washout] -= 0.4
     logs["DRHO"][washout] += 0.2
     logs["DT"][start + 100] += 60
+    skip = slice(start + 200, start + 208)
+    logs["DT"][skip] += 25
+    top, base = logs["DEPTH"][skip][[0, -1]] + [-0.05, 0.05]
     logs["GR"] /= 0.8 + (0.019 * _MUD_WEIGHT - 0.10855) * (logs["CALI"] - 4)
     (folder / "corrections").mkdir(exist_ok=True)
     well.write_las(folder / "corrections" / f"{_NAME}.las")
@@ -31,6 +34,8 @@ def write(folder: Path) -> Part:
 {_NAME}:
   logs: corrections/{_NAME}.las
   tops: {{{tops}}}
+  edits:
+    - {{curve: DT, top: {top:.2f}, base: {base:.2f}, set: interpolate, reason: cycle skip}}
   parameters:
     quality:
       despike: DT
