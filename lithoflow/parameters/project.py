@@ -287,8 +287,9 @@ class Reader:
         for key, line in block.lines.items():
             if key in known:
                 continue
-            if key in self.sections:
-                raise self.error(f"unknown key '{key}' in {where}. Put it under parameters.", line)
+            if model := self.sections.get(key):
+                home = "a well" if key in model.well_keys else "parameters"
+                raise self.error(f"unknown key '{key}' in {where}. Put it under {home}.", line)
             raise self.error(misplaced_key(key, where, known), line)
 
     def error(self, cause: str, line: int) -> ProjectError:

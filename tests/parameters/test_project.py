@@ -13,6 +13,7 @@ START = "wells:\n  A: {logs: a.las, tops: {Sand: 10}}\n"
         ("name: a\nname: b", 4, "duplicated key 'name': it is also on line 3"),
         ("paramters: {}", 3, "Did you mean 'parameters'?"),
         ("shale: {}", 3, "Put it under parameters"),
+        ("edits: []", 3, "Put it under a well"),
         ("parameters:\n porosity:\n  matrix_densty: 2.6", 5, "Did you mean 'matrix_density'?"),
         ("parameters:\n porosity:\n  matrix_density: 2650 g/cm3", 5, "Did you mean 2650 kg/m3?"),
         ("parameters:\n porosity:\n  matrix_density: 2650", 5, "is impossible"),
