@@ -146,6 +146,12 @@ class TrackPlot(_Plot):
             _check_logarithmic(curve.scale or self.scale, log)
         return self
 
+    @cached_property
+    def plain_names(self) -> frozenset[str] | None:
+        """The curves of which a well must have one; None if patterns or plugs may fill it."""
+        names = frozenset(entry.curve for entry in self.curves)
+        return None if self.overlay or "*" in "".join(names) else names
+
     def names(self) -> list[str]:
         """The curves that it reads."""
         fills = [c.fill for c in self.curves if c.fill and c.fill not in EDGES]
@@ -182,6 +188,11 @@ class Figure(_Plot):
     def axes(self) -> list[Axis]:
         """Those that place a sample."""
         return [self.x]
+
+    @cached_property
+    def required(self) -> list[str]:
+        """What a well must have for it to be drawn."""
+        return [*self.needs, *(name for axis in self.axes() for name in axis.needs())]
 
     def names(self) -> list[str]:
         """The curves that it reads."""
@@ -271,18 +282,17 @@ def _built_in_document() -> Block:
 @cache
 def built_in() -> Plots:
     """The plots of a project that declares none."""
-    return Plots(
-        **{
-            kind: {title: _KINDS[kind].model_validate(data) for title, data in entries.items()}
-            for kind, entries in _built_in_document().items()
-        }
-    )
+    plots: dict[str, Any] = {
+        kind: {title: _KINDS[kind].model_validate(data) for title, data in entries.items()}
+        for kind, entries in _built_in_document().items()
+    }
+    return Plots(**plots)
 
 
 def read_plots(project: Block, file: str) -> Plots:
     """The built-in plots, as a project file changes and adds to them. Raises ProjectError."""
     block = _block(project, "plots", file)
-    plots = {kind: dict(getattr(built_in(), kind)) for kind in _KINDS}
+    plots: dict[str, Any] = {kind: dict(getattr(built_in(), kind)) for kind in _KINDS}
     lines, hidden = {}, []
     for kind, at in block.lines.items():
         if kind not in _KINDS:

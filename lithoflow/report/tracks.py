@@ -26,7 +26,9 @@ _SOURCE_COLOURS = {
 def draw(well: Well, title: str, plot: TrackPlot) -> Track:
     """A track with those of its curves that the well has."""
     curves, track = well.curves, Track(well.curves, title, plot.width)
-    if not well.has(plot.needs):
+    if plot.plain_names and plot.plain_names.isdisjoint(curves.columns):
+        return track
+    if plot.needs and not well.has(plot.needs):
         return track
     found = [(name, entry) for entry in plot.curves for name in curves.matching(entry.curve)]
     if plot.stack:
@@ -64,17 +66,19 @@ def _scales(
     curves: Frame, plot: TrackPlot, lines: Sequence[tuple[str, TrackCurve]]
 ) -> tuple[Scale, dict[str, Scale]]:
     """The track's scale, and each curve's. Automatic ones are shared by curves of one unit."""
-    own = [(n, e) for n, e in lines if e.scale is not None or e.log not in (None, plot.log)]
-    sharing = [name for name, entry in lines if (name, entry) not in own]
-    main = curves[sharing[-1]] if sharing else np.empty(0)
-    shared = scale_of(main, plot.scale, plot.log, plot.holds)
+    own = {n: e for n, e in lines if e.scale is not None or e.log not in (None, plot.log)}
+    sharing = [name for name, _ in lines if name not in own]
+    shared = Scale(0.1, 1000, log=True) if plot.log else Scale(0, 1)
+    if plot.scale.first:
+        main = curves[sharing[-1]] if sharing else np.empty(0)
+        shared = scale_of(main, plot.scale, plot.log, plot.holds)
     scales = dict.fromkeys(sharing, shared)
-    if plot.scale == Ends():
+    if not plot.scale.first:
         for unit in dict.fromkeys(map(curves.unit, sharing)):
             alike = [name for name in sharing if curves.unit(name) == unit]
             shared = scale_of(np.concatenate([curves[name] for name in alike]), Ends(), plot.log)
             scales |= dict.fromkeys(alike, shared)
-    for name, entry in own:
+    for name, entry in own.items():
         log = plot.log if entry.log is None else entry.log
         scales[name] = scale_of(curves[name], entry.scale or plot.scale, log, entry.holds)
     return shared, scales
@@ -113,12 +117,13 @@ def _core_porosity(track: Track, well: Well, scale: Scale) -> None:
     if is_total and any(item["curves"] == ["PHIE"] for item in track.items):
         _remove(track, "PHIE")
         track.line("net PHIE", scale, INK, label="PHIE in net rock")
-    track.points("Core porosity", "fraction", plugs["DEPTH"], plugs["POROSITY"], scale)
+    if plugs:
+        track.points("Core porosity", "fraction", plugs["DEPTH"], plugs["POROSITY"], scale)
 
 
 def _core_permeability(track: Track, well: Well, scale: Scale) -> None:
-    plugs = well.tables["core_plugs"]
-    track.points("Core K", "mD", plugs["DEPTH"], plugs["PERM"], scale)
+    if plugs := well.tables["core_plugs"]:
+        track.points("Core K", "mD", plugs["DEPTH"], plugs["PERM"], scale)
 
 
 def _saturation_methods(track: Track, well: Well, scale: Scale) -> None:

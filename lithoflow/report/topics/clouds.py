@@ -118,21 +118,27 @@ Group = tuple[str, Values, str, Spec]
 
 def _groups(well: Well, cloud: Cloud, classes: Values | None) -> Iterator[Group]:
     """The samples of each zone, or of each class in each zone."""
-    names = [] if classes is None else list(dict.fromkeys(classes[cloud.shown].tolist()))
+    if classes is None:
+        for zone, inside in well.zones.items():
+            if len(found := (inside & cloud.shown).nonzero()[0]):
+                yield zone, found, well.colours[zone], {"only": [zone], "showlegend": False}
+        return
+    names = list(dict.fromkeys(classes[cloud.shown].tolist()))
     key = colours.of_rocks(sorted(filter(None, names)))
-    if cloud.colour_axis and classes is not None:
+    if cloud.colour_axis:
         key = dict(zip(_band_names(cloud.colour_axis), _BANDS, strict=True))
     for zone, inside in well.zones.items():
         style: Spec = {"only": [zone], "showlegend": False}
-        parts = [(name or "none", classes == name, key.get(name, colours.FAINT)) for name in names]
-        for name, rows, colour in parts or [(zone, True, well.colours[zone])]:
-            if len(found := np.flatnonzero(inside & cloud.shown & rows)):
-                yield name, found, colour, style
+        for name in names:
+            if len(found := np.flatnonzero(inside & cloud.shown & (classes == name))):
+                yield name or "none", found, key.get(name, colours.FAINT), style
 
 
 def _key(chart: Chart, groups: Sequence[Group], is_wanted: bool) -> None:
     """Name each class once in the legend, whichever zone is chosen."""
-    key = {name: colour for name, _, colour, _ in groups} if is_wanted else {}
+    if not is_wanted:
+        return
+    key = {name: colour for name, _, colour, _ in groups}
     ranks = {colour: rank for rank, colour in enumerate([*_BANDS, colours.FAINT])}
     for name, colour in sorted(key.items(), key=lambda item: ranks.get(item[1], 0)):
         chart.add(name, x=[None], y=[None], mode="markers", marker={"color": colour, "size": 9})

@@ -52,6 +52,7 @@ def with_drawn_curves(well: Well) -> Well:
     # Saturation means little in shale, so hydrocarbon is shown in reservoir rock alone.
     net = curves["NET"] == 1
     sources = {_NET_PHIE: "PHIE", _NET_BVW: "BVW", _NET_SW: "SW", "net SXO": "SXO"}
+    sources = {name: source for name, source in sources.items() if source in curves.columns}
     drawn = {name: np.where(net, curves[source], np.nan) for name, source in sources.items()}
     drawn[_PAY_PHIE] = np.where(curves["PAY"] == 1, curves["PHIE"], np.nan)
     if curves.has("PHI_SOURCE") and len(set(curves["PHI_SOURCE"].tolist()) - {None}) > 1:

@@ -51,7 +51,7 @@ def section(well: Well) -> Section:
 def _draw(
     well: Well, title: str, plot: Figure, values: Callable[[str | Formula], Values]
 ) -> Plot | None:
-    if not (well.has(plot.needs) and all(well.has(each.needs()) for each in plot.axes())):
+    if not well.has(plot.required):
         return None
     placing = [values(each.curve) for each in plot.axes()]
     if any(each.dtype == object for each in placing):
