@@ -128,7 +128,7 @@ def log_data(well: Well, views: Mapping[str, Sequence[Track]]) -> dict[str, Any]
         "stale": well.status == "stale",
         "unit": well.depth_unit,
         "thinned": thinning.stretch > 1,
-        "curves": {"DEPTH": pack(thinning.depth, exact=True)} | {n: packed(n) for n in kinds},
+        "curves": {n: packed(n) for n in kinds} | {"DEPTH": pack(thinning.depth, exact=True)},
         "zones": [
             {"name": zone, "colour": well.colours[zone], "DEPTH": ends[:2], "TVD": ends[2:]}
             for zone, *ends in tops

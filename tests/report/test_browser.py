@@ -238,7 +238,7 @@ def test_names_are_text_and_write_nothing_outside_results(page, tmp_path):
         visit(page, index)
         assert page.inner_text("h1") == "</title><b>Field</b>"
         page.locator("#wells").get_by_role("link", name=name).click()
-        page.locator(".log.drawn").wait_for()
+        page.locator("#log .log.drawn").wait_for()
         assert page.inner_text("h1") == name
     draw_plot(page, page.locator("figure h3").all_text_contents().index("Pickett"))
     assert any(
