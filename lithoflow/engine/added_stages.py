@@ -15,7 +15,7 @@ from lithoflow.errors import InputError, counted
 from lithoflow.parameters.curves import Expression, section_of
 from lithoflow.parameters.sections import Conflict, Section
 from lithoflow.parameters.values import Number, number, option
-from lithoflow.science.arrays import Array
+from lithoflow.science.arrays import Array, Mask
 from lithoflow.storage.columns import FLAG, Column, is_missing
 
 Kind = Literal["number", "int", "bool", "str", "formula"]
@@ -138,18 +138,24 @@ class FunctionStage(AddedStage):
         return [name for name, is_needed in self.curves.items() if not is_needed]
 
     def compute(self, well: Well[Any]) -> None:
+        if absent := [name for name in self.optional(None) if name not in well]:
+            well.note("info", f"there is no {', '.join(absent)}, so its default holds.")
         lacking = np.zeros(well.size, bool)
+        for name in self.needs(None):
+            lacking |= is_missing(well[name])
         for interval in well.intervals():
-            for name in self.needs(interval.settings):
-                lacking |= is_missing(well[name])
             # It always sees whole curves, so a filter or a maximum does not stop at a zone's edge.
             whole = Interval(well, slice(None), interval.zone_lith, interval.settings)
-            arguments = {name: well[name].copy() for name in self.curves if name in well}
-            arguments |= {key.name: _argument(whole, key) for key in self.keys}
+            curves = {name: well[name].copy() for name in self.curves if name in well}
+            parameters = {key.name: _argument(whole, key) for key in self.keys}
+            unknown = lacking.copy()
+            for value in parameters.values():
+                if isinstance(value, np.ndarray):
+                    unknown |= np.isnan(value)
             with self.code.blamed(InputError, self.file, self.line):
-                result = getattr(self.code.load(), self.member)(**arguments)
+                result = getattr(self.code.load(), self.member)(**curves, **parameters)
             for curve, returned in self._by_curve(result).items():
-                values = self._checked(curve, returned, lacking)
+                values = self._checked(curve, returned, unknown)
                 self.write(interval, curve, values[interval.rows])
         for curve, values in well.output.curves.items():
             if count := np.count_nonzero(lacking & ~np.isnan(values)):
@@ -157,7 +163,9 @@ class FunctionStage(AddedStage):
                 well.note("info", f"{curve} has a value at {where}.")
 
     def _by_curve(self, result: Any) -> Mapping[str, Any]:
-        if not isinstance(result, Mapping):
+        if hasattr(result, "columns"):  # a DataFrame
+            result = {name: result[name] for name in result.columns}
+        elif not isinstance(result, Mapping):
             several = isinstance(result, tuple) and len(result) == len(self.outputs)
             result = dict(zip(self.outputs, result if several else [result], strict=False))
         if result.keys() != self.outputs.keys():
@@ -167,7 +175,12 @@ class FunctionStage(AddedStage):
             )
         return result  # type: ignore[no-any-return]
 
-    def _checked(self, curve: str, returned: Any, lacking: Any) -> Array:
+    def _checked(self, curve: str, returned: Any, unknown: Mask) -> Array:
+        if not getattr(getattr(returned, "index", None), "is_monotonic_increasing", True):
+            raise self.error(
+                f"{self.name} returned {curve} with its index out of order, so its values would be "
+                "at the wrong depths. Add .sort_index(), or .to_numpy() if the order is right."
+            )
         try:
             values: Any = np.ma.asarray(returned)
         except (TypeError, ValueError):  # rows of different lengths
@@ -176,15 +189,15 @@ class FunctionStage(AddedStage):
             what = getattr(returned, "dtype", type(returned).__name__)
             what = {"U": "text"}.get(values.dtype.kind, "nothing" if returned is None else what)
             raise self.error(f"{self.name} returned {what} for {curve}, and must return numbers.")
-        if values.shape != lacking.shape:
+        if values.shape != unknown.shape:
             what = counted(values.size, "value") if values.ndim < 2 else f"the shape {values.shape}"
             raise self.error(
                 f"{self.name} returned {what} for {curve}, and must return one for each of the "
-                f"well's {len(lacking):,} depths."
+                f"well's {len(unknown):,} depths."
             )
         numbers = np.array(values.astype(float).filled(np.nan))
-        # NaN > 1 is False, though nobody knows.
-        return np.where(lacking, np.nan, numbers) if values.dtype == bool else numbers
+        # Truth values and integers cannot hold NaN: NaN > 1 is False, though nobody knows.
+        return numbers if values.dtype.kind == "f" else np.where(unknown, np.nan, numbers)
 
 
 def _argument(interval: Interval[Any], key: Key) -> Any:

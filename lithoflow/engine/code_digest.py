@@ -8,21 +8,20 @@ parameter model keep their annotations, which say how a value is read.
 
 import ast
 import os
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
 from functools import cache
 from importlib.util import resolve_name
 from pathlib import Path
 
-from lithoflow.engine.user_code import Module
 from lithoflow.storage.digests import digest, digest_of
 
 Symbol = tuple[str, str]
 """A module, and a top-level name in it or ``WHOLE``."""
 
 WHOLE = "*"
-_LOOSE = ""  # a module's statements that define no name: they count for every name in it
+LOOSE = ""  # a module's statements that define no name: they count for every name in it
 
 
 def _read_sources(folder: str, package: str) -> Iterator[tuple[str, bytes]]:
@@ -39,72 +38,53 @@ def _read_sources(folder: str, package: str) -> Iterator[tuple[str, bytes]]:
 
 
 # Read on import, so that a long-lived process keeps the digests of the code that it loaded.
-_SOURCES = dict(_read_sources(str(Path(__file__).parents[1]), "lithoflow"))
+SOURCES = dict(_read_sources(str(Path(__file__).parents[1]), "lithoflow"))
 
 
 def module_names() -> list[str]:
     """The dotted name of every module of the package."""
-    return list(_SOURCES)
+    return list(SOURCES)
 
 
 @cache
 def package_digest() -> str:
     """A digest of all the source, as it is written."""
-    return digest_of({name: digest(source) for name, source in _SOURCES.items()})
+    return digest_of({name: digest(source) for name, source in SOURCES.items()})
 
 
 def code_digests(
     roots: Mapping[str, Iterable[Symbol]], sources: Mapping[str, bytes] | None = None
 ) -> dict[str, str]:
     """For each name in ``roots``, a digest of all the code that its symbols reach."""
-    index = _own_index() if sources is None else _Index(sources)
+    index = _own_index() if sources is None else Index(sources)
     digests = {name: digest_of(index.reach(symbols)) for name, symbols in roots.items()}
     index.module.cache_clear()  # the syntax trees hold 40 MB
     return digests
 
 
-def user_digest(root: Symbol, modules: Mapping[str, Module]) -> str:
-    """A digest of what a user's function reaches, in its own modules and in lithoflow."""
-    sources = {name: module.source for name, module in modules.items()}
-    packages = {name for name, module in modules.items() if module.is_package}
-    index = _Index(sources | _SOURCES, sources, packages)
-    # Importing a module is enough to run its loose statements.
-    return digest_of(index.reach([root, *((name, _LOOSE) for name in modules)]))
-
-
-def imported_by(source: bytes, name: str, is_package: bool) -> list[str]:
-    """The dotted names that a module imports, anywhere in it."""
-    package = name if is_package else name.rpartition(".")[0]
-    nodes = _statements(ast.parse(source))
-    return [
-        target
-        for node in nodes
-        for target in (
-            [alias.name for alias in node.names]
-            if isinstance(node, ast.Import)
-            else [target for _, target in _imports(node, package)]
-        )
-    ]
-
-
 @dataclass
-class _Module:
+class Scope:
+    """A module's top-level names, each with its statements or what it is imported from."""
+
+    tree: ast.Module
     definitions: dict[str, list[ast.stmt]] = field(default_factory=dict)
     imports: dict[str, set[str]] = field(default_factory=dict)
 
 
-class _Index:
-    def __init__(
-        self,
-        sources: Mapping[str, bytes],
-        users: Collection[str] = (),
-        packages: Collection[str] = (),
-    ) -> None:
-        self.sources, self.users, self.packages = sources, users, packages
+class Index:
+    """Follows names through the source of some modules."""
+
+    def __init__(self, sources: Mapping[str, bytes]) -> None:
+        self.sources = sources
         self.module = cache(self._module)
         self.follow = cache(self._follow)
 
+    def package(self, name: str) -> str | None:
+        """What a module's relative imports start from. Ours may have none."""
+        return None
+
     def reach(self, roots: Iterable[Symbol]) -> dict[str, str]:
+        """The digest of each symbol that ``roots`` lead to, by ``module:name``."""
         reached: dict[Symbol, str] = {}
         waiting = list(roots)
         while waiting:
@@ -121,7 +101,7 @@ class _Index:
             return "", [(name, other) for other in [*module.definitions, *module.imports]]
         statements = module.definitions.get(member, [])
         targets = sorted(module.imports.get(member, ()))
-        onward = [(name, _LOOSE), *(s for target in targets for s in self.locate(target))]
+        onward = [(name, LOOSE), *(s for target in targets for s in self.locate(target))]
         outside = set()
         words: list[str] = []
         named: set[str] = set()
@@ -131,8 +111,6 @@ class _Index:
             first, dot, rest = dotted.partition(".")
             if first in module.definitions:
                 onward.append((name, first))
-            if name in self.users and first in ("globals", "eval", "exec"):
-                onward.append((name, WHOLE))
             for target in module.imports.get(first, ()):
                 onward += self.locate(target + dot + rest)
                 outside.add(f"{first}={target}")
@@ -147,48 +125,34 @@ class _Index:
                 return [(module, parts[length] if length < len(parts) else WHOLE)]
         return []
 
-    def _module(self, name: str) -> _Module:
-        module, tree = _Module(), ast.parse(self.sources[name])
-        # A user's module is run as it is written. Ours never import by a relative name.
-        package = name if name in self.packages else name.rpartition(".")[0]
-        for node in _statements(tree):
-            for local, target in _imports(node, package if name in self.users else None):
+    def _module(self, name: str) -> Scope:
+        module = Scope(tree := ast.parse(self.sources[name]))
+        for node in statements_in(tree):
+            for local, target in imports_of(node, self.package(name)):
                 module.imports.setdefault(local, set()).add(target)
             if isinstance(node, ast.Module | ast.ClassDef | ast.FunctionDef):
                 node.body = [part for part in node.body if not _is_docstring(part)]
             _drop_annotations(node)
         for statement in tree.body:
-            for member in _defined(statement):
+            for member in defined_by(statement):
                 module.definitions.setdefault(member, []).append(statement)
-        if name in self.users:
-            module.definitions.setdefault(_LOOSE, []).extend(self._enrolled(tree, module))
         return module
-
-    def _enrolled(self, tree: ast.Module, module: _Module) -> Iterator[ast.stmt]:
-        """Definitions under a user's own decorator, which may list them for others to call."""
-        for statement in tree.body:
-            for decorator in getattr(statement, "decorator_list", ()):
-                head = decorator.func if isinstance(decorator, ast.Call) else decorator
-                first = ast.unparse(head).partition(".")[0]
-                homes = {target.partition(".")[0] for target in module.imports.get(first, ())}
-                if first in module.definitions or not homes.isdisjoint(self.users):
-                    yield statement
 
 
 @cache
-def _own_index() -> _Index:
-    return _Index(_SOURCES)
+def _own_index() -> Index:
+    return Index(SOURCES)
 
 
-def _statements(node: ast.AST) -> Iterator[ast.AST]:
+def statements_in(node: ast.AST) -> Iterator[ast.AST]:
     """A block and all the blocks within it. Expressions, most of a tree, are passed by."""
     yield node
     for part in ("body", "orelse", "finalbody", "handlers", "cases"):
         for child in getattr(node, part, ()):
-            yield from _statements(child)
+            yield from statements_in(child)
 
 
-def _imports(node: ast.AST, package: str | None) -> Iterator[tuple[str, str]]:
+def imports_of(node: ast.AST, package: str | None) -> Iterator[tuple[str, str]]:
     """Each name that is bound, and what to. A star counts for every name in the module."""
     if isinstance(node, ast.Import):
         for alias in node.names:
@@ -201,7 +165,7 @@ def _imports(node: ast.AST, package: str | None) -> Iterator[tuple[str, str]]:
         with suppress(ImportError):  # it fails when it is run, too
             source = resolve_name("." * node.level + source, package)
         for alias in node.names:
-            local = _LOOSE if alias.name == "*" else alias.asname or alias.name
+            local = LOOSE if alias.name == "*" else alias.asname or alias.name
             yield local, f"{source}.{alias.name}"
 
 
@@ -235,9 +199,10 @@ def _is_model_field(block: ast.AST, variable: ast.AnnAssign) -> bool:
     return bool(block.bases) and kinds.isdisjoint({"dataclass", "NamedTuple", "TypedDict"})
 
 
-def _defined(statement: ast.stmt) -> list[str]:
+def defined_by(statement: ast.stmt) -> list[str]:
+    """The name that a top-level statement defines, or ``LOOSE``; none if it is not code to run."""
     match statement:
-        case ast.Import() | ast.ImportFrom() | ast.If(test=ast.Name("TYPE_CHECKING")):
+        case ast.Import() | ast.ImportFrom() | ast.If(ast.Name("TYPE_CHECKING"), _, []):
             return []
         case ast.If(
             ast.Compare(ast.Name("__name__"), [ast.Eq()], [ast.Constant("__main__")]), _, []
@@ -247,7 +212,7 @@ def _defined(statement: ast.stmt) -> list[str]:
             return [name]
         case ast.Assign([ast.Name(name)]) | ast.AnnAssign(ast.Name(name)):
             return [name]
-    return [_LOOSE]
+    return [LOOSE]
 
 
 def _names(node: ast.AST) -> set[str]:

@@ -18,7 +18,7 @@ from lithoflow.storage.store import PUBLISH
 from lithoflow.storage.watched import Watched
 
 _OWN_WORDS = (PUBLISH, CURVES, "lithologies", "well", "depth_unit")
-_OWN_CURVES = ("DEPTH", "WELL", "STALE", "AND", "OR", "NOT", "IN", "AUTO")
+_OWN_CURVES = ("DEPTH", "DEPT", "WELL", "STALE", "AND", "OR", "NOT", "IN", "AUTO")
 
 
 def added_stages(document: Block, file: str, folder: Watched) -> list[AddedStage]:

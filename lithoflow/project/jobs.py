@@ -8,11 +8,12 @@ from typing import Any
 
 from lithoflow.engine import graph
 from lithoflow.engine.added_stages import AddedStage, FunctionStage
-from lithoflow.engine.code_digest import code_digests, package_digest, user_digest
+from lithoflow.engine.code_digest import code_digests, package_digest
 from lithoflow.engine.execution import execute
 from lithoflow.engine.registry import adding, project_stages, published_tables, sections, stages
 from lithoflow.engine.stage import FieldStage
 from lithoflow.engine.steps import ParameterResolver, Step
+from lithoflow.engine.user_digest import user_digest
 from lithoflow.engine.workspace import Call
 from lithoflow.errors import InputError, ProjectError
 from lithoflow.formats.names import file_stems, zone_key

@@ -14,9 +14,9 @@ from typing import Any
 import numpy as np
 
 from lithoflow.engine.added_stages import AddedSection, FunctionStage, Key, Kind
-from lithoflow.engine.code_digest import imported_by
 from lithoflow.engine.decorator import MARK
 from lithoflow.engine.user_code import Module, UserCode
+from lithoflow.engine.user_digest import imported_by
 from lithoflow.errors import ProjectError
 from lithoflow.parameters.document import Block
 from lithoflow.parameters.files import expand
@@ -26,6 +26,7 @@ from lithoflow.storage.folder import is_url
 from lithoflow.storage.watched import Watched
 
 ENTRY_POINTS = "lithoflow.stages"
+_LOADS_CODE = re.compile(rb"\b(import_module|__import__|exec_module|run_path|run_module)\(")
 
 
 def user_stages(
@@ -97,7 +98,7 @@ def _with_imports(name: str, main: Module, root: str, folder: Watched, only: str
     while waiting:
         module = modules[importer := waiting.pop()]
         try:
-            names = [importer, *imported_by(module.source, importer, module.is_package)]
+            names = [importer, *imported_by(importer, module)]
         except (SyntaxError, ValueError, ImportError):
             names = [importer]  # running it will say what is wrong, and where
         for parts in (dotted.split(".") for dotted in names):
@@ -184,15 +185,19 @@ def _unseen(code: UserCode) -> Iterator[str]:
     """Warnings on imports that are neither in the key nor installed, as after a change of path."""
     for name, module in code.modules.items():
         with suppress(SyntaxError, ValueError):  # in a module that has yet to be run
-            imported = imported_by(module.source, name, module.is_package)
-            tops = {dotted.partition(".")[0] for dotted in imported}
+            tops = {dotted.partition(".")[0] for dotted in imported_by(name, module)}
             for top in sorted(tops - {*code.modules, "lithoflow", *sys.stdlib_module_names}):
-                path = getattr(sys.modules.get(top), "__file__", None)
-                if path and not re.search("(site|dist)-packages", path):
+                spec = find_spec(top)
+                if spec and spec.origin and not re.search("(site|dist)-packages", spec.origin):
                     yield (
                         f"{module.label}: an edit to the module {top} would rerun nothing. "
                         "Keep it beside the file that imports it, or use --force after an edit."
                     )
+        if call := _LOADS_CODE.search(module.source):
+            yield (
+                f"{module.label}: an edit to a module that {call[1].decode()} loads would rerun "
+                "nothing. Use an import statement, or --force after an edit."
+            )
 
 
 def _key(argument: inspect.Parameter, file: str, line: int) -> Key:

@@ -7,8 +7,8 @@ import numpy as np
 import pytest
 
 import lithoflow
-from lithoflow.engine.code_digest import user_digest
 from lithoflow.engine.user_code import Module
+from lithoflow.engine.user_digest import user_digest
 from lithoflow.project.jobs import prepare
 from lithoflow.project.locations import places
 from lithoflow.runner.receipt import idle_run
@@ -102,18 +102,82 @@ SOURCES = {
 }
 
 
+def key_of(files):
+    """The digest of ``main.mine``. ``p`` is a package."""
+    modules = {
+        name: Module("__init__.py" if name == "p" else name, name, text.encode())
+        for name, text in files.items()
+    }
+    return user_digest(("main", "mine"), modules)
+
+
 @pytest.mark.parametrize("number", "12345678")
 def test_the_key_follows_relative_and_star_imports_and_side_effects(number):
-    def digest(old, new):
-        modules = {
-            name: Module(
-                "__init__.py" if name == "p" else name, name, text.replace(old, new).encode()
-            )
-            for name, text in SOURCES.items()
-        }
-        return user_digest(("main", "mine"), modules)
+    edited = {name: text.replace(number, "99") for name, text in SOURCES.items()}
+    assert (key_of(edited) != key_of(SOURCES)) == (number in "14678")
 
-    assert (digest(number, "99") != digest("", "")) == (number in "14678")
+
+@pytest.mark.parametrize(
+    ("source", "old", "new", "reruns"),
+    [
+        ("def set_up(k):\n    global K\n    K = k\nready = set_up(2)", "(2)", "(3)", True),
+        ("K = {}\nk = K.setdefault('k', 2)", "2", "3", True),
+        ("K = []\ndef f(k=K.append(2)): pass", "2", "3", True),
+        ("from a import *\nready = set_up(2)", "2", "3", True),
+        ("A = (K := 2)", "2", "3", True),
+        ("class K: pass\nclass Listed(K):\n    k = 2", "2", "3", True),
+        ("A = 2\nK = A\nA = 3", "K = A\nA = 3", "A = 3\nK = A", True),
+        ("A = 2\nK = A\nA += 3", "K = A\nA += 3", "A += 3\nK = A", True),
+        ("from a import K\nfrom p import K", "a import K\nfrom p", "p import K\nfrom a", True),
+        ("import sys\nA = 2\nK = sys.modules[__name__]", "2", "3", True),
+        ("A = 2\nK = vars()", "2", "3", True),
+        ("def f():\n    '2'\nK = f.__doc__", "2", "3", True),
+        ("def __getattr__(name):\n    return 2", "2", "3", True),
+        ("if TYPE_CHECKING: pass\nelse: K = 2", "2", "3", True),
+        ("from p import law as K", "77", "78", True),
+        ("K = A = 1", "77", "78", False),
+        ("import numpy as np\nK = 1\nTABLE = np.array([2])", "2", "3", False),
+        ("K = 1\ndef f(): pass\ndef g():\n    return f(2)", "2", "3", False),
+        ("import lithoflow\nK = {}\n@lithoflow.stage(outputs=K)\ndef g(): 2 * 1", "2", "3", False),
+        ("A = 1\nB = 2\nK = A + B", "A = 1\nB = 2", "B = 2\nA = 1", False),
+    ],
+)
+def test_the_key_covers_what_loading_a_module_can_change(source, old, new, reruns):
+    files = {
+        "main": f"{source}\ndef mine():\n    return K",
+        "a": "K = 0\ndef set_up(k): pass",
+        "p": "from .law import K\nfrom .newer import law",
+        "p.law": "K = 1",
+        "p.newer": "law = 77",
+    }
+    edited = {name: text.replace(old, new) for name, text in files.items()}
+    assert edited != files
+    assert (key_of(edited) != key_of(files)) == reruns
+
+
+@pytest.mark.parametrize(
+    ("body", "expected"),
+    [
+        ("return np.where(DT > 70, 1, 0) + k.astype(bool)", [np.nan, 2, np.nan, 2]),
+        ("return DT > 30 * k", [np.nan, 1, np.nan, 0]),
+        ("import pandas as pd; return pd.DataFrame({'X': DT})", [60, 80, np.nan, 100]),
+    ],
+)
+def test_a_result_is_missing_where_its_type_could_not_say_so(tmp_path, body, expected):
+    project = small(tmp_path, body, "DT, DTS=None, *, k=1.0")
+    project.set("parameters", "mine", "k", "DEPTH + 0 * sqrt(DEPTH - 2)")
+    np.testing.assert_array_equal(project.curves("A")["X"], expected)
+    assert "there is no DTS, so its default holds" in project.messages("info")
+
+
+def test_code_that_is_loaded_by_a_call_or_late_gets_a_warning(tmp_path, monkeypatch):
+    (tmp_path / "lib").mkdir()
+    (tmp_path / "lib" / "far_away.py").touch()
+    monkeypatch.syspath_prepend(tmp_path / "lib")
+    project = small(tmp_path, "return DT\ndef late():\n    import far_away; __import__('other')")
+    project.ran()
+    assert "the module far_away would rerun nothing" in project.messages("warning")
+    assert "that __import__ loads would rerun nothing" in project.messages("warning")
 
 
 def test_parameters_by_zone_well_formula_and_table(tmp_path):
@@ -151,6 +215,7 @@ def test_kinds_of_argument_and_result(tmp_path):
         ("sys.exit(3)", "own.py:4: SystemExit: 3"),
         ("return DT[1:]", "own.py:2: mine returned 3 values for X"),
         ("return ['a'] * 4", "own.py:2: mine returned text for X"),
+        ("import pandas; return pandas.Series(DT).sort_values()", "own.py:2: mine returned X with"),
         ("pass", "own.py:2: mine returned nothing for X"),
         ("return {'Y': DT}", "own.py:2: mine must return X"),
     ],
