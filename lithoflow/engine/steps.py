@@ -16,6 +16,7 @@ from lithoflow.parameters.files import File
 from lithoflow.parameters.formulas import Formula
 from lithoflow.parameters.precedence import (
     EVERYWHERE,
+    Hidden,
     Layer,
     Layers,
     Resolved,
@@ -195,6 +196,11 @@ class ParameterResolver:
                 is_used |= isinstance(line, TableLine) and line.is_pinned  # not the user's slip
                 (used if is_used else given).setdefault(entry, (line, key))
         return sorted(found for entry, found in given.items() if entry not in used)
+
+    def hidden(self) -> list[Hidden]:
+        """The user's values in whose place a pin holds somewhere."""
+        choices = filter(None, self._choices.values())
+        return [each for choice in choices for each in choice.resolved.hidden]
 
     def quoted_zones(self) -> set[tuple[int, str]]:
         """The line and name of each zone that a formula compares ZONE with."""

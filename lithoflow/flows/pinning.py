@@ -21,10 +21,12 @@ from lithoflow.storage import disk
 from lithoflow.storage.columns import from_parquet
 
 _FIGURES = ("NET", "PAY", "HC_COLUMN", "PHIE", "SW", "VSH", "PERM")
+_CURVES = ("VSH", "PHIT", "PHIE", "SW", "PERM")
 _ONLY_FOR_ESTIMATES = ("field_rock", "field_water")
 _MARKS = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 
-Figures = dict[tuple[str, str], list[float]]
+Figures = dict[tuple[str, ...], list[float]]
+"""Numbers that must not change, under a well's name and what they are of."""
 
 
 @dataclass
@@ -68,7 +70,7 @@ def pin(project: Project, observer: Observer) -> Pinned:
     read = {name for job in after.wells for step in job.steps for name in step.reads}
     fits = [step.name for step in after.field.steps if read.intersection(step.writes)]
     fits = [name for name in fits if name not in _ONLY_FOR_ESTIMATES]
-    return Pinned(pins, table, list(dict.fromkeys(well for well, _ in moved)), fits)
+    return Pinned(pins, table, list(dict.fromkeys(well for well, *_ in moved)), fits)
 
 
 def _up_to_date(project: Project, observer: Observer) -> PreparedProject:
@@ -102,12 +104,17 @@ def _replace(file: Path, data: bytes) -> None:
 
 
 def _figures(prepared: PreparedProject) -> Figures:
-    results = prepared.context.results
-    if not results.exists("summary.parquet"):
-        return {}
-    summary = from_parquet(results.read("summary.parquet"))[0]
-    rows = zip(*(summary[name].tolist() for name in ("WELL", "ZONE", *_FIGURES)), strict=True)
-    return {(well, zone): figures for well, zone, *figures in rows}
+    """The zones' figures, and sums of the curves for the rock that is not net."""
+    results, figures = prepared.context.results, Figures()
+    if results.exists("summary.parquet"):
+        summary = from_parquet(results.read("summary.parquet"))[0]
+        rows = zip(*(summary[name].tolist() for name in ("WELL", "ZONE", *_FIGURES)), strict=True)
+        figures |= {(well, zone): numbers for well, zone, *numbers in rows}
+    for job in prepared.wells:
+        if job.curves_file and results.exists(job.curves_file):
+            curves = from_parquet(results.read(job.curves_file))[0]
+            figures[(str(job.name),)] = [float(np.nansum(curves.get(n, 0.0))) for n in _CURVES]
+    return figures
 
 
 def _are_same(before: list[float] | None, after: list[float] | None) -> bool:

@@ -35,6 +35,23 @@ class Setting(NamedTuple):
     value: Any
     line: int
 
+    @property
+    def is_pinned(self) -> bool:
+        return isinstance(self.line, TableLine) and self.line.is_pinned
+
+    @property
+    def is_chosen(self) -> bool:
+        """Whether it is the user's own, and no estimate."""
+        return not (self.is_pinned or isinstance(self.value, Auto))
+
+
+class Hidden(NamedTuple):
+    """A value of the user's, and the table whose pin holds in its place."""
+
+    key: str
+    line: int
+    table: str
+
 
 @dataclass(eq=False)
 class Layer:
@@ -43,6 +60,8 @@ class Layer:
     origin: str
     line: int
     sections: dict[str, dict[str, Setting] | None] = field(default_factory=dict)
+    only_pinned: set[str] = field(default_factory=set)
+    """The sections that are here for their pins alone, and so turn no stage back on."""
 
 
 @dataclass(eq=False)
@@ -106,6 +125,7 @@ class Resolved:
     settings: Section
     origins: Mapping[str, str]
     lines: Mapping[str, int]
+    hidden: Sequence[Hidden] = ()
 
     @property
     def cells(self) -> dict[str, str]:
@@ -118,15 +138,16 @@ Layers = Sequence[tuple[Layer, ZoneLithology]]
 
 def is_on(section: str, layers: Layers) -> bool | None:
     """Whether the last layer that mentions ``section`` has it on; None if none does."""
-    said = [layer.sections[section] is not None for layer, _ in layers if section in layer.sections]
-    return said[-1] if said else None
+    said = [layer for layer, _ in layers if section in layer.sections]
+    said = [layer for layer in said if section not in layer.only_pinned] or said
+    return said[-1].sections[section] is not None if said else None
 
 
 def resolve(model: type[Section], layers: Layers, file: str, where: str) -> Resolved:
     """Apply ``layers`` over the defaults of ``model``, and check the outcome."""
-    given = _merge(model, layers)
-    values = {key: setting.value for key, (setting, _) in given.items()}
-    lines = {key: setting.line for key, (setting, _) in given.items()}
+    given, hidden = _merge(model, layers)
+    values = {key: setting.value for key, (setting, *_) in given.items()}
+    lines = {key: setting.line for key, (setting, *_) in given.items()}
     settings = _blank(model).model_copy(update=values)
     if implied := {key: value for key, value in settings.defaults().items() if key not in values}:
         settings = settings.model_copy(update=implied)
@@ -137,7 +158,7 @@ def resolve(model: type[Section], layers: Layers, file: str, where: str) -> Reso
         line = max(blamed, key=lambda at: (isinstance(at, TableLine), at), default=None)
         line = line or max(lines.values(), default=layers[-1][0].line if layers else 1)
         raise ProjectError(f"{model.section}{where}: {conflict}", file, line) from None
-    return Resolved(settings, {key: origin for key, (_, origin) in given.items()}, lines)
+    return Resolved(settings, {key: found.origin for key, found in given.items()}, lines, hidden)
 
 
 @cache
@@ -146,26 +167,60 @@ def _blank(model: type[Section]) -> Section:
     return model.model_construct()
 
 
-def _merge(model: type[Section], layers: Layers) -> dict[str, tuple[Setting, str]]:
-    given: dict[str, tuple[Setting, str]] = {}
-    for layer, covers, settings in _entries(model, layers):
+class _Given(NamedTuple):
+    setting: Setting
+    origin: str
+    is_lent: bool
+
+
+def _merge(model: type[Section], layers: Layers) -> tuple[dict[str, _Given], list[Hidden]]:
+    given: dict[str, _Given] = {}
+    hidden: list[Hidden] = []
+    for layer, covers, settings, is_lent in _entries(model, layers):
+        if is_lent:  # another section's pin stands for an auto, never for this one's own value
+            own = {k for k, old in given.items() if old.setting.is_chosen and not old.is_lent}
+            settings = {
+                key: setting
+                for key, setting in settings.items()
+                if not setting.is_pinned or own.isdisjoint(_deciding(model, key))
+            }
+        hidden += _hidden(model, given, settings)
         for ways in model.alternatives:
-            if any(way[0] in settings for way in ways):
-                dropped = {key for way in ways if way[0] not in settings for key in way}
+            for way in (way for way in ways if way[0] in settings):
+                dropped = {key for other in ways if other[0] not in settings for key in other}
+                if settings[way[0]].is_chosen:  # a pinned temperature is not that of the user's Rw
+                    dropped |= {key for key in way if key in given and given[key].setting.is_pinned}
                 given = {key: found for key, found in given.items() if key not in dropped}
         for key, setting in settings.items():
             value = Auto(*covers) if isinstance(setting.value, Auto) else setting.value
-            given[key] = Setting(value, setting.line), layer.origin
-    return given
+            given[key] = _Given(Setting(value, setting.line), layer.origin, is_lent)
+    return given, hidden
+
+
+def _hidden(
+    model: type[Section], given: Mapping[str, _Given], settings: Mapping[str, Setting]
+) -> Iterator[Hidden]:
+    for key, (value, line) in settings.items():
+        if isinstance(line, TableLine) and line.is_pinned:
+            for other in {key, *model.rivals(key)} & given.keys():
+                if (old := given[other].setting).is_chosen and old.value != value:
+                    yield Hidden(other, old.line, line.file)
+
+
+def _deciding(model: type[Section], key: str) -> list[str]:
+    """A key, and those that choose among the ways of which it is a part."""
+    groups = (ways for ways in model.alternatives if any(key in way for way in ways))
+    return [key, *(way[0] for ways in groups for way in ways)]
 
 
 def _entries(
     model: type[Section], layers: Layers
-) -> Iterator[tuple[Layer, ZoneLithology, Mapping[str, Setting]]]:
+) -> Iterator[tuple[Layer, ZoneLithology, Mapping[str, Setting], bool]]:
     """What each layer sets: first the keys that other sections lend, then the section's own."""
     for layer, covers in layers:
         for other, keys in model.inherits.items():
-            lent = layer.sections.get(other) or {}
+            theirs = layer.sections.get(other) or {}
             names = (key.partition(" as ") for key in keys)  # a key may be lent under a new name
-            yield layer, covers, {new or key: lent[key] for key, _, new in names if key in lent}
-        yield layer, covers, layer.sections.get(model.section) or {}
+            if lent := {new or key: theirs[key] for key, _, new in names if key in theirs}:
+                yield layer, covers, lent, True
+        yield layer, covers, layer.sections.get(model.section) or {}, False

@@ -2,7 +2,6 @@
 
 import os
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -10,7 +9,12 @@ from lithoflow.engine.registry import field_sections, sections
 from lithoflow.engine.steps import canonical
 from lithoflow.errors import InputError, ProjectError, TableLine, TransientError, listed, located
 from lithoflow.formats import units
-from lithoflow.formats.datasets.parameter_table import ParameterRow, Value, read_parameter_table
+from lithoflow.formats.datasets.parameter_table import (
+    ParameterRow,
+    Value,
+    read_parameter_table,
+    sheet_doubt,
+)
 from lithoflow.formats.names import zone_key
 from lithoflow.parameters import document
 from lithoflow.parameters.document import Block, suggestion
@@ -73,6 +77,7 @@ class _Tables:
         return [ParameterRow(*row) for row in rows]
 
     def add(self, row: ParameterRow) -> None:
+        self._check_sheet(row)
         if (place := self._place(row)) is None:
             return
         top = self._top(row)
@@ -101,13 +106,23 @@ class _Tables:
             layer = self._layer(place, line)
             part = "zone" if place[1] else "lithology" if place[2] else None
             for section, settings in self.reader.layer(block, "", line, part).sections.items():
-                self._merge(layer, section, settings or {}, place)
+                self._merge(layer, section, settings or {})
         for at, doubt in self.reader.doubts:
             self._warn(doubt, at)
         if self.unknown:
             name, line = next(iter(self.unknown.items()))
             text = f"the project has no well {listed(list(self.unknown))}, so those rows are "
             self._warn(f"{text}not used.{suggestion(name, self.found.wells)}", line)
+
+    def _check_sheet(self, row: ParameterRow) -> None:
+        if not row.sheet:
+            return
+        is_named = {
+            "WELL": bool(self.found.finder.named(row.sheet)),
+            "ZONE": zone_key(row.sheet) in self.zones,
+        }
+        for column in filter(is_named.get, row.absent):
+            raise ProjectError(sheet_doubt(row.sheet, column), row.table)
 
     def _place(self, row: ParameterRow) -> Place | None:
         line, well, zone = TableLine(row.line, row.table), "", zone_key(row.zone)
@@ -205,42 +220,32 @@ class _Tables:
             return scope.lithologies.setdefault(lithology, layer)
         return scope.layer
 
-    def _merge(
-        self, layer: Layer, section: str, settings: dict[str, Setting], place: Place
-    ) -> None:
+    def _merge(self, layer: Layer, section: str, settings: dict[str, Setting]) -> None:
+        """Add a place's cells to what the project file has there, which wins."""
+        if section not in layer.sections and all(each.is_pinned for each in settings.values()):
+            layer.only_pinned.add(section)
         model, given = self.reader.sections[section], layer.sections.setdefault(section, {})
         file = os.path.basename(self.project.file)
-        for key, setting in settings.items():
-            rivals = {key, *model.rivals(key)}
-            if given is None:
+        if given is None:
+            for setting in settings.values():
                 self._warn(f"this is not used: {file} turns {section} off here.", setting.line)
-            elif tied := next((given[rival] for rival in rivals & given.keys()), None):
-                if tied.value != setting.value and not isinstance(tied.line, TableLine):
-                    text = f"this is not used: {file}:{tied.line} is for the same place, and wins."
-                    self._warn(text, setting.line)
+            return
+        winners = {
+            key: given[rival]
+            for key, setting in settings.items()
+            for rival in {key, *model.rivals(key)} & given.keys()
+            if given[rival].value != setting.value
+        }
+        # An Rw that loses takes its temperature with it.
+        for first, *rest in (way for ways in model.alternatives for way in ways):
+            if first in winners:
+                winners = dict.fromkeys(rest, winners[first]) | winners
+        for key, setting in settings.items():
+            if winner := winners.get(key):
+                text = f"this is not used: {file}:{winner.line} is for the same place, and wins."
+                self._warn(text, setting.line)
             else:
-                given[key] = setting
-                if isinstance(setting.line, TableLine) and setting.line.is_pinned:
-                    self._warn_of_hidden(section, rivals, place, setting.line)
-
-    def _warn_of_hidden(self, section: str, keys: set[str], place: Place, by: TableLine) -> None:
-        """A pin hides none of the user's values when it is made, so this one was meant to count."""
-        for layer in self._wider(place):
-            for key, (value, line) in (layer.sections.get(section) or {}).items():
-                is_users = not (isinstance(line, TableLine) and line.is_pinned)
-                if key in keys and is_users and not isinstance(value, Auto):
-                    text = f"{key} has no effect where {by.file} pins it. Clear it there."
-                    self._warn(text, line)
-
-    def _wider(self, place: Place) -> Iterator[Layer]:
-        well, zone, _ = place
-        names = self.project.parts([self.zone_names[zone]]) if zone else []
-        if well:
-            yield self.project.scope.layer
-            scopes = self.project.scope.zones.items()
-            yield from (s.layer for name, s in scopes if zone_key(name) in map(zone_key, names))
-        if well and zone:
-            yield self.found.wells[well].scope.layer
+                given.setdefault(key, setting)
 
     def _warn(self, text: str, line: int) -> None:
         file = os.path.basename(self.project.file)

@@ -26,13 +26,18 @@ def unused_entries(
         (line, f"{key} has no effect with the method and options in force.")
         for line, key in resolver.unused()
     ]
+    unused += [
+        (line, f"{key} has no effect where {table} pins it. Clear it there.")
+        for key, line, table in resolver.hidden()
+    ]
     zones = list(dict.fromkeys(zone for well in wells for zone in well.zones))
     of_zones = [*_zones(project, zones, resolver), *_groups(project, zones)]
     if not any(well.problem for well in wells):  # one whose tops cannot be read may have any zone
         unused += of_zones
     file = os.path.basename(project.file)
     found = [*_lithologies(project, wells, steps), *sorted(unused)]
-    return [Message(None, None, "warning", located(text, file, line)) for line, text in found]
+    texts = dict.fromkeys(located(text, file, line) for line, text in found)
+    return [Message(None, None, "warning", text) for text in texts]
 
 
 def _zones(project: Project, zones: Sequence[str], resolver: ParameterResolver) -> Found:

@@ -9,10 +9,12 @@ from typing import NamedTuple
 from lithoflow.engine.steps import Choice, Step
 from lithoflow.formats import units
 from lithoflow.formats.datasets.parameter_table import PINNED
+from lithoflow.formats.names import zone_key
 from lithoflow.formats.tables.grid import as_text
 from lithoflow.parameters.precedence import EVERYWHERE, OUTSIDE_ZONES, ZoneLithology
 from lithoflow.parameters.sections import Section
 from lithoflow.parameters.values import Auto
+from lithoflow.parameters.zone_groups import ZoneGroups
 from lithoflow.project.jobs import Job, PreparedProject
 from lithoflow.storage import publication as publications
 from lithoflow.storage.store import Estimated, Store
@@ -96,6 +98,7 @@ class _Well:
                 self.parts[part].append((zone, float(top)))
         zones = store.table(tables["tops"])[0]["ZONE"].tolist() if job.has_tops else []
         self.zones: list[str | None] = [None, *dict.fromkeys(zones)]
+        self.groups = _groups(job, zones)
         # A row for the whole well would lose to the well's own auto, or hide a zone's value.
         has_auto = any(map(_has_wells_auto, job.steps))
         self.is_uniform = not has_auto and all(len(step.choices) == 1 for step in job.steps)
@@ -161,7 +164,7 @@ class _Well:
                 self.pins.left[column].append(self.name)
                 continue
             for rock, place, top in found:
-                if _can_be_pinned(step, key, rock, place):
+                if all(_can_be_pinned(step, key, each, place) for each in self._reached(rock)):
                     stretches[place].append((top, estimate))
                 else:
                     self.pins.left[column].append(self.name)
@@ -174,6 +177,12 @@ class _Well:
                     self.cells[at][column] = above = text
                     if estimate["doubt"]:
                         self.pins.doubts[at][key] = estimate["doubt"].rstrip(".")
+
+    def _reached(self, rock: ZoneLithology) -> list[ZoneLithology]:
+        """Where a row for some rock holds. One for a zone with its group's name is the group's."""
+        name = zone_key(rock.zone or "")
+        members = [zone for zone, group in self.groups.items() if zone_key(group) == name]
+        return [rock, *(rock._replace(zone=zone) for zone in members)]
 
     def _places(
         self, step: Step, estimate: Estimated
@@ -191,6 +200,15 @@ class _Well:
                 choice = _choice_at(step, rock)
                 if choice and choice.parameters.get(estimate["key"]) == estimate["scope"]:
                     yield rock, self._place(step, *rock), -inf
+
+
+def _groups(job: Job, zones: list[str]) -> dict[str, str]:
+    """The group of each zone that has one."""
+    choices = (step.choices.get(EVERYWHERE) for step in job.steps)
+    for settings in (choice.resolved.settings for choice in choices if choice):
+        if isinstance(settings, ZoneGroups):
+            return {zone: group for zone in zones for group in settings.of(zone)}
+    return {}
 
 
 def _has_wells_auto(step: Step) -> bool:

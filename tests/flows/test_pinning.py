@@ -5,7 +5,8 @@ import pytest
 import yaml
 
 from lithoflow.project.template_parameters import PARAMETERS
-from tests.projects import Project, command
+from lithoflow.results.pins import pins_of
+from tests.projects import Project, command, planted_project
 
 RANGES = ["PAY_LOW", "PAY_HIGH", "HC_COLUMN_LOW", "HC_COLUMN_HIGH"]
 
@@ -64,9 +65,16 @@ def fitted(project):
     return project.set("parameters", "saturation", "m", "auto")
 
 
+def with_porositys_own_water(project):
+    return project.set("parameters", "porosity", "rw", 0.4)
+
+
 @pytest.mark.parametrize(
     "setup",
-    [as_written, by_well, with_own_values, with_the_wells_own_auto, in_feet_without_tops, fitted],
+    [
+        *(as_written, by_well, with_own_values, with_the_wells_own_auto),
+        *(in_feet_without_tops, fitted, with_porositys_own_water),
+    ],
 )
 def test_pinning_changes_no_curve_and_leaves_no_estimate(project, setup):
     before, summary = numbers(setup(project)), project.results.summary
@@ -109,10 +117,65 @@ def test_only_one_line_of_the_project_file_changes(project):
     assert after == text.encode("utf-8-sig") != project.file.read_bytes()
 
 
-def test_value_that_a_pin_hides_is_warned_of(project):
-    pinned(project)
-    project.set("parameters", "saturation", "rw", 0.3).ran()
-    assert "rw has no effect where pinned.csv pins it" in project.messages("warning")
+def test_zone_with_its_groups_name_hides_no_value_of_another_member(project):
+    project.set("zone_groups", {"Main Sand": "Middle Shale"})
+    before = numbers(project.set("zones", "Middle Shale", "saturation", "rw", 0.09))
+    assert "saturation.rw is still auto" in pinned(project)
+    pd.testing.assert_frame_equal(numbers(project), before, rtol=1e-10)
+
+
+def test_change_to_rock_that_is_not_net_is_noticed(project, monkeypatch):
+    def with_a_slip(prepared):
+        pins = pins_of(prepared)
+        for place in (place for place in pins.cells if place.zone == "Middle Shale"):
+            pins.cells[place]["saturation.rw"] = "0.01"
+        return pins
+
+    monkeypatch.setattr("lithoflow.flows.pinning.pins_of", with_a_slip)
+    done = command("pin", project.set("zones", "Middle Shale", "pay", "net", "VSH < 0").folder)
+    assert (done.status, "changed the figures of A, B" in done.out + done.err) == (1, True)
+
+
+@pytest.fixture
+def by_hand(tmp_path):
+    """A well with one row of pins."""
+    project = planted_project(tmp_path / "field", "A", samples=120)
+    (project.folder / "pinned.csv").write_text(
+        "WELL,saturation.rw,saturation.rw_temperature,porosity.matrix_density,PINNED\n"
+        "A,0.05,90,2.66,today\n"
+    )
+    project.set("parameters", "saturation", {"rw": "auto"})
+    project.set("parameters", "porosity", {"matrix_density": "auto"})
+    return project.set("parameter_tables", ["pinned.csv"])
+
+
+@pytest.mark.parametrize(
+    "entry",
+    [
+        ("parameters", "saturation", "rw", 0.3),
+        ("zones", "Main Sand", "saturation", "rw", 0.3),
+        ("zones", "Sands", "saturation", "salinity", 9000),
+        ("zones", "Main Sand", "shale", "matrix_density", 2.8),
+    ],
+)
+def test_value_that_a_pin_hides_is_warned_of(by_hand, entry):
+    by_hand.set("zone_groups", {"Sands": "* Sand"}).ran()
+    assert "pins it" not in by_hand.messages("warning")
+    by_hand.set(*entry).ran()
+    assert by_hand.messages("warning").count(f"{entry[-2]} has no effect where pinned.csv") == 1
+
+
+def test_pin_turns_no_stage_back_on(by_hand):
+    curves = by_hand.set("zones", "Main Sand", "saturation", "off").curves("A")
+    assert curves["SW"].isna().equals(curves["ZONE"] == "Main Sand")
+
+
+@pytest.mark.parametrize("where", [["parameters"], ["zones", "Main Sand"]])
+def test_users_rw_is_not_taken_at_the_pinned_temperature(by_hand, where):
+    found = by_hand.set("wells", "A", *where, "saturation", "rw", 0.3).curves("A")
+    expected = by_hand.set("parameter_tables", None).curves("A")
+    rw = (curves.query("ZONE == 'Main Sand'")["RW"] for curves in (found, expected))
+    pd.testing.assert_series_equal(*rw)
 
 
 def test_project_with_a_failed_well_is_not_pinned(project):

@@ -1,6 +1,9 @@
 """Parameter tables give what the same entries in the project file give."""
 
+import io
+
 import numpy as np
+import openpyxl
 import pandas as pd
 import pytest
 
@@ -21,6 +24,11 @@ def zones_of(project):
 def with_table(project, text, name="picks.csv"):
     (project.folder / name).write_bytes(text if isinstance(text, bytes) else text.encode())
     return project.set("parameter_tables", name)
+
+
+def run_with(project, table):
+    with_table(project, table).ran()
+    return project
 
 
 def in_force(project, key):
@@ -80,10 +88,11 @@ def test_project_file_wins_a_tie_and_says_so(project, entry):
     assert "picks.csv:2, column saturation.rw: this is not used" in project.messages("warning")
 
 
-def test_values_change_at_a_top(project):
+@pytest.mark.parametrize("head", ["WELL,TOP (ft)", "All depths in feet\nWELL,TOP"])
+def test_values_change_at_a_top(project, head):
     depth = project.curves("A")["DEPTH"]
     top = float(depth[60]) - 0.01
-    table = "WELL,TOP (ft),saturation.rw,saturation.rw_temperature\nA,,0.1,TEMP\n"
+    table = f"{head},saturation.rw,saturation.rw_temperature\nA,,0.1,TEMP\n"
     table += f"A,{top / 0.3048},0.2,\n"
     found = with_table(project, table).curves("A")["RW"]
     np.testing.assert_allclose(found, np.where(depth < top, 0.1, 0.2))
@@ -102,6 +111,12 @@ def test_values_change_at_a_top(project):
         ("WELL,TOP,saturation.m\nA,10,2\n", "Add a row without a TOP"),
         ("WELL,porosity.matrix_density (kg/m3)\nA,2600 + GR\n", "a formula cannot be in"),
         ("WELL,shale.gr_clean\nA,400\n", "picks.csv:2, column shale.gr_clean: .*must be above"),
+        ("WELL,shale.sp_clean\nA,-999.25\n", "picks.csv:2: '-999.25' in column .* is no value"),
+        ("Depth reference: TVDSS\nWELL,TOP,saturation.m\nA,,2\nA,9,2.1\n", "measured depth is"),
+        (
+            "WELL,saturation.m,saturation.n\nA,2,1.8\nWELL,saturation.n,saturation.m\nB,1.8,2\n",
+            "picks.csv:3: a second header",
+        ),
     ],
 )
 def test_fault_is_refused_with_its_cell(project, table, message):
@@ -123,3 +138,49 @@ def test_wildcards_pass_over_a_table(project):
     with_table(project, "WELL,ZONE,TOP,saturation.m\nA,Only,,2\nA,Only,9000,2.1\n").ran()
     assert project.results.summary.query("WELL == 'A'")["ZONE"].tolist() == ["Only"]
     assert "picks.csv" not in project.messages("warning")
+
+
+def workbook(rows, merged=None, title="Picks"):
+    book, data = openpyxl.Workbook(), io.BytesIO()
+    book.active.title = title
+    for row in rows:
+        book.active.append(row)
+    for cells in merged or ():
+        book.active.merge_cells(cells)
+    book.save(data)
+    return data.getvalue()
+
+
+def test_merged_cell_holds_in_each_of_its_rows(project):
+    first, second, third, *_ = zones_of(project)
+    rows = [["WELL", "ZONE", "saturation.n"], ["A", first, 2.3], [None, second, 2.4], [None, third]]
+    found = in_force(run_with(project, workbook(rows, ["A2:A4", "C3:C4"])), "n")
+    assert [found["A", zone][0] for zone in (first, second, third)] == ["2.3", "2.4", "2.4"]
+    assert [zone for well, zone in found if well == "B"] == [""]
+
+
+@pytest.mark.parametrize("well", ["A", None])
+def test_failed_formula_in_a_workbook_is_refused(project, well):
+    with pytest.raises(lithoflow.InputError, match=r"picks.csv:2: '#N/A' .* is no value"):
+        run_with(project, workbook([["WELL", "saturation.n"], [well, "#N/A"], ["B", 2]]))
+
+
+@pytest.mark.parametrize(
+    ("sheet", "column"), [("A", "WELL"), ("K-9", "WELL"), ("Main Sand", "ZONE")]
+)
+def test_sheet_named_for_a_place_is_not_taken_for_all(project, sheet, column):
+    with pytest.raises(lithoflow.InputError, match=f"Add a column {column}"):
+        run_with(project, workbook([["saturation.n"], [2.3]], title=sheet))
+
+
+def test_title_gives_the_well(project):
+    found = in_force(run_with(project, "Well: A\nZONE,saturation.n\n,2.3\n"), "n")
+    assert found["A", ""][0] == "2.3" != found["B", ""][0]
+
+
+@pytest.mark.parametrize(
+    ("rows", "is_doubted"), [("A,,2\n,,2.1\nB,,2", True), (",,2\nA,,2", False)]
+)
+def test_well_that_may_be_named_once_for_several_rows_is_warned_of(project, rows, is_doubted):
+    warnings = run_with(project, f"WELL,ZONE,saturation.n\n{rows}\n").messages("warning")
+    assert ("picks.csv:3: this row names no well" in warnings) == is_doubted

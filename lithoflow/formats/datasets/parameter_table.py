@@ -8,11 +8,14 @@ from typing import NamedTuple
 from lithoflow.errors import InputError, Note
 from lithoflow.formats.source import Source
 from lithoflow.formats.tables import Column, Table, TableOptions
+from lithoflow.formats.tables.depths import require_measured
 from lithoflow.formats.tables.grid import Cell, Percent, as_text
 from lithoflow.formats.tables.headers import header_key
-from lithoflow.formats.tables.missing import is_missing_word
+from lithoflow.formats.tables.missing import USUAL_NULLS, is_missing_word
 from lithoflow.formats.tables.numbers import parse_number
 from lithoflow.formats.tables.reader import read_headed
+from lithoflow.formats.tables.rows import blocks
+from lithoflow.formats.tables.sheets import names_a_well
 
 PINNED = "PINNED"
 """The column in which ``pin`` dates its rows."""
@@ -50,6 +53,9 @@ class ParameterRow(NamedTuple):
     top: str
     is_pinned: bool
     values: list[Value]
+    sheet: str
+    absent: list[str]
+    """Which of WELL and ZONE its table does not state, so that the sheet's name might."""
 
 
 def read_parameter_table(
@@ -63,7 +69,8 @@ def read_parameter_table(
             "saturation.rw, beside WELL and ZONE.",
             source.name,
         )
-    return [row for table in tables for row in _rows(table)], tables[0].notes
+    parts = [part for table in tables for part in blocks(table)]
+    return [row for table in parts for row in _rows(table)], tables[0].notes
 
 
 def _rows(table: Table) -> Iterator[ParameterRow]:
@@ -83,15 +90,52 @@ def _rows(table: Table) -> Iterator[ParameterRow]:
     table.check_names(*_PLACES, *names)
     blank, numbers = [""] * len(table.lines), _numbers_of(table)
     texts = {name: _unguarded(column) if column else blank for name, column in places.items()}
-    tops = _values(places["top"], numbers) if places["top"] else [None] * len(blank)
+    tops = _values(_top(rest), numbers) if places["top"] else [None] * len(blank)
     cells = [_values(column.known_as(column.name.lower()), numbers) for column in keyed]
+    title = table.options.well or next(iter(table.well), "")
+    absent = [] if places["well"] or title else ["WELL"]
+    absent += [] if places["zone"] else ["ZONE"]
+    if "WELL" in absent and names_a_well(table.sheet or ""):
+        raise InputError(sheet_doubt(table.sheet or "", "WELL"), table.name)
+    if not (title or places["pinned"]):
+        _warn_of_wells_named_once(table, texts["well"])
     for row, line in enumerate(table.lines):
         if values := [value for column in cells if (value := column[row])]:
             well, zone, lithology = (texts[name][row] for name in ("well", "zone", "lith"))
+            if header_key(well or zone) in _PLACES and _KEY.match(values[0].text):
+                cause = "a second header begins here. Give each table a file or a sheet of its own."
+                raise InputError(cause, table.name, line)
             top = found.text if (found := tops[row]) else ""
+            place = (well or title, zone, lithology, top)
             is_pinned = bool(texts["pinned"][row])
-            well = well or table.options.well or ""
-            yield ParameterRow(table.name, line, well, zone, lithology, top, is_pinned, values)
+            yield ParameterRow(
+                table.name, line, *place, is_pinned, values, table.sheet or "", absent
+            )
+
+
+def sheet_doubt(sheet: str, column: str) -> str:
+    """What to say of a sheet whose name may be meant in place of a column."""
+    return (
+        f"the sheet '{sheet}' may be for one {column.lower()} or for all. Add a column {column}, "
+        "and leave it empty if it is for all."
+    )
+
+
+def _top(table: Table) -> Column:
+    """The column TOP, with any unit that a title gives it."""
+    column = require_measured(table, "top", ())
+    return replace(column, unit=column.unit or table.stated_unit("m", "top"))
+
+
+def _warn_of_wells_named_once(table: Table, wells: list[str]) -> None:
+    """In other tables an empty cell means the well above."""
+    named = [row for row, well in enumerate(wells) if well]
+    if gaps := [row + 1 for row in named[:-1] if not wells[row + 1]]:
+        text = (
+            f"this row names no well, so it is for all wells and not only {wells[gaps[0] - 1]}. "
+            "Name the well in every row, or move the rows for all wells to the top."
+        )
+        table.note("warning", text, table.lines[gaps[0]])
 
 
 def _unguarded(column: Column) -> list[str]:
@@ -120,7 +164,8 @@ def _values(column: Column, numbers: dict[int, Column]) -> list[Value | None]:
         if _BLANK.fullmatch(text) or text in column.table.options.nulls:
             values.append(None)
             continue
-        if is_missing_word(text):  # a failed formula must not let another value stand in
+        # A failed formula must not let another value stand in.
+        if is_missing_word(text) or ((n := parse_number(text, mark)) and n.value in USUAL_NULLS):
             raise column.error(row, "is no value. Correct it, or clear it.")
         if isinstance(cell, Percent):
             number, unit = f"{100 * cell:.15g}", "%"

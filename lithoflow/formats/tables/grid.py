@@ -57,6 +57,10 @@ class Grid:
     units: Row | None = None
     sheet: str | None = None
     merged: list[Span] = field(default_factory=list)
+    ranges: list[tuple[tuple[int, int], tuple[int, int]]] = field(default_factory=list)
+    """The first and last cell of everything merged, each as row and column from 0."""
+    errors: list[tuple[int, int]] = field(default_factory=list)
+    """The row and column, from 0, of each failed formula. Its cell is empty."""
     shows_formats: bool = True
     """False for a workbook in which 17% cannot be told from 0.17."""
 

@@ -8,7 +8,9 @@ from lithoflow.formats.source import Source
 from lithoflow.formats.tables.delimited import read_text
 from lithoflow.formats.tables.grid import (
     MAX_TITLE_ROWS,
+    Cell,
     Grid,
+    Row,
     as_text,
     is_value,
 )
@@ -65,19 +67,44 @@ def read_headed(
     This suits a table whose cells may be words, and so cannot be told from titles.
     """
     grids, notes = _read_grids(source, options)
-    tables = []
+    tables, unread = [], []
     for grid in grids:
         names = ([split_header(as_text(cell))[0] for cell in row.cells] for row in grid.rows)
         start = next((at for at, row in enumerate(names) if any(map(is_name, row))), None)
         if start is None:
+            unread.append(f"'{grid.sheet}'")
             continue
         header, *body = grid.rows[start:]
+        body = _as_shown(grid, body, header.line)
         below = (cell for row in body[:1] for cell in map(as_text, row.cells) if cell)
         units = body.pop(0) if body and all(map(looks_like_unit, below)) else grid.units
         name = f"{source.name}[{grid.sheet}]" if len(grids) > 1 else source.name
         headed = replace(grid, rows=[header, *body], has_header=True, units=units)
-        tables.append(to_table(headed, name, options, notes))
+        table = to_table(headed, name, options, notes)
+        table.remarks += grid.rows[:start]
+        tables.append(table)
+    if unread:
+        text = f"sheets that hold something else are not read: {listed(unread, 8)}."
+        notes.append(Note("assumed", located(text, source.name)))
     return tables
+
+
+def _as_shown(grid: Grid, body: list[Row], header: int) -> list[Row]:
+    """Rows in which neither a failed formula nor a part of a merged cell passes for empty."""
+    rows: dict[int, dict[int, Cell]] = {row.line - 1: dict(enumerate(row.cells)) for row in body}
+    comments = {row.line - 1 for row in grid.comments}
+    for row, column in grid.errors:
+        if row >= header and row not in comments:
+            rows.setdefault(row, {})[column] = "#N/A"
+    for (top, left), (bottom, right) in grid.ranges:
+        # One that begins a row and runs across it is a title or a footnote.
+        if (left or not right) and (cell := rows.get(top, {}).get(left, "")) != "":
+            for row in rows.keys() & range(top, bottom + 1):
+                rows[row] |= dict.fromkeys(range(left, right + 1), cell)
+    return [
+        Row(row + 1, [cells.get(column, "") for column in range(max(cells) + 1)])
+        for row, cells in sorted(rows.items())
+    ]
 
 
 def first_sheet(parts: list[Table]) -> Table:

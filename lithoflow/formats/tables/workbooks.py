@@ -66,10 +66,9 @@ def _read_sheet(sheet: Any, package: Package, file: str) -> Grid:
     last_row, last_column = sheet.end or (0, 0)
     check_extent(last_column + 1, (last_row + 1) * (last_column + 1), file)
     grid = Grid([], sheet=sheet.name, shows_formats=package.percents is not None)
+    grid.ranges, grid.errors = sheet.merged_cell_ranges or [], package.errors.get(sheet.name, [])
     grid.merged = [
-        Span(top + 1, left, right)
-        for (top, left), (_, right) in sheet.merged_cell_ranges or ()
-        if right > left
+        Span(top + 1, left, right) for (top, left), (_, right) in grid.ranges if right > left
     ]
     records = sheet.to_python(skip_empty_area=False)
     _mark_percentages(records, (package.percents or {}).get(sheet.name, []))

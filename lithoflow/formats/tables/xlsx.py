@@ -1,4 +1,4 @@
-"""What an xlsx file holds beside its values: percent formats, and formulas with no result."""
+"""What an xlsx file holds beside its values: percent formats, and failed formulas."""
 
 import io
 import re
@@ -17,6 +17,7 @@ Place = tuple[int, int]
 _UNCALCULATED = re.compile(
     rb'<c r="(\w+)"(?![^>]*t="str")[^>]*><f>[^<]*</f>(?:<v ?/>|<v></v>)?</c>'
 )
+_ERROR = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]* t="e"')
 _FAR_COLUMN = re.compile(rb' r="([A-Z]{2,3})\d+"[^>]*(?<!/)><(?!/)')
 _BUILT_IN_PERCENTS = ("9", "10")
 _LONG_TAIL = 100_000  # bytes of empty rows that are worth cutting off
@@ -29,6 +30,8 @@ class Package(NamedTuple):
     percents: dict[str, list[Place]] | None
     """For each sheet, the cells shown as percentages. None if formats cannot be read."""
     notes: list[Note]
+    errors: dict[str, list[Place]] = {}
+    """For each sheet, the cells that show an error such as #N/A."""
 
 
 def open_package(source: Source) -> Package:
@@ -43,7 +46,7 @@ def open_package(source: Source) -> Package:
         if "xl/workbook.xml" not in archive.namelist():
             return Package(source.data, None, [])
         styles = _percent_styles(archive)
-        percents, shortened, notes = {}, {}, []
+        percents, errors, shortened, notes = {}, {}, {}, []
         for sheet, path in _sheet_paths(archive):
             xml = _without_empty_tail(archive.read(path))
             if len(xml) < archive.getinfo(path).file_size:
@@ -51,7 +54,10 @@ def open_package(source: Source) -> Package:
             _check_corner(xml, source.name)
             percents[sheet] = list(_styled_cells(xml, styles)) if styles else []
             notes += _uncalculated(xml, source.name)
-        return Package(_with(archive, shortened) if shortened else source.data, percents, notes[:1])
+            found = _ERROR.findall(xml) if b' t="e"' in xml else []
+            errors[sheet] = [(int(line) - 1, _column(letters.decode())) for letters, line in found]
+        data = _with(archive, shortened) if shortened else source.data
+        return Package(data, percents, notes[:1], errors)
 
 
 def _sheet_paths(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
