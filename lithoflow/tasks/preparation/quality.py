@@ -186,8 +186,9 @@ def _examine(interval: Interval[QualitySettings], name: Log, bad_hole: Mask) -> 
     flat = quality.flat_runs(
         interval.well[name], interval.well["DEPTH"], length=settings.flat_length
     )
-    spike, smooth = _spikes(interval, name)
     measured = ~is_replaced(interval.well, name)[interval.rows]
+    spike, smooth = _spikes(interval, name)
+    spike = spike & measured
     found = {
         "BAD_HOLE": bad_hole & measured & ~np.isnan(log) & (name in settings.bad_hole_logs),
         "IMPOSSIBLE": (log < low) | (log > high),

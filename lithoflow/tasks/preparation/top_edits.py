@@ -9,11 +9,12 @@ from lithoflow.engine.well import Well
 from lithoflow.errors import listed
 from lithoflow.formats.names import zone_key
 from lithoflow.parameters.document import suggestion
-from lithoflow.tasks.preparation.edits.record import record
+from lithoflow.tasks.preparation.edits.record import doubt_depths, record
 from lithoflow.tasks.preparation.edits.settings import WrittenEdit
 from lithoflow.tasks.preparation.zones import Tops, zones_at
 
 _SAME_DEPTH = 1e-6  # m
+_NEAR_LOGS = 1.0  # m
 
 
 def edited_zones(tops: Tops, edits: Sequence[WrittenEdit]) -> list[str]:
@@ -31,11 +32,14 @@ def edited_tops(well: Well[Any], tops: Tops, edits: Sequence[WrittenEdit]) -> To
     """Tops in measured depth after the edits, which join those of curves in the table."""
     earlier = well.table("edits") or {}
     rows = [dict(zip(earlier, row, strict=True)) for row in zip(*earlier.values(), strict=True)]
+    start, end = well["DEPTH"][0] - _NEAR_LOGS, well["DEPTH"][-1] + _NEAR_LOGS
     for edit in edits:
         zone, before = _spelling(edit.zone or "", well.settings.tops, edits), tops
         tops, done = _added(tops, zone, edit) if edit.add_top else _moved(tops, zone, edit)
         changed = zones_at(well["DEPTH"], tops) != zones_at(well["DEPTH"], before)
-        rows.append(record(well, edit, "ZONE", f"top of {zone} {done}", changed))
+        rows.append(record(well, "ZONE", f"top of {zone} {done}", edit.reason, changed))
+        if edit.depth is not None and not start <= edit.depth <= end:
+            doubt_depths(well, edit, "an edit puts a top outside the logs", rows[-1])
     well.write_table("edits", rows)
     return tops
 

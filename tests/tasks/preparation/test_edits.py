@@ -116,7 +116,8 @@ def test_one_of_a_zones_two_tops_is_chosen_with_near(project):
     [
         ({"curve": "GR", "top": 3101, "base": 3104, "set": "missing"}, "changes no sample"),
         ({"curve": "GR", "top": 1002.2, "base": 1002.4, "shift": 0.7}, "changes no sample"),
-        ({"add_top": "Deep", "depth": 3000}, "changes no sample"),
+        ({"add_top": "Deep", "depth": 3000}, "top outside the logs"),
+        ({"move_top": "Lower", "depth": 3300}, "top outside the logs"),
         ({"curve": "GR", "set": "RHOB * 20"}, "has no value at 1 depth"),
         ({"curve": "RHOB", "set": "GR"}, "is outside 1 to 5.3"),
         ({"curve": "RHOB", "top": 1002, "base": 1002, "set": "interpolate"}, "none nearer"),
@@ -155,6 +156,8 @@ def test_edit_that_cannot_be_made_fails_the_well_with_its_line(project, given, t
         ({"curve": "GR", "set": "missing", "reason": " "}, "cannot be empty"),
         ({"curve": "GR", "set": 5, "shift": 1}, "exactly one of"),
         ({"curve": "RHOB", "set": 2450}, "Did you mean 2450 kg/m3"),
+        ({"curve": "DPHI_LOG", "set": 25}, "Did you mean 25 %"),
+        ({"curve": "CALI", "set": 216}, "216.0 is impossible"),
         ({"curve": "RHOB", "set": "2.3 furlongs"}, "not a known unit"),
         ({"curve": "SP", "set": -999.25}, "set: missing"),
         ({"curve": "PHIE", "set": 0.1}, "PHIE is computed after"),
@@ -190,3 +193,43 @@ def test_new_reason_reruns_only_the_edits(tmp_path):
     project, given = planted_project(tmp_path), {"curve": "RT", "shift": 0.5}
     edit(project, given).ran()
     assert edit(project, given | {"reason": "cable stretch"}).ran() == {("A", "edits")}
+
+
+def test_sound_edits_of_tops_that_change_no_sample_are_not_doubted(project):
+    project.set("wells", "A", "tops", "Deep", 1500)
+    edit(project, {"move_top": "Middle", "depth": 1002.8}, {"remove_top": "Deep"}).ran()
+    assert not project.messages("warning")
+
+
+def test_piece_that_is_moved_off_a_long_log_is_missed(project):
+    project.add_curves("A", DEPTH=np.arange(1000, 1100), GR=np.arange(100))
+    edit(project, {"curve": "GR", "top": 1090, "base": 1093, "shift": 30}).ran()
+    assert "loses 4 of its 4" in project.messages("warning")
+
+
+@pytest.fixture
+def delivered(project):
+    """A density and the porosity that was computed from it, which alone reaches the last depth."""
+    rhob, dphi = [2.32, 1.66, 2.32, nan], [0.2, 0.6, 0.2, 0.1]
+    project.add_curves("A", DEPTH=np.arange(1000, 1004), RHOB=rhob, DPHI=dphi, RT=5, ILD=6)
+    return project
+
+
+def test_delivered_porosity_does_not_bring_back_a_blanked_density(delivered):
+    curves = edit(delivered, {"curve": "RHOB", "top": 1001, "set": "missing"}).curves("A")
+    assert_allclose(curves["DPHI_LOG"], [0.2, nan, nan, 0.1])
+    assert list(delivered.results.table("edits")["CURVE"]) == ["RHOB", "DPHI_LOG"]
+
+
+@pytest.mark.parametrize(
+    ("curve", "text"), [("DPHI_LOG", "Edit RHOB too"), ("DPHI", "Add DPHI_LOG"), ("ILD", "Add RT")]
+)
+def test_edit_that_the_evaluation_would_not_see_is_a_warning(delivered, curve, text):
+    edit(delivered, {"curve": curve, "set": 0.15}).ran()
+    assert text in delivered.messages("warning")
+
+
+def test_despiking_leaves_a_replaced_value(project):
+    project.set("parameters", "quality", {"despike": "GR"})
+    curves = edit(project, {"curve": "GR", "top": 1004, "base": 1004, "set": 400}).curves("A")
+    assert curves["GR"][4] == 400

@@ -29,20 +29,19 @@ REPLACED = TableKind(
 )
 
 
-def record(
-    well: Well[Any], edit: WrittenEdit, curve: str, done: str, changed: Mask
-) -> dict[str, Any]:
+def record(well: Well[Any], curve: str, done: str, reason: str, changed: Mask) -> dict[str, Any]:
     """Tell of an edit, and return its row."""
     depth = well["DEPTH"][changed]
-    if len(depth):
-        well.note("info", f"{curve}: {done}, in {counted(len(depth), 'sample')}: {edit.reason}")
-    else:
-        start, end = map(edit.length, well["DEPTH"][[0, -1]])
-        text = f"an edit of {curve} changes no sample: {done} ({edit.reason})."
-        well.note("warning", f"{text} The logs are from {start} to {end}. Check its depths.")
+    well.note("info", f"{curve}: {done}, in {counted(len(depth), 'sample')}: {reason}")
     top, base = depth[[0, -1]] if len(depth) else (np.nan, np.nan)
-    row = (curve, done, top, base, len(depth), edit.reason)
-    return dict(zip(EDITS.columns, row, strict=True))
+    return dict(zip(EDITS.columns, (curve, done, top, base, len(depth), reason), strict=True))
+
+
+def doubt_depths(well: Well[Any], edit: WrittenEdit, fault: str, row: dict[str, Any]) -> None:
+    """Warn of an edit that seems to be at the wrong depths."""
+    start, end = map(edit.length, well["DEPTH"][[0, -1]])
+    text = f"{fault}: {row['EDIT']} ({edit.reason})."
+    well.note("warning", f"{text} The logs are from {start} to {end}. Check its depths.")
 
 
 def is_replaced(well: Well[Any], curve: str) -> Mask:

@@ -38,11 +38,18 @@ _ACTIONS = {
 _SHALLOWEST, _DEEPEST = -500, 20000
 _MOST_STRETCH = 5
 _Depth = Annotated[float, Quantity(DEPTH, _SHALLOWEST, _DEEPEST)]
+_LIMITS = READINGS | {"DPHI_LOG": (-1.6, 1), "DRHO": (-2, 2), "CGR": READINGS["GR"]}
+_LIMITS |= {name: STANDARDS[name].possible for name in ("CALI", "BS", "C1", "C2")}
+
+
+def limits_of(curve: str) -> tuple[float, float]:
+    """The least and the most that an edit can give a curve, in its standard unit."""
+    return _LIMITS.get(curve, (-math.inf, math.inf))
 
 
 def number_for(curve: str, unit: str, text: str) -> float:
     """A typed number in a curve's unit. Raises ValueError if the curve cannot have it."""
-    value = Quantity(unit, *READINGS.get(curve, (-math.inf, math.inf))).read(text)
+    value = Quantity(unit, *limits_of(curve)).read(text)
     assert isinstance(value, float)
     return value
 

@@ -1,26 +1,27 @@
 """The edits stage, which mends curves. Tops are edited where they are placed, in condition."""
 
 from collections.abc import Iterable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from lithoflow.engine.stage import WellStage
 from lithoflow.engine.well import Well
 from lithoflow.errors import counted
-from lithoflow.formats.logs.mnemonics import READINGS, STANDARDS
+from lithoflow.formats.logs.mnemonics import STANDARDS
 from lithoflow.formats.logs.recognition import standards_named
 from lithoflow.formats.logs.splicing import MAX_GAP
 from lithoflow.parameters.document import suggestion
 from lithoflow.parameters.formulas import Formula
 from lithoflow.science import alignment
 from lithoflow.science.arrays import Array, Mask
-from lithoflow.tasks.preparation.edits.record import EDITS, REPLACED, record
+from lithoflow.tasks.preparation.edits.record import EDITS, REPLACED, doubt_depths, record
 from lithoflow.tasks.preparation.edits.settings import (
     INTERPOLATE,
     MISSING,
     EditSettings,
     WrittenEdit,
+    limits_of,
     number_for,
     of_curves,
 )
@@ -28,6 +29,7 @@ from lithoflow.tasks.preparation.edits.settings import (
 _ROUNDING = 1e-6  # m
 _LOGARITHMIC = ("ohm.m", "mD")
 _NOTABLE_LOSS = 0.1
+_DELIVERED = "DPHI_LOG"  # computed from RHOB, and read wherever RHOB is missing
 
 
 class _Log(NamedTuple):
@@ -53,9 +55,12 @@ class Edits(WellStage[EditSettings]):
         for edit in of_curves(settings.edits):
             yield from (*edit.curve, *(edit.set.curves if isinstance(edit.set, Formula) else ()))
             yield from (standard for name in edit.curve for standard in standards_named(name))
+            if {"RHOB", _DELIVERED} & {*edit.curve}:
+                yield from ("RHOB", _DELIVERED)
 
     def writes(self, settings: EditSettings) -> Iterable[str]:
-        return [*self.tables, *(name for edit in settings.edits for name in edit.curve)]
+        names = _edited_curves(settings)
+        return [*self.tables, *names, *([_DELIVERED] if "RHOB" in names else [])]
 
     def compute(self, well: Well[EditSettings]) -> None:
         logs = {name: _Log(well[name], np.zeros(well.size, bool)) for name in well.curves()}
@@ -66,13 +71,37 @@ class Edits(WellStage[EditSettings]):
             for name in dict.fromkeys(edit.curve):
                 old, new = logs[name].values, editor.edited(name)
                 changed = (new.values != old) & ~(np.isnan(new.values) & np.isnan(old))
-                rows.append(record(well, edit, name, _in_words(edit), changed))
+                rows.append(record(well, name, _in_words(edit), edit.reason, changed))
+                if not changed.any():
+                    doubt_depths(well, edit, f"an edit of {name} changes no sample", rows[-1])
                 logs[name] = new
                 well.write(name, new.values)
+        if _DELIVERED in logs and "RHOB" in logs:
+            rows += _match_delivered(well, logs)
         well.write_table("edits", rows)
         places = {name: np.flatnonzero(log.replaced) for name, log in logs.items()}
         names = np.repeat(list(places), [len(each) for each in places.values()])
         well.write_table("replaced", {"CURVE": names, "ROW": np.concatenate([*places.values()])})
+
+
+def _edited_curves(settings: EditSettings) -> list[str]:
+    return [name for edit in settings.edits for name in edit.curve]
+
+
+def _match_delivered(well: Well[EditSettings], logs: dict[str, _Log]) -> list[dict[str, Any]]:
+    """Blank DPHI_LOG where it would bring back a density that an edit removed."""
+    density, delivered = logs["RHOB"].values, logs[_DELIVERED].values
+    as_read = (delivered == well[_DELIVERED]) | np.isnan(delivered) & np.isnan(well[_DELIVERED])
+    edited = _edited_curves(well.settings)
+    if "RHOB" not in edited and (hidden := np.sum(~as_read & ~np.isnan(density))):
+        text = f"{_DELIVERED} is edited at {counted(hidden, 'depth')} that have RHOB"
+        well.note("warning", f"{text}, which the evaluation reads first. Edit RHOB too.")
+    spoiled = np.isnan(density) & ~np.isnan(well["RHOB"]) & as_read & ~np.isnan(delivered)
+    if not spoiled.any():
+        return []
+    well.write(_DELIVERED, np.where(spoiled, np.nan, delivered))
+    reason = "it was computed from the RHOB that an edit removed"
+    return [record(well, _DELIVERED, "made missing", reason, spoiled)]
 
 
 def _check_curves(well: Well[EditSettings], edit: WrittenEdit) -> None:
@@ -81,15 +110,17 @@ def _check_curves(well: Well[EditSettings], edit: WrittenEdit) -> None:
             hint = suggestion(name, [each for each in STANDARDS if each != name])
             if name in edit.curve and (known := [s for s in standards_named(name) if s in well]):
                 hint = f" Did you mean '{known[0]}'?"
+            elif name == "RHOB" and _DELIVERED in well:
+                hint = f" Its density came as a porosity, {_DELIVERED}."
             cause = f"the well has no curve {name}, or it is empty.{hint}"
             raise edit.error(f"{cause} `lithoflow inspect` lists the curves of a file.")
     for name in edit.curve:
         if well[name].dtype == object:
             raise edit.error(f"{name} is text, and only numbers can be edited.")
-        for twin in standards_named(name):
-            if twin not in edit.curve and np.array_equal(well[twin], well[name], equal_nan=True):
-                text = f"{name} is edited, but the evaluation reads that log as {twin}."
-                well.note("warning", f"{text} Add {twin} to the edit's curves.")
+        read = [] if name in STANDARDS else [s for s in standards_named(name) if s in well]
+        if read and not {*read} & {*_edited_curves(well.settings)}:
+            text = f"{name} is edited, but the evaluation reads {read[0]}, which is not."
+            well.note("warning", f"{text} Add {read[0]} to the edit's curves.")
 
 
 def _in_words(edit: WrittenEdit) -> str:
@@ -170,7 +201,7 @@ class _Editor:
             without = formula.evaluate(lambda curve: (curves | {name: blank}).get(curve, blank))
         except ValueError as error:
             raise self.edit.error(str(error)) from None
-        low, high = READINGS.get(name, (-np.inf, np.inf))
+        low, high = limits_of(name)
         faults = {
             "has no value": np.isnan(values) & ~np.isnan(old.values),
             f"is outside {low:g} to {high:g}": ((values < low) | (values > high))
@@ -201,7 +232,9 @@ class _Editor:
             values = np.where(np.isnan(values), np.nan, old.values[nearest])
         arrived = self._within(source) & self.rows.any()
         values = np.where(arrived, values, np.where(self.rows, np.nan, old.values))
-        if (lost := len(readings) - np.sum(~np.isnan(values))) > _NOTABLE_LOSS * len(readings):
-            text = f"{name} loses {lost:,} of its {len(readings):,} readings by being moved"
+        moved = np.sum(self.rows & ~np.isnan(old.values))
+        lost = moved - np.sum(arrived & ~np.isnan(values))
+        if lost > max(_NOTABLE_LOSS * moved, 1):  # a move by part of a step can cost one
+            text = f"{name} loses {lost:,} of its {moved:,} readings by being moved"
             self.well.note("warning", f"{text}: they pass the end of the logs, or lie beside gaps.")
         return _Log(values, np.where(arrived, old.replaced[nearest], old.replaced))
