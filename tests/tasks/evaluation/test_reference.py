@@ -5,7 +5,7 @@ import pandas as pd
 import pytest
 
 import lithoflow
-from tests.projects import Project, command
+from tests.projects import Project, command, planted_project
 
 DEPTH = np.arange(1000.25, 1020, 0.5)
 # Ours: PHIT and PHIE 0.2, VSH 0 and SW 0.25 throughout, so all 20 m is pay.
@@ -148,3 +148,23 @@ def test_report_overlays_the_reference_and_totals_its_zones(project):
     rms = ((0.1**2 + 0.2**2) / 2) ** 0.5
     for page in ("index.html", "wells/A.html"):
         assert f">{rms:.3f}<" in (report / page).read_text()
+
+
+def test_saturation_is_clipped_as_ours_is(project):
+    found = compared(project, THEIRS.assign(SW=-0.3))
+    assert found.REFERENCE_HC_COLUMN["Upper"] == pytest.approx(10 * 0.25)
+    assert "SW is clipped" in project.messages("assumed")
+
+
+def test_the_references_own_pay_is_net(project):
+    found = compared(project, THEIRS.assign(VSH=0.9, FLAG=1), curves={"PAY": "FLAG"})
+    assert found.REFERENCE_NET.tolist() == found.REFERENCE_PAY.tolist() == [10, 10]
+
+
+@pytest.mark.parametrize(("rolled", "is_doubted"), [(0, False), (130, True)])
+def test_reference_of_other_rock_is_doubted(tmp_path, rolled, is_doubted):
+    project = planted_project(tmp_path, names="A")
+    well = project.wells["A"]
+    truth = {name: np.roll(well.truth[name], rolled) for name in ("VSH", "PHIE", "SW")}
+    compared(project, pd.DataFrame({"DEPTH (m)": well.logs["DEPTH"], **truth}))
+    assert ("none of its curves follows ours" in project.messages("warning")) == is_doubted

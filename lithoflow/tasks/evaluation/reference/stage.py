@@ -9,7 +9,7 @@ from lithoflow.engine.declaration import Skip, TableKind
 from lithoflow.engine.stage import WellStage
 from lithoflow.engine.well import Well
 from lithoflow.engine.workspace import Call
-from lithoflow.errors import Code, InputError, TransientError, listed, located
+from lithoflow.errors import Code, InputError, TransientError, counted, listed, located
 from lithoflow.formats.datasets.interpretation import FLAGS, USUAL_NAMES, read_interpretation
 from lithoflow.formats.logs.mnemonics import STANDARD_NAMES
 from lithoflow.parameters.formulas import both
@@ -25,7 +25,7 @@ from lithoflow.tasks.evaluation.reference.settings import ReferenceSettings
 
 NOT_COMPARED = "The well is not compared with its reference."
 
-_FEWEST_PAIRS, _CORRELATED = 100, 0.8
+_FEWEST_PAIRS, _CORRELATED, _UNRELATED = 100, 0.8, 0.4
 _NOT_INTERPRETED = {*STANDARD_NAMES, "ZONE", "TVD", "TVDSS"}
 
 
@@ -128,17 +128,30 @@ def _on_our_depths(well: Well[ReferenceSettings]) -> Table:
         cause = f"its depths, {depth[0]:.1f} to {depth[-1]:.1f} m, are beyond the well's logs. "
         raise InputError(located(f"{cause}Check their unit.", source.name))
     given = {name: np.where(reached, values[nearest], np.nan) for name, values in curves.items()}
+    for name in (name for name in given if name not in ("PERM", *FLAGS)):
+        if count := np.sum((given[name] < 0) | (given[name] > 1)):
+            text = f"the reference's {name} is clipped to 0 to 1, as ours is"
+            well.note("assumed", f"{text}, at {counted(count, 'depth')}.")
+            given[name] = np.clip(given[name], 0, 1)
+    likeness = np.fmax.reduce([_correlation(well[name], given[name]) for name in given])
+    if likeness < _UNRELATED:
+        text = f"none of its curves follows ours: the best correlation is {likeness:.2f}. "
+        text += "Check that it is of this well, and on the same depths."
+        well.note("warning", located(text, source.name))
     for note in notes:
         # Curves that follow ours leave no doubt of the unit of depth.
-        if note.code == Code.NO_DEPTH_UNIT and any(_follows(well[n], given[n]) for n in given):
+        if note.code == Code.NO_DEPTH_UNIT and likeness > _CORRELATED:
             note = note._replace(level="assumed")
         well.note(*note)
     return given
 
 
-def _follows(ours: Array, theirs: Array) -> bool:
+def _correlation(ours: Array, theirs: Array) -> float:
+    """Missing if the curves share too few depths, or one is constant."""
     pairs = np.array([ours, theirs])[:, ~np.isnan(ours + theirs)]
-    return pairs.shape[1] >= _FEWEST_PAIRS and bool(np.corrcoef(pairs)[0, 1] > _CORRELATED)
+    if pairs.shape[1] < _FEWEST_PAIRS or not np.ptp(pairs, axis=1).all():
+        return np.nan
+    return float(np.corrcoef(pairs)[0, 1])
 
 
 def _flags(well: Well[ReferenceSettings], pay_call: Call, theirs: Table, given: Table) -> Table:
@@ -164,4 +177,6 @@ def _flags(well: Well[ReferenceSettings], pay_call: Call, theirs: Table, given: 
     # A cut-off on depth or on a log can fail rock of which the reference says nothing.
     silent = np.isnan([*given.values()]).all(axis=0)
     net[silent] = is_pay[silent] = np.nan
-    return {"NET": net, "PAY": given.get("PAY", is_pay)}
+    if "PAY" in given:  # what it calls pay is net, whatever our cut-offs say
+        return {"NET": np.where(given["PAY"] == 1, 1, net), "PAY": given["PAY"]}
+    return {"NET": net, "PAY": is_pay}
