@@ -14,7 +14,7 @@ from lithoflow.science.gravity.adjustment import Labels
 from lithoflow.storage.columns import Table
 from lithoflow.tasks.gravity.geometry import SAME_STATION, GravityWell
 from lithoflow.tasks.gravity.nested_settings import Edit, Survey, time_zone
-from lithoflow.tasks.gravity.settling import final_readings
+from lithoflow.tasks.gravity.settling import doubt_series, final_readings
 
 _SAME_DEPTH = 0.005  # m
 _MOST_STATIONS = 5000  # their covariance is a square matrix of this side
@@ -102,6 +102,8 @@ def edited_record(well: GravityWell, survey: Survey) -> Record:
         well.note("info", f"{record.file}: {what} applies to {rows.sum()} reading(s).")
         _apply(record, edit, rows)
     _check(record)
+    if not survey.reduced:
+        doubt_series(well, record.file, record.columns)
     depth = record.by_station(record["depth"])
     for upper in depth[:-1][np.diff(depth) < SAME_STATION][:1]:
         well.note(

@@ -173,9 +173,10 @@ def _samples(well: GravityWell, record: Record, values: Array) -> Table:
         worst = int(left.argmax())
         well.note(
             "warning",
-            f"{record.file}: {count} of {len(record)} series had not settled. The worst, at "
+            f"{record.file}: {count} of {len(record)} series had not settled, or have a stray "
+            f"sample. The worst, at "
             f"{record.clock(worst)} (station {record['station'][worst]}), was about "
-            f"{left[worst]:.3f} mGal short. Look at the plot of settling.",
+            f"{left[worst]:.3f} mGal off. Look at the plot of settling.",
         )
     kept = np.isin(record.samples["series"], record["series"])
     rows = np.searchsorted(record["series"], record.samples["series"][kept])

@@ -1,12 +1,15 @@
 """One final reading from the series of samples that each visit to a station gives."""
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
 
-from lithoflow.science.arrays import Array
+from lithoflow.science.arrays import Array, Mask
 from lithoflow.science.gravity import settling
 from lithoflow.storage.columns import Table
 from lithoflow.tasks.gravity.geometry import GravityWell
 from lithoflow.tasks.gravity.settings import GravitySettings
+
+_SAME_VISIT = 0.05  # h; a meter is not moved and levelled again in less
 
 
 def final_readings(well: GravityWell, file: str, samples: Table) -> tuple[Table, Table]:
@@ -16,9 +19,7 @@ def final_readings(well: GravityWell, file: str, samples: Table) -> tuple[Table,
     """
     settings = well.settings
     minutes = (samples["time"] - samples["time"][0]) / np.timedelta64(1, "m")
-    starts = np.diff(minutes, prepend=-np.inf) > 60 * settings.settling_gap
-    for key in samples.keys() & {"depth", "station", "meter", "run"}:
-        starts[1:] |= samples[key][1:] != samples[key][:-1]
+    starts = _starts(samples, minutes, settings.settling_gap)
     series = np.cumsum(starts) - 1
     visits = np.split(np.arange(len(series)), np.flatnonzero(starts)[1:])
     found = [_final(settings, minutes[rows], samples["value"][rows]) for rows in visits]
@@ -38,11 +39,33 @@ def final_readings(well: GravityWell, file: str, samples: Table) -> tuple[Table,
     }
 
 
+def doubt_series(well: GravityWell, file: str, readings: Table) -> None:
+    """Warn if what are taken as final readings are mostly samples of a few visits."""
+    minutes = (readings["time"] - readings["time"][0]) / np.timedelta64(1, "m")
+    visits = _starts(readings, minutes, _SAME_VISIT).sum()
+    if len(minutes) >= settling.LEAST_SAMPLES * visits:
+        text = f"{len(minutes):,} readings are from only {visits:,} visits, and each counts alike."
+        way_out = "If the meter was still settling, check settling and settling_gap."
+        well.note("warning", f"{file}: {text} {way_out}")
+
+
+def _starts(samples: Table, minutes: Array, gap_hours: float) -> Mask:
+    """The first sample of each visit."""
+    starts = np.diff(minutes, prepend=-np.inf) > 60 * gap_hours
+    for key in samples.keys() & {"depth", "station", "meter", "run"}:
+        starts[1:] |= samples[key][1:] != samples[key][:-1]
+    return starts
+
+
 def _final(settings: GravitySettings, minutes: Array, values: Array) -> tuple[int, float, float]:
     """The sample that gives the reading its time, the reading, and how unsettled it is."""
     limit, levels_off = settling.asymptote(minutes, values)
+    # A median of three removes a stray sample, and leaves a steady rise or fall as it is.
+    smooth = np.median(sliding_window_view(np.pad(values, 1, "edge"), 3), axis=1)
+    likely, _ = settling.asymptote(minutes, smooth)
     if settings.settling == "exponential":
-        return len(values) - 1, limit, 0.0 if levels_off else limit - values[-1]
+        left = 0.0 if levels_off else limit - values[-1]
+        return len(values) - 1, limit, max(left, likely - limit, key=abs)
     count = min(int(settings.settling_samples), len(values)) if settings.settling == "mean" else 1
     final = float(values[-count:].mean())
-    return len(values) - 1 - count // 2, final, limit - final
+    return len(values) - 1 - count // 2, final, max(limit - final, likely - final, key=abs)

@@ -152,3 +152,17 @@ def test_conductivity_is_the_mean_of_one_over_rt(tmp_path):
     project.add_curves("W", DEPTH=depth, RHOB=2.4, RT=np.resize([2.0, 10.0], len(depth)))
     project.set("wells", "W", "gravity", {"file": "g.csv", "reduced": True})
     assert table(project, "gravity_comparison")["CONDUCTIVITY"].to_numpy() == pytest.approx(0.3)
+
+
+@pytest.mark.parametrize(("method", "place"), [("exponential", 17), ("mean", 19)])
+def test_a_stray_sample_that_moves_a_reading_is_named(tmp_path, method, place):
+    samples = VISITS.settling(0)
+    samples.reading[place] += 0.5
+    (project := surveyed(tmp_path, samples.text(DEPTH), settling=method)).ran()
+    assert re.search(r"stray sample.*station 3", project.messages("warning"))
+
+
+@pytest.mark.parametrize("keys", [{}, {"settling": "last", "settling_gap": "0.5 min"}])
+def test_samples_that_are_taken_as_final_readings_are_doubted(tmp_path, keys):
+    (project := surveyed(tmp_path, VISITS.settling(0).text(DEPTH), **keys)).ran()
+    assert "217 readings are from only 31 visits" in project.messages("warning")
