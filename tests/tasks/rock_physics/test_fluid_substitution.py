@@ -280,9 +280,19 @@ def test_brie_follows_the_phase_of_a_given_fluid(project, phase, bulk):
         ({"hydrocarbon": "gaz"}, "Did you mean 'gas'"),
         ({"hydrocarbon": "brine"}, "write 'sw: 1'"),
         ({"fluids": {"oil": given((820, 0.7))}}, "modulus"),
+        ({"fluids": {"gas": given((8, 0.05))}}, "too fast for a fluid"),
+        ({"fluids": {"Brine": given(BRINE)}}, "call it 'brine'"),
+        ({"fluids": {"water": given(BRINE)}}, "call it 'brine'"),
         ({"fluids": {"x": given(OIL)}, "hydrocarbon": "x", "mixing": "brie"}, "phase of x"),
     ],
 )
 def test_a_wrong_fluid_is_explained(project, keys, message):
     with pytest.raises(ProjectError, match=message):
         change(project, **keys)
+
+
+def test_a_zones_fluids_do_not_drop_the_given_brine_in_silence(project):
+    project.set("wells", "A", "tops", {"Upper": 2000, "Lower": 2001})
+    project.set("zones", "Upper", "fluid_substitution", "fluids", {"oil": given(OIL)})
+    change(project, fluids={"brine": given(BRINE)}, scenarios="brine")
+    assert project.messages("warning").count("To keep the given brine") == 1

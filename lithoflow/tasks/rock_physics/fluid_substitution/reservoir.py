@@ -37,6 +37,9 @@ class Fluids:
             self._compute(interval, computed)
 
     def _compute(self, interval: Interval[SubstitutionSettings], names: set[str]) -> None:
+        for name in sorted(names & interval.well.settings.fluids.keys()):
+            text = f"{name} is computed here, since these fluids replace all of those for the well."
+            interval.note("warning", f"{text} To keep the given {name}, repeat it among them.")
         self.pressure = _pressure(interval)
         conditions = interval["TEMP"], self.pressure
         if "brine" in names:

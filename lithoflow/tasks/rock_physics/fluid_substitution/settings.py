@@ -19,6 +19,7 @@ from lithoflow.tasks.rock_physics.elastic_settings import ElasticSettings
 _BUILT_IN = ("brine", "oil", "gas")
 _MATRIX_KEYS = ("matrix", "matrix_density")
 _RESIDUAL_WATER = 0.2
+_FASTEST_FLUID = 2600  # m/s; brine stays below 2,000, and cold bitumen is faster
 
 
 class GivenFluid(Entry):
@@ -27,6 +28,13 @@ class GivenFluid(Entry):
     modulus: float = number(..., "GPa", 1e-5, 10, "Its adiabatic bulk modulus.")
     density: float = number(..., "g/cm3", 1e-4, 2.5, "Its density.")
     phase: Literal["gas", "liquid"] | None = option(None, "Brie's mixing applies only to a gas.")
+
+    @model_validator(mode="after")
+    def _is_a_fluid(self) -> Self:
+        if (speed := 1000 * (self.modulus / self.density) ** 0.5) > _FASTEST_FLUID:
+            cause = f"this modulus and density give {speed:,.0f} m/s, too fast for a fluid."
+            raise ValueError(f"{cause} Without units, they are in GPa and g/cm3.")
+        return self
 
 
 class Scenario(Entry):
@@ -145,6 +153,11 @@ class SubstitutionSettings(ElasticSettings):
     def _check_fluids(self) -> None:
         if self.hydrocarbon == "brine":
             raise Conflict("for rock that holds only brine, write 'sw: 1'.", "hydrocarbon")
+        for name in sorted(self.fluids.keys() - self.fluids_in_use()):
+            meant = "brine" if name.lower() == "water" else name.lower()
+            if meant in self.computed_fluids():
+                cause = f"the fluid '{name}' is not used. To replace the computed {meant}, call it"
+                raise Conflict(f"{cause} '{meant}'.", "fluids")
         known = [*_BUILT_IN, *self.fluids]
         for name in sorted(self.fluids_in_use()):
             if name not in known:
