@@ -232,8 +232,8 @@ class _Editor:
             values = np.where(np.isnan(values), np.nan, old.values[nearest])
         arrived = self._within(source) & self.rows.any()
         values = np.where(arrived, values, np.where(self.rows, np.nan, old.values))
-        moved = np.sum(self.rows & ~np.isnan(old.values))
-        lost = moved - np.sum(arrived & ~np.isnan(values))
+        moved = np.count_nonzero(self.rows & ~np.isnan(old.values))
+        lost = moved - np.count_nonzero(arrived & ~np.isnan(values))
         if lost > max(_NOTABLE_LOSS * moved, 1):  # a move by part of a step can cost one
             text = f"{name} loses {lost:,} of its {moved:,} readings by being moved"
             self.well.note("warning", f"{text}: they pass the end of the logs, or lie beside gaps.")
