@@ -71,8 +71,6 @@ def _registered(names: Set[str], folder: Watched, file: str) -> Iterator[Functio
 def _named(entry: Any, folder: Watched) -> UserCode:
     if isinstance(entry, str) and entry.endswith(".py") and not is_url(path := expand(entry)):
         root, name = os.path.split(os.path.abspath(folder.path(path)))
-        # A new neighbour may change what it imports.
-        folder.find(os.path.join(os.path.dirname(path), "*.py"))
         main = _module(os.path.join(root, name), folder)
         return _with_imports(name.removesuffix(".py").replace(".", "_"), main, root, folder)
     if isinstance(entry, str) and all(part.isidentifier() for part in entry.split(".")):
@@ -86,7 +84,7 @@ def _installed(name: str, folder: Watched) -> UserCode:
     spec = find_spec(package)
     places = (spec.submodule_search_locations or [spec.origin or ""]) if spec else []
     for root in (os.path.dirname(place) for place in places if place):
-        if path := _source_file(root, name):
+        if path := _source_file(root, name, folder):
             folder.doubts.add(name)  # no stamp would show that another copy is now installed
             return _with_imports(name, _module(path, folder), root, folder, only=package)
     raise ValueError(f"no Python module '{name}' is installed. A file's name ends in .py.")
@@ -105,7 +103,7 @@ def _with_imports(name: str, main: Module, root: str, folder: Watched, only: str
             if parts[0] == "lithoflow" or (only and parts[0] != only):
                 continue
             steps = [".".join(parts[: length + 1]) for length in range(len(parts))]
-            paths = [_source_file(root, step) for step in steps]
+            paths = [_source_file(root, step, folder) for step in steps]
             while paths and not paths[-1]:
                 paths.pop()
             for step, path in zip(steps, paths, strict=False):
@@ -116,9 +114,13 @@ def _with_imports(name: str, main: Module, root: str, folder: Watched, only: str
     return UserCode(name, modules)
 
 
-def _source_file(root: str, name: str) -> str | None:
+def _source_file(root: str, name: str, folder: Watched) -> str | None:
     stem = os.path.join(root, *name.split("."))
-    return next(filter(os.path.isfile, [os.path.join(stem, "__init__.py"), f"{stem}.py"]), None)
+    for path in (os.path.join(stem, "__init__.py"), f"{stem}.py"):
+        if os.path.isfile(path):
+            return path
+        folder.seen["stamps"].setdefault(path, None)  # a new file there would be imported
+    return None
 
 
 def _module(path: str, folder: Watched) -> Module:

@@ -203,7 +203,8 @@ class Walk:
         curves = {n: p.column for n, p in products.items() if p.unit is not None and not p.empty}
         if hint := unused_curves_hint(absent, curves):
             return hint
-        if not any(absent in str(value) for value in step.parameters.values()):
+        is_typed = any(absent in str(value) for value in step.parameters.values())
+        if not (is_typed or step.stage.is_added):
             return ""
         # A known mnemonic is no slip, and one that is spelt like it is another measurement.
         if standards := standards_named(absent):

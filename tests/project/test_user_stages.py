@@ -170,6 +170,23 @@ def test_a_result_is_missing_where_its_type_could_not_say_so(tmp_path, body, exp
     assert "there is no DTS, so its default holds" in project.messages("info")
 
 
+@pytest.mark.parametrize("file", ["rock/__init__.py", "numpy.py"])
+def test_a_new_file_that_would_be_imported_is_a_change(tmp_path, file):
+    project = small(tmp_path, "from rock import laws; return DT")
+    (tmp_path / "rock").mkdir()
+    (tmp_path / "rock" / "laws.py").touch()
+    project.ran()
+    assert idle_run(places(project.folder))
+    (tmp_path / file).touch()
+    assert idle_run(places(project.folder)) is None
+
+
+def test_a_misspelt_curve_gets_a_suggestion(tmp_path):
+    project = small(tmp_path, "return DTX", "DTX")
+    project.ran()
+    assert "there is no DTX. Did you mean 'DT'?" in project.messages("skipped")
+
+
 def test_code_that_is_loaded_by_a_call_or_late_gets_a_warning(tmp_path, monkeypatch):
     (tmp_path / "lib").mkdir()
     (tmp_path / "lib" / "far_away.py").touch()
