@@ -12,6 +12,7 @@ from lithoflow.formats.names import WellIndex
 from lithoflow.formats.source import Source
 from lithoflow.parameters.document import suggestion
 from lithoflow.project.locations import places
+from lithoflow.storage.columns import read_arrow
 from lithoflow.storage.folder import Folder
 from lithoflow.storage.result_files import table_names
 from lithoflow.storage.results import UNFINISHED, damaged
@@ -80,10 +81,9 @@ class Results:
     def _read(self, file: str) -> "pd.DataFrame":
         import pandas as pd
         import pyarrow as pa
-        import pyarrow.parquet as pq
 
         try:
-            table = pq.ParquetFile(pa.BufferReader(self.folder.read(file))).read()
+            table = read_arrow(self.folder.read(file))
             units = {f.name: f.metadata[b"unit"].decode() for f in table.schema}
         except (FileNotFoundError, ValueError, LookupError, TypeError):
             raise damaged(self.folder, file) from None

@@ -99,7 +99,12 @@ def from_parquet(
     data: bytes, names: Iterable[str] | None = None
 ) -> tuple[Table, dict[str, Column]]:
     """The columns of a file that ``to_parquet`` wrote, and their meanings."""
-    return _described(_open(data).read(None if names is None else list(names), use_threads=False))
+    return _described(read_arrow(data, names))
+
+
+def read_arrow(data: bytes, names: Iterable[str] | None = None) -> Any:
+    """A Parquet file as an Arrow table. Arrow's threads could still hold it when Python exits."""
+    return _open(data).read(None if names is None else list(names), use_threads=False)
 
 
 def repeated(text: str | None, count: int) -> NDArray[Any]:

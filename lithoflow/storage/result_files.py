@@ -5,7 +5,7 @@ from contextlib import suppress
 
 from lithoflow.errors import ProjectError
 from lithoflow.formats.tables.writer import to_csv
-from lithoflow.storage.columns import file_metadata, from_parquet
+from lithoflow.storage.columns import file_metadata, from_parquet, read_arrow
 from lithoflow.storage.digests import DigestCache, digest
 from lithoflow.storage.disk import TEMPORARY
 from lithoflow.storage.folder import Folder
@@ -114,10 +114,7 @@ def _is_foreign_parquet(data: bytes) -> bool:
 
 def _says_the_same(text: bytes, parquet: bytes) -> bool:
     """Whether a CSV file is the one that was written beside a Parquet file."""
-    import pyarrow as pa
-    import pyarrow.parquet as pq
-
     with suppress(OSError, ValueError):
-        table = pq.ParquetFile(pa.BufferReader(parquet)).read().to_pydict()
+        table = read_arrow(parquet).to_pydict()
         return text == to_csv([list(table), *zip(*table.values(), strict=True)])
     return False
