@@ -26,11 +26,15 @@ from lithoflow.storage.store import Estimated
 class Depths(Generic[S]):
     """Some of a well's depths. Curves and parameters come cut to them."""
 
-    def __init__(self, well: "Well[S]", rows: Mask | slice, auto: Auto | None = None) -> None:
+    def __init__(
+        self, well: "Well[S]", rows: Mask | slice, auto: Auto | None = None, key: str = ""
+    ) -> None:
         self.well = well
         self.rows = rows
         self.auto = auto
         """The ``auto`` that is being estimated from these depths, if any."""
+        self.key = key
+        """The key that it is for."""
 
     def __len__(self) -> int:
         rows = self.rows
@@ -219,7 +223,7 @@ class Well(Workspace[S]):
         scope = str(auto)
         if (key, scope) not in self._estimates:
             rows = self._covered_by(auto, rock)
-            found = cast(_Estimator, self.stage).estimate(key, Depths(self, rows, auto))
+            found = cast(_Estimator, self.stage).estimate(key, Depths(self, rows, auto, key))
             value, doubt = float(found.value), found.doubt
             quantity = self._call.step.stage.settings.quantity(key)
             if quantity and not np.isnan(value) and not quantity.low <= value <= quantity.high:

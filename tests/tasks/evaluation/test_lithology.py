@@ -1,6 +1,8 @@
 import numpy as np
 import pytest
+import yaml
 
+from lithoflow.project.template_parameters import PARAMETERS
 from tests.projects import Project, command
 
 # Laranjeira (1991), Table 5: RHOB, neutron and total porosity in percent, lithotype.
@@ -124,3 +126,21 @@ def test_wrong_settings_are_refused(tmp_path, section, settings, message):
     finished = command("plan", tmp_path)
     assert finished.status == 2
     assert message in " ".join(finished.err.split())
+
+
+@pytest.mark.parametrize(
+    ("section", "key", "value", "curve"),
+    [("porosity", "matrix_density", 2.66, "RHOMA"), ("saturation", "rw", 0.08, "RW")],
+)
+def test_one_lithology_has_its_value_and_the_rest_their_zones_estimate(
+    tmp_path, section, key, value, curve
+):
+    project = Project(tmp_path, yaml.safe_load(PARAMETERS))
+    project.add_synthetic("A", 0)
+    rules = [{"name": "sand", "when": "GR < 70"}, {"name": "shale", "when": "GR >= 70"}]
+    project.set("parameters", "lithology", {"rules": rules})
+    curves = project.set("lithologies", "shale", section, key, value).curves("A")
+    shale = curves["LITH"] == "shale"
+    assert set(curves[curve][shale]) == {value}
+    assert curves[curve][~shale].notna().all()
+    assert value not in set(curves[curve][~shale])

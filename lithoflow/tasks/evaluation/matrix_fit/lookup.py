@@ -43,8 +43,9 @@ def rock_of(depths: Depths[Any]) -> ZoneLithology:
 
 
 def settings_of(depths: Depths[Any]) -> Any:
-    """The settings in force in one rock."""
-    return depths.well.intervals_at(depths.rows)[0].settings
+    """The settings that ask for an estimate. In a zone, some lithologies may have their own."""
+    found = [interval.settings for interval in depths.well.intervals_at(depths.rows)]
+    return next((each for each in found if isinstance(vars(each).get(depths.key), Auto)), found[0])
 
 
 def lookup(parameter: str, depths: Depths[Any]) -> tuple[Row | None, str | None]:
