@@ -198,9 +198,10 @@ def _ranked(messages: list[_Message]) -> list[Remark]:
 
 
 def _unranked(messages: list[_Message], pay: Mapping[str, float]) -> list[Remark]:
-    """Those about the whole project come first, then those of the wells with the most pay."""
+    """First the project's, then those on edits and references, then by the wells' pay."""
     remarks = _by_kind(sorted(messages, key=lambda message: -pay.get(message.well or "", 0)))
-    remarks.sort(key=lambda r: (bool(r.wells), -sum(pay.get(well, 0) for well in r.wells)))
+    remarks.sort(key=lambda r: -sum(pay.get(well, 0) for well in r.wells))
+    remarks.sort(key=lambda r: (bool(r.wells), r.stage not in ("edits", "reference")))
     return remarks[:_MOST_KEPT]
 
 

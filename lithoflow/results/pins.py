@@ -113,22 +113,23 @@ class _Well:
         for step in self.job.steps:
             self._drop_repeats(step.stage.settings)
         self.pins.count += sum(map(len, self.cells.values()))
-        pinned = {column for cells in self.cells.values() for column in cells}
-        for step in self.job.steps if pinned else ():
-            self._keep_the_same(step, pinned)
+        for place in (place for place in self.cells if place.top == -inf):
+            pinned = set(self.cells[place])
+            for step in self.job.steps:
+                self._keep_the_same(step, place, pinned)
         order = {self._place(None, zone).zone: at for at, zone in enumerate(self.zones)}
         for place in sorted(self.cells, key=lambda p: (order.get(p.zone, -1), *p[2:])):
             self.pins.cells[place] = self.cells[place]
 
-    def _keep_the_same(self, step: Step, pinned: set[str]) -> None:
-        """Add what a stage asks for beside the pins. Another section's key is for the field."""
-        for zone in self._zones_of(step):
-            if choice := _choice_at(step, ZoneLithology(zone)):
-                for column, text in step.stage.beside_pins(choice.resolved.settings, pinned):
-                    if column.startswith(f"{step.stage.settings.section}."):
-                        self.cells[self._place(step, zone)][column] = text
-                    else:
-                        self.pins.cells[_Place()][column] = text
+    def _keep_the_same(self, step: Step, place: _Place, pinned: set[str]) -> None:
+        """Add what a stage asks for beside a row's pins. Another section's key is for the field."""
+        zone = place.zone if place.zone in self.zones else None
+        if choice := _choice_at(step, ZoneLithology(zone, place.lithology or None)):
+            for column, text in step.stage.beside_pins(choice.resolved.settings, pinned):
+                if column.startswith(f"{step.stage.settings.section}."):
+                    self.cells[place][column] = text
+                else:
+                    self.pins.cells[_Place()][column] = text
 
     def _drop_repeats(self, model: type[Section]) -> None:
         """A key that two sections share needs one column, so that one edit changes both."""

@@ -60,6 +60,14 @@ def with_the_wells_own_auto(project):
     )
 
 
+def with_m_from_porosity(project):
+    return project.set("parameters", "saturation", "m", "1.8 + PHIE")
+
+
+def with_m_from_a_log(project):
+    return project.set("parameters", "saturation", "m", "1.8 + GR / 200")
+
+
 def fitted(project):
     project.set("parameters", "porosity", {"matrix_density": "auto", "hydrocarbon_density": 0.8})
     return project.set("parameters", "saturation", "m", "auto")
@@ -73,7 +81,13 @@ def with_porositys_own_water(project):
     "setup",
     [
         *(as_written, by_well, with_own_values, with_the_wells_own_auto),
-        *(in_feet_without_tops, fitted, with_porositys_own_water),
+        *(
+            in_feet_without_tops,
+            with_m_from_porosity,
+            with_m_from_a_log,
+            fitted,
+            with_porositys_own_water,
+        ),
     ],
 )
 def test_pinning_changes_no_curve_and_leaves_no_estimate(project, setup):
@@ -90,7 +104,9 @@ def test_pinning_changes_no_curve_and_leaves_no_estimate(project, setup):
     assert "pinned.csv" not in project.messages("warning")
 
 
-def test_new_well_moves_no_pinned_one_and_borrows_as_it_would_have(project, tmp_path):
+@pytest.mark.parametrize("setup", [as_written, with_m_from_porosity])
+def test_new_well_moves_no_pinned_one_and_borrows_as_it_would_have(project, tmp_path, setup):
+    setup(project)
     loose = Project(tmp_path / "loose", project.data)
     before = numbers(project)
     pinned(project)

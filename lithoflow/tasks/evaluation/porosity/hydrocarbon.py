@@ -16,7 +16,7 @@ from lithoflow.science.estimates import Estimate
 from lithoflow.tasks.evaluation import best_logs, rock_settings
 from lithoflow.tasks.evaluation.estimates import water_values, zones
 from lithoflow.tasks.evaluation.estimates.rock_stages import thicknesses
-from lithoflow.tasks.evaluation.estimates.settings import is_by_zone
+from lithoflow.tasks.evaluation.estimates.settings import is_by_zone, is_field_wide
 from lithoflow.tasks.evaluation.porosity.doubts import place_of_beds
 from lithoflow.tasks.evaluation.porosity.methods import METHODS, LogPorosities, Porosities
 from lithoflow.tasks.evaluation.porosity.settings import PorositySettings
@@ -80,9 +80,21 @@ def beside_pins(settings: PorositySettings, pinned: Set[str]) -> Iterator[tuple[
     for key in ("a", "m"):
         if f"saturation.{key}" in pinned and key not in used:
             yield f"porosity.{key}", f"{_ARCHIE[key]:g}"
-    is_saturations = is_by_zone(settings, "rw") and used >= {"a", "m"}
-    if "saturation.rw" in pinned and not (is_saturations or used & {"rw", "salinity"}):
-        yield "porosity.rw", "auto"
+    if "porosity.rw" in pinned:
+        yield "porosity.rw_temperature", f"{water_values.STANDARD_TEMPERATURE:g}"
+
+
+def own_water(depths: Depths[Any]) -> Estimate:
+    """One zone's Rw for the correction. It has no span: that of saturation's stands for both."""
+    terms = _archie_terms(depths.well.intervals_at(depths.rows)[0])
+    a, m = (_typical(terms[key]) for key in ("a", "m"))
+    (rw,) = water_values.of_parts(depths.well, [zones.part_name(depths)], a=a, m=m)
+    return Estimate(rw, len(depths), low=rw, high=rw)
+
+
+def _archie_terms(interval: Interval[Any]) -> dict[str, Values]:
+    given = vars(interval.settings)
+    return {key: interval.value(key) if key in given else _ARCHIE[key] for key in _ARCHIE}
 
 
 def oil_density(depths: Depths[Any]) -> Estimate:
@@ -216,11 +228,9 @@ class _WaterSeen:
 
     def __init__(self, interval: Interval[PorositySettings]) -> None:
         self.interval, self.given = interval, vars(interval.settings)
-        self.terms = {
-            key: interval.value(key) if key in self.given else usual
-            for key, usual in _ARCHIE.items()
-        }
-        self.rt, self.rw = best_logs.believed(interval, "RT"), self._formation_water()
+        self.terms = _archie_terms(interval)
+        self.rt = best_logs.believed(interval, "RT")
+        self.rw = self._formation_water()
         self.rmf = self._in_place("rmf") if "rmf" in self.given and "RXO" in interval else None
         fading = (interval["VSH"] - _RESERVOIR_VSH) / (_SHALE_VSH - _RESERVOIR_VSH)
         self.shale = np.minimum(np.fmax(fading, 0), 1)
@@ -244,8 +254,13 @@ class _WaterSeen:
             return self._in_place("rw")
         names, places = zones.located(interval.well)
         standard = water_values.STANDARD_TEMPERATURE
-        a, m = (_typical(self.terms[key]) for key in ("a", "m"))
-        rw = water_values.of_parts(interval.well, names, a=a, m=m)
+        a, m = self.given.get("a"), self.given.get("m")
+        if is_field_wide(interval.settings) and isinstance(a, float) and isinstance(m, float):
+            rw = water_values.of_parts(interval.well, names, a=a, m=m)
+        else:  # it differs from saturation's, so it is an estimate of its own, which can be pinned
+            rw = np.full(len(names), np.nan)
+            for place in np.unique(places[interval.rows][~np.isnan(self.rt)]).tolist():
+                rw[place] = interval.well.estimated("rw", Auto(names[place]), places == place)
         return water.arps(
             rw[places[interval.rows]], from_temperature=standard, to_temperature=interval["TEMP"]
         )

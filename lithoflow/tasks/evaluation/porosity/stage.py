@@ -76,7 +76,7 @@ class Porosity(WellStage[PorositySettings]):
     def estimate(self, key: str, depths: Depths[PorositySettings]) -> Estimate:
         if key == "hydrocarbon_density":
             return hydrocarbon.oil_density(depths)
-        return inputs.estimate(key, depths)
+        return hydrocarbon.own_water(depths) if key == "rw" else inputs.estimate(key, depths)
 
     def compute(self, well: Well[PorositySettings]) -> None:
         _check_logs(well)
