@@ -195,6 +195,14 @@ class Discovery:
         for tops in files.values():
             for message in tops.messages(None):
                 (self.wells[message.well] if message.well else self).messages.append(message)
+        for well in self.wells.values():
+            if any(edit.add_top for edit in well.edits):  # pay warns of what is still in no zone
+                well.messages = [
+                    message._replace(level="info")
+                    if message.code == Code.BASE_WITHOUT_TOP
+                    else message
+                    for message in well.messages
+                ]
 
     def _own_tops(self, file: TableFile, well: FoundWell) -> list[Top]:
         try:

@@ -46,8 +46,13 @@ class FoundWell:
     @property
     def zones(self) -> list[str]:
         """The zones of its tops, once its edits have added and removed some."""
+        return edited_zones(self.tops, self.edits)
+
+    @property
+    def edits(self) -> tuple[Any, ...]:
+        """Its edits of curves and tops."""
         edits = (self.scope.layer.sections.get("temperature") or {}).get("edits")
-        return edited_zones(self.tops, edits.value if edits else ())
+        return tuple(edits.value) if edits else ()
 
     @property
     def logs(self) -> list[LogFile]:

@@ -233,3 +233,16 @@ def test_despiking_leaves_a_replaced_value(project):
     project.set("parameters", "quality", {"despike": "GR"})
     curves = edit(project, {"curve": "GR", "top": 1004, "base": 1004, "set": 400}).curves("A")
     assert curves["GR"][4] == 400
+
+
+def test_base_without_a_top_is_no_warning_once_an_edit_adds_it(tmp_path):
+    project = Project(tmp_path)
+    project.add_curves("A", DEPTH=range(1000, 1040), GR=range(20, 60))
+    picks = "Upper Top,1000\nUpper Base,1010\nSand Base,1030\n"
+    (tmp_path / "tops.csv").write_text(f"zone,depth (m)\n{picks}")
+    project.set("wells", "A", "tops", "tops.csv").ran()
+    assert "a base with no top" in project.messages("warning")
+    project.set(
+        "wells", "A", "edits", [{"add_top": "Sand", "depth": 1010, "reason": "missed"}]
+    ).ran()
+    assert "a base with no top" not in project.messages("warning")
