@@ -1,7 +1,9 @@
 """Small projects for tests, built from synthetic wells."""
 
 import contextlib
+import copy
 import io
+import shutil
 from pathlib import Path
 from typing import NamedTuple
 
@@ -75,6 +77,13 @@ class Project:
             block[key] = yaml.safe_load(yaml.safe_dump(value))
         self.save()
         return self
+
+    def copied(self, folder):
+        """The same project, with its store and results, in another folder."""
+        other = copy.deepcopy(self)
+        other.folder = shutil.copytree(self.folder, folder)
+        other.file = other.folder / self.file.name
+        return other
 
     def save(self):
         self.file.write_text(yaml.safe_dump(self.data, sort_keys=False), encoding="utf-8")

@@ -3,7 +3,6 @@
 import os
 from collections import Counter
 from collections.abc import Sequence
-from typing import TYPE_CHECKING
 
 from lithoflow.cli.terminal import say, say_table
 from lithoflow.engine.status import Status
@@ -13,9 +12,6 @@ from lithoflow.project.locations import Places
 from lithoflow.report.overview import Overview, Remark, Totals, evaluated
 from lithoflow.runner.run import Run
 from lithoflow.runner.run_summary import published_overview
-
-if TYPE_CHECKING:
-    pass
 
 _MOST_WELLS = 6  # a larger field is shown by zone alone
 _MOST_ZONES = 5

@@ -21,7 +21,7 @@ VERSION = 1
 
 _ON, _OFF = {"on", "true", "yes"}, {"off", "false", "no"}
 _SCOPE_KEYS = ["parameters", "zones", "lithologies"]
-_TOP = Quantity(DEPTH, -5000, 20000)
+TOP = Quantity(DEPTH, -5000, 20000)
 
 Tops = tuple[tuple[str | None, float], ...]
 """Each zone's name and top in metres, downward. A name of None ends the zone above."""
@@ -178,7 +178,7 @@ class Reader:
         """A zone's top and base, from ``top`` or ``[top, base]``; without a base, the top twice."""
         typed = data if isinstance(data, list) else [data]
         try:
-            depths = [d for t in typed if isinstance(d := _TOP.read(t, self.depth_unit), float)]
+            depths = [d for t in typed if isinstance(d := TOP.read(t, self.depth_unit), float)]
         except ValueError as error:
             raise self.error(f"top of {zone}: {error}", line) from None
         if isinstance(data, list) and (len(depths) != 2 or depths[1] <= depths[0]):

@@ -20,13 +20,11 @@ from lithoflow.parameters import document
 from lithoflow.parameters.document import Block, suggestion
 from lithoflow.parameters.files import TableFile
 from lithoflow.parameters.precedence import OUTSIDE_ZONES, Layer, Setting
-from lithoflow.parameters.project import Project, Reader
+from lithoflow.parameters.project import TOP, Project, Reader
 from lithoflow.parameters.values import DEPTH, Auto, Quantity
 from lithoflow.project.discovery import Discovery
 from lithoflow.storage.publication import Message
 from lithoflow.tasks.preparation.zones import WHOLE_WELL
-
-_TOP = Quantity(DEPTH, -5000, 20000)
 
 Place = tuple[str, str, str]
 """A well, the key of a zone, and a lithology. An empty name stands for all."""
@@ -153,7 +151,7 @@ class _Tables:
     def _top(self, row: ParameterRow) -> float:
         """In the project's unit of depth, as formulas have it."""
         try:
-            metres = _TOP.read(row.top, self.project.depth_unit) if row.top else float("-inf")
+            metres = TOP.read(row.top, self.project.depth_unit) if row.top else float("-inf")
         except ValueError as error:
             raise ProjectError(str(error), "", TableLine(row.line, row.table, "TOP")) from None
         assert isinstance(metres, float)

@@ -1,8 +1,5 @@
 """Plots that a project declares, against the curves that it published."""
 
-import copy
-import shutil
-
 import numpy as np
 import pytest
 import yaml
@@ -44,10 +41,7 @@ def original(tmp_path_factory):
 
 @pytest.fixture
 def project(original, tmp_path):
-    project = copy.deepcopy(original)
-    project.folder = shutil.copytree(original.folder, tmp_path / "field")
-    project.file = project.folder / original.file.name
-    return project
+    return original.copied(tmp_path / "field")
 
 
 def tracks(project, view="composite"):

@@ -1,6 +1,5 @@
 """Which files the report writes, keeps and removes."""
 
-import copy
 import shutil
 import webbrowser
 from pathlib import Path
@@ -24,10 +23,7 @@ def original(tmp_path_factory):
 
 @pytest.fixture
 def project(original, tmp_path):
-    project = copy.deepcopy(original)
-    project.folder = shutil.copytree(original.folder, tmp_path / "field")
-    project.file = project.folder / original.file.name
-    return project
+    return original.copied(tmp_path / "field")
 
 
 def test_only_the_pages_whose_results_changed_are_written(project):
