@@ -10,8 +10,8 @@ import shutil
 import subprocess
 import sys
 import tempfile
+from collections import defaultdict
 from collections.abc import Callable, Iterator
-from functools import partial
 from pathlib import Path
 from statistics import median
 from types import ModuleType
@@ -25,6 +25,8 @@ import short_wells
 from lithoflow.flows.server import local_server
 
 HERE = Path(__file__).parent
+QUICK_REPEATS = 3
+"""How often each round times the cases that change a finished project."""
 
 
 class Cost(NamedTuple):
@@ -161,29 +163,27 @@ class Bench:
     def _against_script(
         self, kind: ModuleType, field: Path, goals: dict[str, int], api: str | None
     ) -> Iterator[Row]:
-        output, scripts = self.scratch / f"script for {kind.__name__}", []
-
-        def time_script() -> None:
-            """Between the cases, since the machine's speed drifts."""
+        output, project = self.scratch / f"script for {kind.__name__}", field / "lithoflow.yaml"
+        times: dict[str, list[float]] = defaultdict(list)
+        # The machine's speed drifts, so each round takes the script and every case in turn.
+        for repeat in range(self.options.repeats):
+            project.write_text(kind.PROJECT)
             shutil.rmtree(output, ignore_errors=True)
-            scripts.append(once(HERE / kind.SCRIPT, field, output).seconds)
-
-        def change_rw(repeat: int) -> None:
-            text = kind.PROJECT.replace(kind.RW, f"{kind.RW}{repeat + 1}")
-            (field / "lithoflow.yaml").write_text(text)
-
-        time_script()
-        costs = {"prefect": self._from_nothing(field, api=api)}
-        costs["direct"] = self._from_nothing(field, "--direct")
-        time_script()
-        agreement = kind.check_agreement(field / "results", output)
-        print(f"Product and script agree {agreement}.", file=sys.stderr)
-        costs["rw"] = self._after(change_rw, field, "--direct")
-        costs["well"] = self._after(partial(kind.change_a_well, field), field, "--direct")
-        costs["nothing"] = self._after(lambda _: None, field)
-        time_script()
-        print(f"The script took {', '.join(f'{s:.1f}' for s in scripts)} s.", file=sys.stderr)
-        script = median(scripts)
+            times["script"].append(once(HERE / kind.SCRIPT, field, output).seconds)
+            times["prefect"].append(self._from_nothing(field, api=api, repeats=1).seconds)
+            times["direct"].append(self._from_nothing(field, "--direct", repeats=1).seconds)
+            if not repeat:
+                agreement = kind.check_agreement(field / "results", output)
+                print(f"Product and script agree {agreement}.", file=sys.stderr)
+            for change in range(QUICK_REPEATS):
+                project.write_text(kind.PROJECT.replace(kind.RW, f"{kind.RW}{change + 1}"))
+                times["rw"].append(lithoflow("run", field, "--direct").seconds)
+                kind.change_a_well(field, repeat * QUICK_REPEATS + change)
+                times["well"].append(lithoflow("run", field, "--direct").seconds)
+            times["nothing"] += [lithoflow("run", field).seconds for _ in range(QUICK_REPEATS)]
+        for name, each in times.items():
+            print(f"{name}: {', '.join(f'{s:.2f}' for s in each)} s", file=sys.stderr)
+        script = median(times["script"])
         server = "a running Prefect server" if api else "Prefect, its temporary server included"
         for name, case in {
             "prefect": f"from nothing, through {server}",
@@ -192,7 +192,7 @@ class Bench:
             "well": "one well changed, `--direct`",
             "nothing": "nothing changed, default mode",
         }.items():
-            seconds = costs[name].seconds
+            seconds = median(times[name])
             ratio = f"{script / seconds:.1f} times faster"
             yield case, f"{seconds:.2f} s", f"script {script:.1f} s", ratio, str(goals[name])
 

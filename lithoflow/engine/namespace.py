@@ -52,12 +52,8 @@ class Namespace:
 
     def awaited(self, step: Step) -> dict[str, Cause]:
         """The names that a step reads and that are not known yet, each with the cause."""
-        return {
-            name: cause
-            for written, cause in self.unsettled.items()
-            for name in step.reads
-            if provides((written,), name)
-        }
+        pairs = _provided(tuple(self.unsettled), step.reads)
+        return {name: self.unsettled[written] for written, name in pairs}
 
     def inputs(self, step: Step) -> dict[str, Product]:
         """What a step reads, of what there is. A curve without a single value is not there."""
@@ -82,6 +78,12 @@ class Namespace:
         while is_computed(name) or name in self.products or name in self._reserved:
             name += "_IN"
         return name
+
+
+@lru_cache(maxsize=1024)
+def _provided(writes: tuple[str, ...], reads: tuple[str, ...]) -> list[tuple[str, str]]:
+    """Each name that is written, with each of ``reads`` that it may be. Most wells ask alike."""
+    return [(written, name) for written in writes for name in reads if provides((written,), name)]
 
 
 @lru_cache(maxsize=8192)

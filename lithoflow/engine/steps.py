@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from functools import cache, cached_property
 from itertools import product
-from typing import Any
+from typing import Any, NamedTuple
 
 from pydantic import BaseModel
 
@@ -33,8 +33,7 @@ from lithoflow.storage.digests import digest_in_order, digest_of
 _PLAIN = {type(None), bool, int, float, str}
 
 
-@dataclass(frozen=True)
-class Choice:
+class Choice(NamedTuple):
     """What a stage does in one zone and lithology."""
 
     resolved: Resolved
@@ -121,6 +120,7 @@ class ParameterResolver:
     def __init__(self, file: str, groups: ZoneGroups | None = None) -> None:
         self.file = file
         self._groups_of = cache(lambda zone: groups.of(zone) if groups and zone else [])
+        self._concerned = cache(_concerned)
         self._choices: dict[Any, Choice | None] = {}
         self._shared: dict[Any, Step | None] = {}
 
@@ -141,17 +141,15 @@ class ParameterResolver:
     def _steps(
         self, candidates: Sequence[Stage[Any]], scopes: Sequence[Scope], zones: Sequence[str]
     ) -> list[Step]:
-        mentioned = {section for scope in scopes for section in scope.sections}
+        mentioned = tuple(frozenset(scope.sections) for scope in scopes)
         steps = []
-        for stage in candidates:
-            if stage.default or stage.settings.section in mentioned:
-                # Only the scopes that mention a stage matter to it, so most wells share its step.
-                own = stage.settings.sections_read()
-                some = [scope for scope in scopes if not own.isdisjoint(scope.sections)]
-                key = (stage.name, *some, *(zones if any(scope.zones for scope in some) else ()))
-                if key not in self._shared:
-                    self._shared[key] = self.step(stage, some, zones)
-                steps.append(self._shared[key])
+        for stage, places in self._concerned(tuple(candidates), mentioned):
+            # Only the scopes that mention a stage matter to it, so most wells share its step.
+            some = [scopes[place] for place in places]
+            key = (stage.name, *some, *(zones if any(scope.zones for scope in some) else ()))
+            if key not in self._shared:
+                self._shared[key] = self.step(stage, some, zones)
+            steps.append(self._shared[key])
         return [step for step in steps if step]
 
     def step(
@@ -228,6 +226,17 @@ class ParameterResolver:
             applies = wanted or stage.applies(resolved.settings)
             self._choices[key] = _choose(stage, resolved) if applies else None
         return self._choices[key]
+
+
+def _concerned(
+    candidates: tuple[Stage[Any], ...], mentioned: tuple[frozenset[str], ...]
+) -> list[tuple[Stage[Any], list[int]]]:
+    """The stages that may be on, each with the places of the scopes that mention what it reads."""
+    return [
+        (stage, [at for at, own in enumerate(mentioned) if own & stage.settings.sections_read()])
+        for stage in candidates
+        if stage.default or any(stage.settings.section in own for own in mentioned)
+    ]
 
 
 @cache

@@ -1,5 +1,6 @@
 """What a flow run leaves for those who watch: artifacts, events and heartbeats."""
 
+import json
 import re
 import threading
 from collections import Counter
@@ -7,7 +8,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
-from prefect.artifacts import create_markdown_artifact, create_table_artifact
+from prefect.client.schemas.actions import ArtifactCreate
+from prefect.context import get_run_context
 from prefect.events import emit_event
 from prefect.runtime import flow_run
 
@@ -74,7 +76,7 @@ def leave_artifacts(prepared: PreparedProject, run: Run) -> None:
         f"Results: {_code(str(run.results))}",
         f"Report: {report}",
     ]
-    create_markdown_artifact("\n\n".join(lines), f"{project}-results", "Where the results are.")
+    _artifact("markdown", f"{project}-results", "\n\n".join(lines), "Where the results are.")
     description = "Net and pay of each well, in measured thickness."
     _table(f"{project}-summary", _wells(overview, run), description)
     _table(f"{project}-warnings", _warnings(overview, run), "Failures, and what to check first.")
@@ -161,7 +163,15 @@ def _emit(event: str, identifier: str, name: str, text: str, details: dict[str, 
 def _table(key: str, rows: list[Any], description: str) -> None:
     if len(rows) > _MOST_ROWS:
         description += f" The first {_MOST_ROWS:,} of {len(rows):,} rows."
-    create_table_artifact(rows[:_MOST_ROWS], key, description)
+    _artifact("table", key, json.dumps(rows[:_MOST_ROWS]), description)
+
+
+def _artifact(kind: str, key: str, data: str, description: str) -> None:
+    """Through the flow run's own client. Prefect's functions would each take 50 ms to make one."""
+    artifact = ArtifactCreate(
+        type=kind, key=key, data=data, description=description, flow_run_id=flow_run.id
+    )
+    get_run_context().client.create_artifact(artifact)
 
 
 def _code(text: str) -> str:
@@ -171,4 +181,4 @@ def _code(text: str) -> str:
 
 
 def _metres(length: float | None) -> float | None:
-    return None if length is None else round(length, 2)
+    return None if length is None or length != length else round(length, 2)

@@ -15,6 +15,7 @@ from typing import Any, BinaryIO, NamedTuple, NoReturn
 
 from lithoflow.errors import InputError
 from lithoflow.flows.batches import Call, Resident
+from lithoflow.runner.local_pool import load_libraries
 from lithoflow.runner.walk import describe
 
 
@@ -54,6 +55,7 @@ def serve(requests: BinaryIO, answers: BinaryIO) -> NoReturn:
 
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     threading.Thread(target=listen, daemon=True).start()
+    load_libraries()
     batches: dict[int, Resident] = {}
     while True:
         request = waiting.get()

@@ -118,8 +118,7 @@ class Scope:
         return [*self.lithologies, *inner]
 
 
-@dataclass(frozen=True)
-class Resolved:
+class Resolved(NamedTuple):
     """A section's values in one zone and lithology, and the origin of each that the user set."""
 
     settings: Section

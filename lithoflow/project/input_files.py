@@ -98,6 +98,7 @@ class Inputs:
         self._exports = exports
         self._store = store
         self._earlier = store.record("inputs") or {"seen": {}, "facts": {}}
+        self.are_new = not self._earlier["facts"]
         self.memory = Memory(self._earlier.get("wells", {}), store)
         self._digests = DigestCache(self._earlier["seen"])
         self._memoised: dict[str, Any] = {}

@@ -7,17 +7,13 @@ from pathlib import Path
 from typing import Any
 
 from lithoflow.engine import graph
-from lithoflow.engine.added_stages import AddedStage, FunctionStage
-from lithoflow.engine.code_digest import code_digests, package_digest
-from lithoflow.engine.execution import execute
+from lithoflow.engine.added_stages import AddedStage
+from lithoflow.engine.code_digest import package_digest
 from lithoflow.engine.registry import adding, project_stages, published_tables, sections, stages
 from lithoflow.engine.stage import FieldStage
 from lithoflow.engine.steps import ParameterResolver, Step
-from lithoflow.engine.user_digest import user_digest
-from lithoflow.engine.workspace import Call
 from lithoflow.errors import InputError, ProjectError
 from lithoflow.formats.names import file_stems, zone_key
-from lithoflow.formats.source import Source
 from lithoflow.parameters.document import suggestion
 from lithoflow.parameters.precedence import OUTSIDE_ZONES, Layer, Scope, Setting
 from lithoflow.parameters.project import Project, read_project
@@ -27,10 +23,9 @@ from lithoflow.project.input_files import InputFile, Inputs
 from lithoflow.project.locations import Places, places, project_file
 from lithoflow.project.parameter_tables import add_tables
 from lithoflow.project.project_digest import project_digest
+from lithoflow.project.stage_code import added_code, code_ahead
 from lithoflow.project.unused_entries import unused_entries
-from lithoflow.report.overview import summarise
 from lithoflow.storage import results
-from lithoflow.storage.digests import digest_of
 from lithoflow.storage.folder import Folder
 from lithoflow.storage.publication import Message
 from lithoflow.storage.store import PUBLISH as PUBLISH
@@ -105,6 +100,21 @@ def _prepared(
 ) -> PreparedProject:
     parsed = read_project(home.document, str(home.file), sections())
     inputs = Inputs(watched, home.store, home.results / "export")
+    with code_ahead(parsed.scope.layer.sections, inputs) as current_code:
+        wells, field_job = _jobs(parsed, inputs, added)
+        _check_apart(inputs, home.results)
+        names = sorted({s.name for job in [*wells, field_job] for s in job.steps} & stages().keys())
+        code = inputs.memoised(["code", names], lambda: current_code(names))
+    code = code | {stage.name: added_code(stage, inputs) for stage in added}
+    context = RunContext(home.folder, home.store, home.results, parsed.depth_unit, code, unattended)
+    path = str(home.file.absolute())
+    return PreparedProject(
+        path, home.name, context, inputs, wells, field_job, home, watched, digest, added
+    )
+
+
+def _jobs(parsed: Project, inputs: Inputs, added: Sequence[AddedStage]) -> tuple[list[Job], Job]:
+    """Each well's job, and the field's."""
     found = Discovery(parsed, inputs)
     if parsed.parameter_tables.files:
         found.messages += add_tables(parsed, found)
@@ -121,15 +131,7 @@ def _prepared(
     field_job.messages += unused_entries(parsed, list(found.wells.values()), steps, resolver)
     for job in [*wells, field_job]:
         job.files = {f.file: _locate(inputs, f) for step in job.steps for f in step.files}
-    _check_apart(inputs, home.results)
-    names = sorted({step.name for step in [*steps, *field_job.steps]} & stages().keys())
-    code = inputs.memoised(["code", names], lambda: current_code(names))
-    code = code | {stage.name: _added_code(stage, inputs) for stage in added}
-    context = RunContext(home.folder, home.store, home.results, parsed.depth_unit, code, unattended)
-    path = str(home.file.absolute())
-    return PreparedProject(
-        path, home.name, context, inputs, wells, field_job, home, watched, digest, added
-    )
+    return wells, field_job
 
 
 def _digest(file: Path) -> str:
@@ -192,30 +194,3 @@ def _locate(inputs: Inputs, file: Any) -> InputFile | InputError:
         raise
     except InputError as error:
         return error
-
-
-def code_roots(stage: str | AddedStage) -> list[Any]:
-    """Where a stage's code starts: its class, what runs it, and the classes that it is handed."""
-    return [type(stages()[stage] if isinstance(stage, str) else stage), execute, Call, Step, Source]
-
-
-def current_code(names: Sequence[str] = ()) -> dict[str, str]:
-    """The digest of the code of each stage named, and of that which writes results."""
-    roots = {name: [_symbol(each) for each in code_roots(name)] for name in names}
-    writers = [results.write_curves, results.field_tables, results.write_tables, summarise]
-    return code_digests({**roots, PUBLISH: [_symbol(writer) for writer in writers]})
-
-
-def _added_code(stage: AddedStage, inputs: Inputs) -> str:
-    """The digest of what runs an added stage, and of what its function reaches."""
-    roots = {"": [_symbol(each) for each in code_roots(stage)]}
-    ours: str = inputs.memoised(["code", type(stage).__name__], lambda: code_digests(roots)[""])
-    if not isinstance(stage, FunctionStage):
-        return ours
-    code, root = stage.code, (stage.code.main, stage.member)
-    theirs = inputs.memoised([code.digest, root], lambda: user_digest(root, code.modules))
-    return digest_of([ours, theirs, [column.unit for column in stage.outputs.values()]])
-
-
-def _symbol(value: Any) -> tuple[str, str]:
-    return value.__module__, value.__name__

@@ -5,8 +5,9 @@ from datetime import UTC, datetime
 
 from lithoflow.engine.registry import stages
 from lithoflow.errors import InputError, ProjectError
-from lithoflow.project.jobs import RunContext, current_code
+from lithoflow.project.jobs import RunContext
 from lithoflow.project.locations import Places
+from lithoflow.project.stage_code import current_code
 from lithoflow.results.diff import input_changes
 from lithoflow.runner.field_tables import FieldTables
 from lithoflow.runner.publishing import (

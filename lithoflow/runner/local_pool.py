@@ -22,7 +22,7 @@ def dispatch(assignments: Sequence[Assignment], workers: int) -> Iterator[Outcom
         for group in groups:
             yield from _run(group)
         return
-    _load_once()
+    load_libraries()
     while groups:
         unfinished = yield from _side_by_side(groups, workers)
         # A process that dies takes the pool with it. Alone, only the well to blame fails again.
@@ -31,8 +31,9 @@ def dispatch(assignments: Sequence[Assignment], workers: int) -> Iterator[Outcom
             yield from _alone(suspect)
 
 
-def _load_once() -> None:
-    """Load here what every worker of every round would otherwise load for itself."""
+def load_libraries() -> None:
+    """Load what every worker needs: once before they are forked, or while they have no work."""
+    import_module("pyarrow.compute")
     import_module("pyarrow.parquet")
     installed()
 

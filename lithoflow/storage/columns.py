@@ -6,7 +6,7 @@ costs more than evaluating a well.
 
 from collections.abc import Iterable, Mapping, Sequence
 from functools import lru_cache
-from operator import mul
+from itertools import accumulate
 from typing import TYPE_CHECKING, Any, NamedTuple, TypeAlias
 
 import numpy as np
@@ -23,6 +23,8 @@ TEXT = "text"
 
 Table: TypeAlias = dict[str, NDArray[Any]]
 """Columns of one length: floats, integers, booleans, times, or objects that are text or None."""
+Coded: TypeAlias = tuple[list[str], NDArray[np.int32]]
+"""Distinct texts, and each row's index among them, -1 for None."""
 
 _SHORT = 100  # up to this many texts, looking for runs costs more than it saves
 _DTYPES = {
@@ -142,8 +144,8 @@ def _open(data: bytes) -> Any:
     return pq.ParquetFile(pa.BufferReader(data), pre_buffer=False)
 
 
-def encode_texts(texts: NDArray[Any] | Sequence[Any]) -> tuple[list[str], NDArray[np.int32]]:
-    """Distinct texts, and each row's index among them, -1 for None. Quick where they run."""
+def encode_texts(texts: NDArray[Any] | Sequence[Any]) -> Coded:
+    """Texts as codes. Quick where they run."""
     if isinstance(texts, np.ndarray):
         if len(texts) > _SHORT:
             starts, counts = _runs(texts)
@@ -165,19 +167,18 @@ def _runs(values: NDArray[Any]) -> tuple[NDArray[np.intp], NDArray[np.intp]]:
 
 def text_array(texts: NDArray[Any] | Sequence[Any]) -> "pa.Array[Any]":
     """Texts, and None for missing, as Arrow holds them."""
+    strings: pa.Array[Any] = decoded(*encode_texts(texts))
+    return strings
+
+
+def decoded(distinct: Sequence[str], codes: NDArray[np.int32]) -> Any:
+    """The Arrow array of the texts that ``codes`` stand for."""
     import pyarrow as pa
 
-    texts = np.asarray(texts, object)
-    starts, counts = _runs(texts)
-    firsts = texts[starts].tolist()
-    encoded = {text: str(text).encode(errors="replace") for text in set(firsts)} | {None: b""}
-    pieces = list(map(encoded.__getitem__, firsts))
-    offsets = np.zeros(len(texts) + 1, np.int32)
-    np.array(list(map(len, pieces)), np.int32).repeat(counts).cumsum(out=offsets[1:])
-    data = b"".join(map(mul, pieces, counts.tolist()))
-    missing = is_missing(texts[starts]).repeat(counts) if None in firsts else None
-    strings: pa.Array[Any] = _array(pa.string(), len(texts), missing, offsets, data)
-    return strings
+    pieces = [text.encode(errors="replace") for text in distinct]
+    offsets = np.array([0, *accumulate(map(len, pieces))], np.int32)
+    strings = _array(pa.string(), len(pieces), None, offsets, b"".join(pieces))
+    return strings.take(_array(pa.int32(), len(codes), codes < 0, codes))
 
 
 def _array(kind: Any, size: int, missing: NDArray[np.bool_] | None, *buffers: Any) -> Any:

@@ -14,9 +14,11 @@ from lithoflow.storage import publication as publications
 from lithoflow.storage.columns import (
     FLAG,
     TEXT,
+    Coded,
     Column,
     Table,
     as_column,
+    decoded,
     encode_texts,
     is_missing,
     repeated,
@@ -101,10 +103,11 @@ def write_curves(
     first = {name: curves[name] for name in ("DEPTH", "ZONE") if name in curves}
     table: Table = {"WELL": repeated(publication["well"], size)}
     table |= first | curves
-    columns = {name: p.column for name, p in publications.curves_of(publication).items()}
+    products = publications.curves_of(publication)
+    columns = {name: product.column for name, product in products.items()}
     if publication["status"] == "stale":
         table["STALE"] = np.ones(size)
-    added = [n for n, p in publications.curves_of(publication).items() if p.stage not in built_in]
+    added = [name for name, product in products.items() if product.stage not in built_in]
     metadata = _signature(file) | ({ADDED_CURVES: " ".join(added)} if added else {})
     data = to_parquet(table, {"WELL": WELL, "STALE": STALE, **columns}, metadata)
     check_curves_file(results, file, digests)
@@ -201,21 +204,28 @@ def _marked(stored: Described, well: str | None, stale: bool) -> Described:
 
 def _to_csv(table: Table, columns: Mapping[str, Column]) -> memoryview:
     """What ``to_csv`` gives, a column at a time, which is ten times as quick."""
-    data = bytearray(_lines([map(_text_cell, table)]))
+    data = bytearray((",".join(map(_text_cell, table)) + "\r\n").encode(errors="replace"))
     for start in range(0, len(next(iter(table.values()))), _CSV_ROWS):
         rows = slice(start, start + _CSV_ROWS)
-        cells = [_cells(values[rows], columns[name]) for name, values in table.items()]
-        data += _lines(zip(*cells, strict=True))
+        data += _lines([_cells(values[rows], columns[name]) for name, values in table.items()])
     if not data.isascii():
         data[:0] = codecs.BOM_UTF8
     return memoryview(data)
 
 
-def _lines(rows: Iterable[Iterable[str]]) -> bytes:
-    return "\r\n".join([*map(",".join, rows), ""]).encode(errors="replace")
+def _lines(columns: Sequence[Coded]) -> memoryview:
+    """Columns of cells as lines. Arrow lays them end to end, each with the mark that follows it."""
+    marks = [*"," * (len(columns) - 1), "\r\n"]
+    cells: list[str] = []
+    places = np.empty((len(columns[0][1]), len(columns)), np.int32)
+    for index, ((texts, codes), mark) in enumerate(zip(columns, marks, strict=True)):
+        places[:, index] = codes + len(cells) + 1  # so that a missing cell is the mark alone
+        cells += [mark, *(text + mark for text in texts)]
+    _, ends, data = decoded(cells, places.ravel()).buffers()
+    return memoryview(data).cast("B")[: np.frombuffer(ends, np.int32)[places.size]]
 
 
-def _cells(values: NDArray[Any], column: Column) -> list[str]:
+def _cells(values: NDArray[Any], column: Column) -> Coded:
     """Each distinct value is formatted once. Adding 0 keeps -0 from standing for 0."""
     if values.dtype == object:
         texts, codes = encode_texts(values)
@@ -225,8 +235,7 @@ def _cells(values: NDArray[Any], column: Column) -> list[str]:
         codes = np.full(len(values), -1, np.int32)
         numbers, codes[known] = np.unique(values[known] + 0, return_inverse=True)
         distinct = list(map(as_cell, (numbers != 0 if column.unit == FLAG else numbers).tolist()))
-    cells: list[str] = np.array([*distinct, ""], object)[codes].tolist()
-    return cells
+    return distinct, codes
 
 
 def _text_cell(text: str) -> str:

@@ -6,7 +6,7 @@ import pytest
 import lithoflow
 from lithoflow.engine import code_digest
 from lithoflow.engine.code_digest import code_digests
-from lithoflow.project.jobs import code_roots
+from lithoflow.project.stage_code import code_roots
 from lithoflow.runner import walk
 from tests.projects import command
 

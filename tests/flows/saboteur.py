@@ -17,7 +17,7 @@ import pyarrow.parquet  # noqa: F401 (loaded once, for all the runs)
 import lithoflow.cli.outcome  # noqa: F401
 from lithoflow.cli import main
 from lithoflow.engine.registry import stages
-from lithoflow.project.jobs import current_code
+from lithoflow.project.stage_code import current_code
 
 
 def run(folder, moment, harm, count):

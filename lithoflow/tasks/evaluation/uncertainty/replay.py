@@ -167,7 +167,7 @@ def _varied(call: Call, changes: Changes, cutoff: Callable[[Cutoff], float] | No
             settings = settings.model_copy(update=rules)
         if settings is not choice.resolved.settings:
             _check(settings)
-            choices[cell] = replace(choice, resolved=replace(choice.resolved, settings=settings))
+            choices[cell] = choice._replace(resolved=choice.resolved._replace(settings=settings))
     if not late and all(choices[cell] is choice for cell, choice in call.step.choices.items()):
         return call
 
