@@ -74,10 +74,12 @@ def run(
     json: options.Json = False,
 ) -> None:
     """Run what is stale, and publish the results."""
-    from lithoflow.cli.outcome import nearby, show_run
     from lithoflow.processes import without_collection
-    from lithoflow.project.locations import places
-    from lithoflow.runner.receipt import idle_run
+
+    with without_collection():
+        from lithoflow.cli.outcome import nearby, show_run
+        from lithoflow.project.locations import places
+        from lithoflow.runner.receipt import idle_run
 
     home = places(project)
     done = None if wells or force or dask else idle_run(home)

@@ -28,7 +28,7 @@ from lithoflow.storage.states import State
 from lithoflow.storage.store import Damaged, KeyParts, Manifest, Product, Store, products_of
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class Assignment:
     """A job, and how far to take it."""
 
