@@ -4,20 +4,16 @@
 """
 
 from collections.abc import Callable, Sequence
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from lithoflow.science import regression
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.science.regression import Term
+from lithoflow.science.validation import COVERAGE, Folds, by_fold, choose
 
 PLUGS_PER_COEFFICIENT = 5
-COVERAGE = 0.8
-
-Folds: TypeAlias = NDArray[np.intp]
-"""The fold of each plug, from 0."""
 
 
 class Form(NamedTuple):
@@ -48,23 +44,6 @@ class Model(NamedTuple):
         return np.clip(self.unlimited(x), *self.limits)
 
 
-class Support(NamedTuple):
-    """The region that a model's plugs cover, in the space of its terms."""
-
-    low: Array
-    high: Array
-    centre: Array
-    whitening: Array
-    reach: float
-
-    def excludes(self, terms: Array) -> Mask:
-        """Where a term is outside its range, or their combination is further out than any plug."""
-        margin = 1e-9 * (self.high - self.low)
-        outside = ((terms < self.low - margin) | (terms > self.high + margin)).any(axis=1)
-        distance = np.linalg.norm((terms - self.centre) @ self.whitening, axis=1)
-        return np.asarray(outside | (distance > self.reach * (1 + 1e-9)))
-
-
 def fit(form: Form, x: Array, log_k: Array) -> Model:
     """Select terms if the form asks for it, and fit them by least squares.
 
@@ -82,40 +61,9 @@ def fit(form: Form, x: Array, log_k: Array) -> Model:
     return Model(terms, coefficients, form.logarithmic, (lowest, float(log_k.max()) + 1))
 
 
-def support(terms: Array) -> Support:
-    """The region covered by the rows of `terms`, which must not be singular."""
-    centre = terms.mean(axis=0)
-    whitening = np.linalg.inv(np.linalg.qr(terms - centre, mode="r"))
-    reach = np.linalg.norm((terms - centre) @ whitening, axis=1).max()
-    return Support(terms.min(axis=0), terms.max(axis=0), centre, whitening, float(reach))
-
-
-def blocks(size: int, count: int) -> Folds:
-    """`count` contiguous folds of nearly equal size. Neighbours are too alike to shuffle."""
-    parts = np.array_split(np.arange(size), count)
-    return np.repeat(np.arange(count), [len(part) for part in parts])
-
-
-def whole_groups(groups: Folds, most: int) -> Folds:
-    """A fold for each group, such as a well; beyond `most` folds, groups share them in turn."""
-    return np.unique(groups, return_inverse=True)[1] % most
-
-
 def held_out(form: Form, x: Array, log_k: Array, folds: Folds) -> Array:
     """log10 K of each plug, from a model that was selected and fitted without its fold."""
-    return _by_fold(lambda train: fit(form, x[train], log_k[train]), x, folds)
-
-
-def choose(errors: Sequence[Array], folds: Folds) -> int:
-    """Which form to use, given each one's errors on plugs held out, the simplest form first.
-
-    It is the first whose mean square is within one standard error, across folds, of the least.
-    A smaller lead than that is mostly luck, and does not carry over to other rock.
-    """
-    squares = [float(np.mean(error**2)) for error in errors]
-    by_fold = np.bincount(folds, errors[int(np.argmin(squares))] ** 2) / np.bincount(folds)
-    bar = min(squares) + by_fold.std(ddof=1) / np.sqrt(len(by_fold)) + 1e-18
-    return next(index for index, square in enumerate(squares) if square <= bar)
+    return by_fold(lambda train: fit(form, x[train], log_k[train]).predict(x[~train]), folds)
 
 
 def held_out_choice(
@@ -132,7 +80,7 @@ def held_out_choice(
         errors = [held_out(form, *known, inner) - known[1] for form in forms]
         return fit(forms[choose(errors, inner)], *known)
 
-    return _by_fold(chosen, x, folds)
+    return by_fold(lambda train: chosen(train).predict(x[~train]), folds)
 
 
 def interval(errors: Array) -> tuple[float, float]:
@@ -150,15 +98,3 @@ def mean_ratio(model: Model, x: Array, log_k: Array) -> float:
     assumes no shape for the scatter, which is usually widest in tight rock.
     """
     return float(np.sum(10**log_k) / np.sum(10 ** model.predict(x))) if model.logarithmic else 1.0
-
-
-def rms(errors: Array) -> float:
-    """The root of the mean square."""
-    return float(np.sqrt(np.mean(errors**2)))
-
-
-def _by_fold(train: Callable[[Mask], Model], x: Array, folds: Folds) -> Array:
-    predicted = np.empty(len(x))
-    for fold in np.unique(folds):
-        predicted[folds == fold] = train(folds != fold).predict(x[folds == fold])
-    return predicted

@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from lithoflow.engine.declaration import TableKind
-from lithoflow.science.permeability_models import Model, Support
+from lithoflow.science.permeability_models import Model
+from lithoflow.science.validation import Support
 from lithoflow.storage.columns import TEXT, Column
 
 FITS = "permeability_fits"

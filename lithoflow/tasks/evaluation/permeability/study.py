@@ -8,9 +8,10 @@ import numpy as np
 
 from lithoflow.errors import Level
 from lithoflow.science import permeability_models as models
-from lithoflow.science import regression
+from lithoflow.science import regression, validation
 from lithoflow.science.arrays import Array, Mask
-from lithoflow.science.permeability_models import Folds, Form
+from lithoflow.science.permeability_models import Form
+from lithoflow.science.validation import Folds
 from lithoflow.storage.columns import Table
 from lithoflow.tasks.evaluation.permeability.extract import PREDICTOR
 from lithoflow.tasks.evaluation.permeability.methods import REGRESSIONS
@@ -80,18 +81,22 @@ class Study:
     def chosen(self) -> Trial:
         """The trial whose model wells apply."""
         errors = [trial.held_out - self.log_k for trial in self.trials]
-        return self.trials[models.choose(errors, self.folds)]
+        return self.trials[validation.choose(errors, self.folds)]
 
     @cached_property
     def mean_error(self) -> float:
         """The validation error of predicting the mean, which a model has to beat."""
-        return models.rms(models.held_out(Form(()), self.x, self.log_k, self.folds) - self.log_k)
+        return validation.rms(
+            models.held_out(Form(()), self.x, self.log_k, self.folds) - self.log_k
+        )
 
     @cached_property
     def choice_error(self) -> float:
         """The validation error of choosing among the methods, repeated inside each fold."""
         forms, x, log_k = list(self.forms.values()), self.x, self.log_k
-        return models.rms(models.held_out_choice(forms, x, log_k, self.folds, self._split) - log_k)
+        return validation.rms(
+            models.held_out_choice(forms, x, log_k, self.folds, self._split) - log_k
+        )
 
     def _with_predictors(self, plugs: Table) -> dict[str, tuple[str, ...]]:
         recipe = self.recipe
@@ -156,8 +161,8 @@ class Study:
     def _split(self, rows: Mask, most: int = _BLOCKS) -> Folds:
         wells = self.wells[rows]
         if self.by_wells and np.ptp(wells) > 0:
-            return models.whole_groups(wells, most)
-        return models.blocks(len(wells), _BLOCKS)
+            return validation.whole_groups(wells, most)
+        return validation.blocks(len(wells), _BLOCKS)
 
     def _trial(self, method: str, form: Form) -> Trial:
         model = models.fit(form, self.x, self.log_k)
@@ -168,9 +173,9 @@ class Study:
             method,
             [self.predictors[index] for index in used],
             model._replace(terms=[tuple(map(used.index, term)) for term in model.terms]),
-            models.support(terms),
+            validation.support(terms),
             models.interval(errors),
-            models.rms(errors),
+            validation.rms(errors),
             models.mean_ratio(model, self.x, self.log_k),
         )
         return Trial(validated, terms, model.predict(self.x), held_out)

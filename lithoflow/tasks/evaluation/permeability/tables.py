@@ -7,7 +7,7 @@ import numpy as np
 
 from lithoflow.engine.declaration import TableKind
 from lithoflow.science import regression
-from lithoflow.science.permeability_models import rms
+from lithoflow.science.validation import rms
 from lithoflow.storage.columns import FLAG, TEXT, Column
 from lithoflow.tasks.evaluation.permeability.models import Validated
 from lithoflow.tasks.evaluation.permeability.recipes import parsed
