@@ -47,6 +47,8 @@ class LogOptions:
     """A name for a table's column, and its header or number."""
     depth_unit: str = "m"
     """What is assumed, with a warning, for a table that states no unit of depth."""
+    arrays: Sequence[str] = ()
+    """The arrays that are wanted, by their names or those of their elements, in upper case."""
 
 
 class Channel(NamedTuple):

@@ -4,6 +4,7 @@ from collections.abc import Collection, Mapping
 from difflib import get_close_matches
 from functools import cached_property
 
+from lithoflow.formats.logs.arrays import array_of
 from lithoflow.formats.logs.channels import Channel, LogOptions, RawLogs
 from lithoflow.formats.logs.mnemonics import STANDARD_NAMES
 from lithoflow.formats.tables.headers import header_key
@@ -39,7 +40,12 @@ class Choices:
 
     def unit(self, channel: Channel) -> str | None:
         """The unit that the user gives a channel."""
-        return self._units.get(channel.mnemonic)
+        own = self._units.get(channel.mnemonic)
+        return own or self._units.get(self.array(channel) or "")
+
+    def array(self, channel: Channel) -> str | None:
+        """The array that a channel is an element of, if that is wanted."""
+        return array_of(channel.mnemonic, self.options.arrays) if self.options.arrays else None
 
     def claimed(self, name: str) -> set[str]:
         """Mnemonics that the user has given to other standard curves."""
@@ -70,7 +76,7 @@ class Choices:
 
     def _check_units(self) -> None:
         for mnemonic in self._units:
-            if not self._is_known(mnemonic):
+            if not (self._is_known(mnemonic) or array_of(f"{mnemonic}[1]", self.options.arrays)):
                 self._raw.note(
                     "warning" if mnemonic in STANDARD_NAMES else "info",
                     f"ingest gives a unit for {mnemonic}, which is not in this file. "

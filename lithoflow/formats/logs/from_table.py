@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lithoflow.errors import InputError, counted
+from lithoflow.formats.logs.arrays import array_of
 from lithoflow.formats.logs.channels import Channel, Header, LogOptions, RawLogs
 from lithoflow.formats.logs.mnemonics import DEPTH, STANDARDS, VERTICAL_DEPTHS
 from lithoflow.formats.logs.recognition import all_names
@@ -62,7 +63,20 @@ def read_log_table(source: Source, options: LogOptions) -> list[RawLogs]:
         tuple(options.nulls),
         any(name.upper() == "DEPTH" for name, _ in named),
     )
-    return [replace(raw, notes=[*raw.notes]) for raw in wells]
+    return [
+        replace(raw, notes=[*raw.notes], channels=[_as_element(c, options) for c in raw.channels])
+        for raw in wells
+    ]
+
+
+def _as_element(channel: Channel, options: LogOptions) -> Channel:
+    """In the header ``T2[0]`` of an array that is wanted, the brackets hold no unit."""
+    found = options.arrays and re.match(r"\w+\[(\d+)\]", channel.description.upper())
+    if not (found and array_of(found[0], options.arrays)):
+        return channel
+    return channel._replace(
+        mnemonic=found[0], unit="" if channel.unit == found[1] else channel.unit
+    )
 
 
 # Each well of a table for the whole field asks for the same table in turn.

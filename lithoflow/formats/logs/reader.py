@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from lithoflow.errors import InputError, Note, counted
+from lithoflow.formats.logs.arrays import kept_whole
 from lithoflow.formats.logs.channels import Curve, LogOptions, Logs, RawLogs
 from lithoflow.formats.logs.dlis_lis.dlis import read_dlis
 from lithoflow.formats.logs.dlis_lis.lis import read_lis
@@ -86,7 +87,7 @@ def read_well(files: Sequence[LogInput], grid: Grid) -> Logs:
         for file, own in zip(files, raws, strict=True)
         for run in _standardised(own, file.options, everything)
     ]
-    return splice(place(runs), grid)
+    return splice(kept_whole(place(runs), files[0].options.arrays), grid)
 
 
 def standard_curves(logs: Logs) -> list[str]:

@@ -51,7 +51,7 @@ def standardise(raw: RawLogs, options: LogOptions, others: Collection[RawLogs] =
     for name, channel in channels.items():
         if name not in selection.renamed:
             kept = _free(f"{name}_IN", channels) if name in STANDARD_NAMES else name
-            curves[kept] = _other_curve(raw, channel, choices.unit(channel), depth_unit)
+            curves[kept] = _other_curve(raw, channel, choices, depth_unit)
     ordered = {name: c._replace(values=order.apply(c.values)) for name, c in curves.items()}
     _report_impossible(raw, ordered, depth.values)
     return Logs(raw.well, raw.aliases, {"DEPTH": depth, **ordered}, raw.header, raw.notes, raw.file)
@@ -91,10 +91,13 @@ def _by_unique_name(raw: RawLogs) -> dict[str, Channel]:
     return channels
 
 
-def _other_curve(raw: RawLogs, channel: Channel, given: str | None, depth_unit: str) -> Curve:
+def _other_curve(raw: RawLogs, channel: Channel, choices: Choices, depth_unit: str) -> Curve:
     name, values, how = channel.mnemonic, channel.values, "as in the file"
+    given, is_element = choices.unit(channel), bool(choices.array(channel))
     unit = given or ("" if spelling(channel.unit) in NO_UNIT else channel.unit)
     wanted = unit_of_other(name, spelling(unit), channel.description)
+    if is_element and converts(unit, "fraction"):
+        wanted = "fraction"
     if values.dtype == object:
         how = "text"
         _report_stray_text(raw, channel)
@@ -104,7 +107,7 @@ def _other_curve(raw: RawLogs, channel: Channel, given: str | None, depth_unit: 
             raw.note("assumed", f"{name} has no unit; that of the depth was used.", channel.line)
         if (
             wanted == "fraction"
-            and not given
+            and not (given or is_element)  # one bin of many is too small to judge by
             and unit_detection.contradicts_proportion(values, unit)
         ):
             text = f"{name} is labelled {unit}, which its values contradict, so it has no unit; "

@@ -11,6 +11,7 @@ from lithoflow.engine.declaration import TableKind
 from lithoflow.engine.graph import ANY_LOG
 from lithoflow.engine.stage import WellStage
 from lithoflow.engine.well import Well
+from lithoflow.formats.logs.choices import tidy
 from lithoflow.formats.logs.mnemonics import COUNT_UNITS, STANDARD_NAMES, STANDARDS
 from lithoflow.formats.logs.reader import Curve, LogInput, LogOptions, Logs, read_well
 from lithoflow.formats.logs.run_shifts import Placement
@@ -125,6 +126,7 @@ class IngestSettings(Reading, Section):
     zonal = False
     essential = True
     well_keys = field_keys = {"logs": "logs"}
+    inherits = {"nmr": ("bins as arrays",)}
 
     logs: Annotated[tuple[LogFile, ...], BeforeValidator(as_list)] = option(
         (), "Log files, by priority. At the top of the project file, each says which well it is."
@@ -137,6 +139,9 @@ class IngestSettings(Reading, Section):
         None, "The curve that `shift: auto` matches. Without it: GR, RHOB, NPHI, DT or RT."
     )
     max_shift: float = number(5, DEPTH, 0.01, 100, "How far `shift: auto` searches, up and down.")
+    arrays: Annotated[
+        tuple[Annotated[str, AfterValidator(tidy)], ...], BeforeValidator(as_list)
+    ] = option((), "Arrays to read, with a curve for each element. By default, the bins of nmr.")
 
     def options(self, file: LogFile) -> LogOptions:
         """How to read one file."""
@@ -144,7 +149,9 @@ class IngestSettings(Reading, Section):
         for key in (field.name for field in fields(LogOptions)):
             if own := getattr(file, key, None):
                 given[key] = {**given[key], **own} if isinstance(own, dict) else own
-        return LogOptions(**{**given, "nulls": (*self.nulls, *file.nulls)})
+        return LogOptions(
+            **{**given, "nulls": (*self.nulls, *file.nulls), "arrays": vars(self).get("arrays", ())}
+        )
 
     def placement(self, file: LogFile) -> Placement:
         """Where one file's logs go."""
@@ -191,6 +198,8 @@ class Ingest(WellStage[IngestSettings]):
         matches = any(isinstance(file.shift, Auto) for file in settings.logs)
         resamples = len(settings.logs) > 1 or bool({"step", "max_gap"} & settings.model_fields_set)
         keys = ["logs", *Reading.model_fields, "step"]
+        if settings.arrays:
+            keys.append("arrays")
         if resamples:
             keys.append("max_gap")
         if matches:

@@ -24,19 +24,21 @@ from lithoflow.formats.logs.channels import Channel
 from lithoflow.formats.logs.dlis_lis.frames import Frame, problem
 from lithoflow.formats.source import Source
 
-Reader = Callable[[str, Any], list[Frame]]
-"""From a path and a dlisio error handler to the file's frames."""
+Reader = Callable[..., list[Frame]]
+"""From a path, a dlisio error handler and any arrays that are wanted to the file's frames."""
 
 _LOCK = threading.Lock()
 _DECODERS: dict[int, "subprocess.Popen[bytes]"] = {}  # by process: a fork must not share one
 
 
-def decode(source: Source, kind: str, reader: Reader) -> tuple[list[Frame], list[Note]]:
+def decode(
+    source: Source, kind: str, reader: Reader, *arrays: str
+) -> tuple[list[Frame], list[Note]]:
     """A file's frames, and warnings on what dlisio had to guess at."""
     with tempfile.TemporaryDirectory(prefix="lithoflow-") as name:
         folder = Path(name)
         (folder / "logs").write_bytes(source.data)
-        if _ask([reader.__module__, reader.__name__, name]):
+        if _ask([reader.__module__, reader.__name__, name, *arrays]):
             answer = json.loads((folder / "answer.json").read_bytes())
         else:
             answer = {"error": "the decoder stopped on it"}
@@ -117,11 +119,11 @@ def _serve() -> None:
     common.set_encodings(["cp1252", "latin1"])
     print("ready", flush=True)
     for line in sys.stdin.buffer:
-        module, function, name = json.loads(line)
+        module, function, name, *arrays = json.loads(line)
         folder, doubts = Path(name), list[str]()
         try:
             reader: Reader = getattr(import_module(module), function)
-            frames = reader(str(folder / "logs"), common.ErrorHandler(major=doubts.append))
+            frames = reader(str(folder / "logs"), common.ErrorHandler(major=doubts.append), *arrays)
         # Damage surfaces as runtime, value, key, type and end-of-file errors.
         except Exception as error:
             answer: dict[str, Any] = {"error": problem(str(error))}

@@ -5,7 +5,9 @@ from typing import Any
 import numpy as np
 
 from lithoflow.errors import Note
+from lithoflow.formats.logs.arrays import array_of
 from lithoflow.formats.logs.channels import Channel, Header, LogOptions, RawLogs
+from lithoflow.formats.logs.choices import tidy
 from lithoflow.formats.logs.dlis_lis import frames
 from lithoflow.formats.logs.dlis_lis.decoder import decode
 from lithoflow.formats.logs.dlis_lis.frames import Frame, problem, text
@@ -15,16 +17,18 @@ from lithoflow.formats.source import Source
 
 def read_dlis(source: Source, options: LogOptions) -> list[RawLogs]:
     """The frames of every logical file."""
-    found, notes = decode(source, "DLIS", _frames)
+    found, notes = decode(source, "DLIS", _frames, *options.arrays)
     return frames.as_runs(source.name, found, options.data_section, notes)
 
 
-def _frames(path: str, errors: Any) -> list[Frame]:
+def _frames(path: str, errors: Any, *wanted: str) -> list[Frame]:
     from dlisio import dlis
 
     with dlis.load(path, errors) as files:
         headers = [(file, _header(file)) for file in files]
-        return [_frame(file, frame, header) for file, header in headers for frame in file.frames]
+        return [
+            _frame(file, frame, header, wanted) for file, header in headers for frame in file.frames
+        ]
 
 
 def _header(file: Any) -> Header:
@@ -43,7 +47,7 @@ def _header(file: Any) -> Header:
     return header
 
 
-def _frame(file: Any, frame: Any, header: Header) -> Frame:
+def _frame(file: Any, frame: Any, header: Header, wanted: tuple[str, ...]) -> Frame:
     result = Frame(text(frame.name), [], header, frames.ABSENT, [])
     described = frame.channels
     names = [text(reference.id) for reference in frame.attic["CHANNELS"].value]
@@ -58,12 +62,23 @@ def _frame(file: Any, frame: Any, header: Header) -> Frame:
     for place, channel in enumerate(described):
         if place in unknown or not len(rows):
             continue
-        if (values := frames.as_values(rows[columns[place]])) is None:
+        if not (found := _curves(names[place], rows[columns[place]], wanted)):
             arrays.append(names[place])
-            continue
         title = getattr(channel.long_name, "quantity", channel.long_name)
-        result.channels.append(Channel(names[place], text(channel.units), text(title), values))
+        for name, values in found.items():
+            result.channels.append(Channel(name, text(channel.units), text(title), values))
     undecodable = [names[place] for place in unknown]
     result.remarks.extend(frames.left_out(undecodable, "it cannot be decoded", doubtful=True))
     result.remarks.extend(frames.left_out(arrays, "not one plain value at each depth"))
     return result
+
+
+def _curves(name: str, samples: Any, wanted: tuple[str, ...]) -> dict[str, Any]:
+    """A channel's values by its name, or those of each element of an array that is wanted."""
+    if (values := frames.as_values(samples)) is not None:
+        return {name: values}
+    is_row = samples[0].size == max(samples.shape[1:], default=0)
+    if not (is_row and samples.dtype.kind in "iuf" and array_of(f"{tidy(name)}[1]", wanted)):
+        return {}
+    elements = samples.reshape(len(samples), -1).T
+    return {f"{name}[{n}]": frames.as_values(element) for n, element in enumerate(elements)}
