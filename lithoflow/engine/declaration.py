@@ -9,7 +9,7 @@ from lithoflow.storage.columns import Column
 
 S = TypeVar("S", bound=Section)
 
-BEHIND_PAY = ("shale", "minerals", "porosity", "permeability", "saturation")
+BEHIND_PAY = ("shale", "minerals", "porosity", "permeability", "saturation", "nmr_water")
 """The stages that pay runs again, to learn what rests on a rejected log or on an estimate.
 
 It is then pay that warns of their doubtful estimates, where there is pay at stake.

@@ -102,7 +102,7 @@ Span: TypeAlias = Annotated[Ends, PlainValidator(_ends)]
 Listed, Short = BeforeValidator(as_list), BeforeValidator(_as_entry)
 Overlay: TypeAlias = Literal[tuple(OVERLAYS)]  # type: ignore[valid-type]
 TrackOverlay: TypeAlias = Literal[
-    "core_porosity", "core_permeability", "delivered_porosity", "saturation_methods"
+    "core_porosity", "core_permeability", "delivered_porosity", "saturation_methods", "t2"
 ]
 
 

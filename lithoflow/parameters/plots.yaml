@@ -31,6 +31,24 @@ tracks:
       - {curve: PEF, scale: [0, [10, 20]], holds: 90, colour: orange}
       - {curve: DTS, scale: [[340, 540], 40], holds: 90, colour: grey}
       - {curve: DT, scale: [[140, 240], 40], holds: 90, colour: purple}
+  T2:
+    needs: NMR_T2LM
+    width: 1.3
+    scale: [[0.3, 0.1], [3000, 10000]]
+    log: true
+    overlay: t2
+    curves:
+      - {curve: NMR_CUTOFF, colour: red, line: dashed, label: Cut-off}
+      - {curve: NMR_T2LM, colour: black, label: T2 log mean}
+  NMR fluids:
+    needs: NMR_PHI
+    scale: [[0.2, 0.3, 0.4, 0.5], 0]
+    holds: 99.5
+    curves:
+      - {curve: NMR_PHI, line: none, fill: NMR_BOUND, fill_colour: "#fbf1bd"}
+      - {curve: NMR_BOUND, colour: blue, fill: right, fill_colour: "#bcdcf5", label: Bound}
+      - {curve: NMR_CLAY, colour: "#596048", fill: right, fill_colour: "#c3c8b8", label: Clay-bound}
+      - {curve: NMR_PHI, colour: black, label: NMR porosity}
   Lithology: {curves: LITH, width: 0.75}
   Core: {curves: DESCRIBED_ROCK, width: 0.9}
   Minerals: {curves: V_*, stack: true, width: 0.9}
@@ -65,6 +83,8 @@ tracks:
     curves:
       - {curve: PERM_LOW, line: none, fill: PERM_HIGH, fill_colour: "#e6d9f3"}
       - {curve: REFERENCE_PERM, colour: red, line: dashed, label: Reference PERM}
+      - {curve: NMR_PERM_SDR, colour: orange, label: SDR}
+      - {curve: NMR_PERM_COATES, colour: teal, label: Timur-Coates}
       - {curve: PERM, colour: purple}
   Saturation:
     scale: [1, 0]
@@ -83,6 +103,7 @@ tracks:
   Reference net: {curves: {curve: REFERENCE_NET, colour: "#efd777"}}
   Pay: {curves: {curve: PAY, colour: green}}
   Reference pay: {curves: {curve: REFERENCE_PAY, colour: "#6dbb7b"}}
+  Movable water: {curves: {curve: NMR_WET, colour: blue}}
   Suspect: {curves: {curve: SUSPECT, colour: orange}, flag: true}
   Bad hole: {curves: {curve: BAD_HOLE, colour: red}}
   Fractured: {curves: {curve: FRAC_FLAG, colour: orange}}

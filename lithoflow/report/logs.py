@@ -119,7 +119,11 @@ def log_data(well: Well, views: Mapping[str, Sequence[Track]]) -> dict[str, Any]
         if kind == "classes":
             codes = {text: code for code, text in enumerate(_classes(values))}
             values = np.array([codes.get(text, np.nan) for text in values.tolist()])
-        thin = thinning.sampled if kind in ("classes", "stack", "depth") else thinning.extremes
+        thin = (
+            thinning.sampled
+            if kind in ("classes", "stack", "spectrum", "depth")
+            else thinning.extremes
+        )
         return pack(thin(values), exact=kind == "depth")
 
     tops = well.tables["tops"].by("TOP").rows("ZONE", "TOP", "BASE", "TOP_TVD", "BASE_TVD")

@@ -22,6 +22,7 @@ from lithoflow.report.topics import (
     gravity,
     inventory,
     laboratory,
+    nmr,
     other_tables,
     parameters,
     pay,
@@ -37,7 +38,7 @@ from lithoflow.storage.columns import is_missing
 FieldPage = Callable[[Field], Page]
 
 _TOPICS = (
-    *(attention, carbonates, cores, edits, gravity, inventory, laboratory),
+    *(attention, carbonates, cores, edits, gravity, inventory, laboratory, nmr),
     *(parameters, pay, permeability, reference, scenarios, uncertainty),
 )
 CLAIMED = {"versions", *(name for topic in _TOPICS for name in topic.TABLES)}
@@ -85,6 +86,7 @@ def well_page(well: Well) -> tuple[Page, dict[str, Any] | None]:
         *_if_any(well, edits.TABLES, edits.section),
         reference.section(well.tables),
         Section("More tracks", detail if any(views["detail"]) else None),
+        *_if_any(well, nmr.TABLES, nmr.section),
         picks.section(well),
         *_if_any(well, (*cores.TABLES, "permeability_validation"), cores.section),
         *_if_any(well, uncertainty.TABLES, uncertainty.section),

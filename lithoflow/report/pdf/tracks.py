@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -99,6 +100,7 @@ class Painter:
             "stack": self._stack,
             "classes": self._classes,
             "flag": self._flag,
+            "spectrum": self._spectrum,
         }
         for item in self.track.items:
             if item["kind"] in areas:
@@ -181,6 +183,15 @@ class Painter:
     def _classes(self, item: Spec) -> None:
         for label, colour in item["key"]:
             self._blocks(self._values(item["curves"][0]) == label, colour)
+
+    def _spectrum(self, item: Spec) -> None:
+        upper, _, lower = self.span.down(self.span.samples)
+        edges = pairwise(self._across(np.array(item["edges"])))
+        for name, (left, right) in zip(item["curves"], edges, strict=True):
+            # Each shade is laid over the paler ones, so that no seams show between samples.
+            for level, colour in enumerate(item["shades"], 1):
+                for run in self.span.runs(self._values(name) >= level):
+                    self.pen.box(left, right, upper[run.start], lower[run.stop - 1], colour)
 
     def _flag(self, item: Spec) -> None:
         """Grey is unknown, which is not the same as false."""

@@ -144,7 +144,7 @@ function paintTrack(pen, box, span, track, ticks) {
   pen.beginPath();
   pen.rect(box.x, box.y, box.width, box.height);
   pen.clip();
-  paint("shade", "stack", "classes", "flag");
+  paint("spectrum", "shade", "stack", "classes", "flag");
   const [scale] = scalesOf(track);
   if (scale) {
     paintGrid(pen, box, scale);

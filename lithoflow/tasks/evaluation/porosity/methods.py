@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lithoflow.engine.well import Interval
-from lithoflow.science import lithology, neutron, porosity, rock_types
+from lithoflow.science import lithology, neutron, nmr, porosity, rock_types
 from lithoflow.science.arrays import Array, Mask, Values
 from lithoflow.science.end_points import END_POINTS
 from lithoflow.storage.columns import TEXT, Column
@@ -233,6 +233,26 @@ def _minerals(interval: Interval[Any], logs: LogPorosities) -> Porosities:
     return _uncorrected(interval["PHI_MINERALS"])
 
 
+def _nmr(interval: Interval[Any], logs: LogPorosities) -> Porosities:
+    return _without_clay_water(interval, interval["NMR_PHI"])
+
+
+def _density_nmr(interval: Interval[Any], logs: LogPorosities) -> Porosities:
+    """NMR porosity, with the part of the gas that it does not see."""
+    terms = {key: interval.value(key) for key in ("fluid_density", "gas_density", "gas_signal")}
+    matrix = rock_settings.matrix_value(interval, "matrix_density")
+    gas = nmr.gas_volume(logs["PHID"], interval["NMR_PHI"], matrix_density=matrix, **terms)
+    interval.write("NMR_GAS", gas := interval.clip("NMR_GAS", gas, 0, 1))
+    return _without_clay_water(interval, interval["NMR_PHI"] + gas * (1 - terms["gas_signal"]))
+
+
+def _without_clay_water(interval: Interval[Any], total: Array) -> Porosities:
+    if "NMR_CLAY" in interval:
+        return Porosities(total, total - interval["NMR_CLAY"])
+    interval.note("assumed", "the NMR log gives no clay-bound water, so PHIE is PHIT.")
+    return _uncorrected(total)
+
+
 def _formula(interval: Interval[Any], logs: LogPorosities) -> Porosities:
     return _uncorrected(interval.value("formula"))
 
@@ -268,5 +288,13 @@ METHODS = {
         porosities=_mineral_pair, keys=("pair",), needs=("RHOB", "NPHI")
     ),
     "minerals": PorosityMethod(porosities=_minerals, needs=("PHI_MINERALS",)),
+    "nmr": PorosityMethod(porosities=_nmr, needs=("NMR_PHI",), optional=("NMR_CLAY",)),
+    "density_nmr": PorosityMethod(
+        porosities=_density_nmr,
+        keys=("gas_density", "gas_signal"),
+        needs=("NMR_PHI", "RHOB"),
+        optional=("NMR_CLAY",),
+        outputs={"NMR_GAS": Column("fraction", "Gas near the hole, as a volume of the rock")},
+    ),
     "formula": PorosityMethod(porosities=_formula, keys=("formula",), required=("formula",)),
 }

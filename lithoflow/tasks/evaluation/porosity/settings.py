@@ -65,6 +65,10 @@ class PorositySettings(rock_settings.RockSettings):
         "Whether that correction takes rock to hold gas where neutron and density cross over. By "
         "default it does if hydrocarbon_density is auto.",
     )
+    gas_density: Number = number(0.2, "g/cm3", 0.01, 0.6, "Of gas in place, for density_nmr.")
+    gas_signal: Number = number(
+        0.35, "", 0, 1, "For density_nmr, the gas's hydrogen index times its polarisation."
+    )
     rw: Number = number(AUTO, "ohm.m", 0.002, 100, _AS_IN_SATURATION)
     rw_temperature: Number | None = number(None, "degC", 0, 400, _AS_IN_SATURATION)
     salinity: Number | None = number(None, "ppm", 50, 400_000, _AS_IN_SATURATION)

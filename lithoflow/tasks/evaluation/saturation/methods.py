@@ -115,6 +115,16 @@ def _ppw(interval: Interval[Any]) -> tuple[Array, Values]:
     return sw, water
 
 
+def _irreducible(interval: Interval[Any], rt: Array, rw: Values) -> Array:
+    """Hydrocarbon fills all the pores that NMR shows to be free, and no others."""
+    if interval.settings.method == "irreducible":
+        text = "SW is the irreducible saturation, so a water leg counts as pay too. Use this method"
+        interval.note("warning", f"{text} only in zones that lie above the transition zone.")
+    free = interval["NMR_FREE"] + np.nan_to_num(interval["NMR_GAS"])
+    hydrocarbon = np.clip(interval["PHIT"] - interval["NMR_BOUND"], 0, free)
+    return np.where(hydrocarbon * interval["PHIE"] == 0, 1.0, 1 - hydrocarbon / interval["PHIE"])
+
+
 METHODS = {
     "archie": SaturationMethod(law=_archie),
     "simandoux": _shaly_sand(
@@ -154,6 +164,12 @@ METHODS = {
         outputs={
             "PPW_P": Column("ohm.m", "Porter, Pickett and Whitman's P, scaled: RT PHIS**m / a")
         },
+    ),
+    "irreducible": SaturationMethod(
+        law=_irreducible,
+        is_resistivity_law=False,
+        needs=("PHIT", "NMR_BOUND", "NMR_FREE"),
+        optional=("RT", "NMR_GAS"),
     ),
     "formula": SaturationMethod(
         law=lambda interval, rt, rw: np.full(len(interval), interval.value("formula")),

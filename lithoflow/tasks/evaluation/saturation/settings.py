@@ -71,7 +71,8 @@ class SaturationSettings(Section):
     def uses_rw(self, method: str) -> bool:
         """Whether a method needs the resistivity of the formation water."""
         if not METHODS[method].is_resistivity_law:
-            return isinstance(self.formula, Formula) and "RW" in self.formula.curves
+            formula = self.formula if "formula" in METHODS[method].keys else None
+            return isinstance(formula, Formula) and "RW" in formula.curves
         return METHODS[method].without_rw is None
 
     def defaults(self) -> Mapping[str, Any]:
