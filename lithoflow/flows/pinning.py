@@ -1,6 +1,5 @@
 """``pin``: write the estimates to a table, point the project at it, and check the results."""
 
-import codecs
 import os
 from dataclasses import dataclass, field
 from datetime import date
@@ -13,7 +12,7 @@ from lithoflow.engine.registry import adding
 from lithoflow.errors import InputError, ProjectError, listed
 from lithoflow.flows.api import Observer, Project, run_prepared
 from lithoflow.formats.tables.writer import to_csv
-from lithoflow.parameters.editing import with_item
+from lithoflow.parameters.editing import decoded, with_item
 from lithoflow.project.jobs import PreparedProject, prepare
 from lithoflow.results.pins import Pins, pins_of
 from lithoflow.runner.scheduler import Request
@@ -23,7 +22,6 @@ from lithoflow.storage.columns import from_parquet
 _FIGURES = ("NET", "PAY", "HC_COLUMN", "PHIE", "SW", "VSH", "PERM")
 _CURVES = ("VSH", "PHIT", "PHIE", "SW", "PERM")
 _ONLY_FOR_ESTIMATES = ("field_rock", "field_water")
-_MARKS = {codecs.BOM_UTF16_LE: "utf-16-le", codecs.BOM_UTF16_BE: "utf-16-be"}
 
 Figures = dict[tuple[str, ...], list[float]]
 """Numbers that must not change, under a well's name and what they are of."""
@@ -57,11 +55,11 @@ def pin(project: Project, observer: Observer) -> Pinned:
     if prepare(project).digest != before.digest:
         raise ProjectError("it changed while the estimates were being made. Pin again.", str(file))
     disk.write(str(table), to_csv(pins.rows(date.today().isoformat())))
-    _replace(file, edited)
+    disk.rewrite(str(file), edited)
     try:
         after = _up_to_date(project, observer)
     except InputError as error:
-        _replace(file, original)
+        disk.rewrite(str(file), original)
         table.unlink()
         cause = f"Nothing was pinned, as the project would then be refused: {error}"
         raise ProjectError(cause) from None
@@ -87,20 +85,8 @@ def _up_to_date(project: Project, observer: Observer) -> PreparedProject:
 
 def _pointing_at(table: str, data: bytes, file: str) -> bytes:
     """The project file with one more table, in its own encoding."""
-    mark = next((mark for mark in (codecs.BOM_UTF8, *_MARKS) if data.startswith(mark)), b"")
-    encoding = _MARKS.get(mark, "utf-8")
-    try:
-        text = data[len(mark) :].decode(encoding)
-        return mark + with_item(text, "parameter_tables", table, file).encode(encoding)
-    except UnicodeDecodeError:
-        cause = "only a project file in UTF-8 or UTF-16 can be changed. Save it as UTF-8."
-        raise ProjectError(cause, file) from None
-
-
-def _replace(file: Path, data: bytes) -> None:
-    mode = file.stat().st_mode
-    disk.write(str(file), data)
-    file.chmod(mode)
+    text, encoding = decoded(data, file)
+    return encoding.encode(with_item(text, "parameter_tables", table, file))
 
 
 def _figures(prepared: PreparedProject) -> Figures:

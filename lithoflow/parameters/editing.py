@@ -1,14 +1,45 @@
 """Changing a project file's text, and nothing else in it."""
 
+import codecs
 import json
 import re
-from typing import Any
+from typing import Any, NamedTuple
 
 import yaml
 
 from lithoflow.errors import ProjectError
 from lithoflow.parameters import document
 from lithoflow.parameters.sections import as_list
+
+_MARKS = {
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+
+
+class Encoding(NamedTuple):
+    """How a project file's text is stored."""
+
+    mark: bytes
+    name: str
+
+    def encode(self, text: str) -> bytes:
+        """The bytes of a file with this text."""
+        return self.mark + text.encode(self.name)
+
+
+def decoded(data: bytes, file: str) -> tuple[str, Encoding]:
+    """A project file's text with its own line ends, and how to store that again."""
+    mark = next((mark for mark in _MARKS if data.startswith(mark)), b"")
+    encoding = Encoding(mark, _MARKS.get(mark, "utf-8"))
+    try:
+        if "\0" not in (text := data[len(mark) :].decode(encoding.name)):
+            return text, encoding
+    except UnicodeDecodeError:
+        pass
+    cause = "only a project file in UTF-8 or UTF-16 can be changed. Save it as UTF-8."
+    raise ProjectError(cause, file)
 
 
 def with_item(text: str, key: str, item: str, file: str) -> str:

@@ -2,7 +2,7 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -14,7 +14,7 @@ from lithoflow.engine.stage import FieldStage
 from lithoflow.engine.steps import ParameterResolver, Step
 from lithoflow.errors import InputError, ProjectError
 from lithoflow.formats.names import file_stems, zone_key
-from lithoflow.parameters.document import suggestion
+from lithoflow.parameters.document import Block, suggestion
 from lithoflow.parameters.precedence import OUTSIDE_ZONES, Layer, Scope, Setting
 from lithoflow.parameters.project import Project, read_project
 from lithoflow.project.added_stages import added_stages
@@ -95,11 +95,24 @@ def prepare(project: str | os.PathLike[str], *, unattended: bool = False) -> Pre
         return _prepared(home, watched, added, digest, unattended)
 
 
+def revised(prepared: PreparedProject, document: Block) -> PreparedProject:
+    """A project with other parameters, and the inputs as they were found. Raises ProjectError."""
+    home = replace(prepared.home, document=document)
+    added = added_stages(document, str(home.file), prepared.watched)
+    with adding(added):
+        return _prepared(home, prepared.watched, added, "", False, prepared.inputs)
+
+
 def _prepared(
-    home: Places, watched: Watched, added: Sequence[AddedStage], digest: str, unattended: bool
+    home: Places,
+    watched: Watched,
+    added: Sequence[AddedStage],
+    digest: str,
+    unattended: bool,
+    inputs: Inputs | None = None,
 ) -> PreparedProject:
     parsed = read_project(home.document, str(home.file), sections())
-    inputs = Inputs(watched, home.store, home.results / "export")
+    inputs = inputs or Inputs(watched, home.store, home.results / "export")
     with code_ahead(parsed.scope.layer.sections, inputs) as current_code:
         wells, field_job = _jobs(parsed, inputs, added)
         _check_apart(inputs, home.results)

@@ -36,7 +36,7 @@ def unchanged(assignment: Assignment) -> Outcome | None:
     """The outcome of a job that is just as the last run left it. This reads no pack."""
     job, state = assignment.job, assignment.state
     known = state["rounds"].get(_round_name(assignment))
-    if known is None or assignment.force or known["fingerprint"] != _fingerprint(assignment):
+    if known is None or assignment.force or known["fingerprint"] != fingerprint(assignment):
         return None
     if assignment.publish and state["curves"]:
         if (curves := curves_file.if_untouched(assignment.context, job, state["curves"])) is None:
@@ -73,7 +73,7 @@ def outcome_of(walk: Walk, state: State, *, recorded: bool) -> Outcome:
     rounds = {n: known for n, known in state["rounds"].items() if n != _round_name(assignment)}
     if recorded and not walk.open:
         rounds[_round_name(assignment)] = Round(
-            fingerprint=_fingerprint(assignment),
+            fingerprint=fingerprint(assignment),
             skipped={r.stage: r.reason for r in walk.reports.values() if r.status == "skipped"},
             tables=[list(product) for product in tables.values()],
         )
@@ -85,7 +85,7 @@ def _round_name(assignment: Assignment) -> str:
     return LAST_ROUND if assignment.publish else str(assignment.level)
 
 
-def _fingerprint(assignment: Assignment) -> str:
+def fingerprint(assignment: Assignment) -> str:
     """A digest of all that a walk and its publication depend on, apart from the store."""
     context, job, steps = assignment.context, assignment.job, assignment.steps
     files = [job.files[file.file] for step in steps for file in step.files]

@@ -30,7 +30,7 @@ def read(path: str) -> bytes:
 
 def write(path: str, data: bytes | memoryview) -> None:
     """Write to a temporary name, then rename."""
-    temporary = os.path.join(os.path.dirname(path), f".{os.urandom(16).hex()}.partial")
+    temporary = _beside(path)
     try:
         with _create(temporary) as file:
             file.write(data)
@@ -41,6 +41,39 @@ def write(path: str, data: bytes | memoryview) -> None:
         if isinstance(error, OSError):
             error.filename, error.filename2 = path, None
         raise
+
+
+def rewrite(path: str, data: bytes, expected: bytes | None = None) -> bool:
+    """Replace a user's file at one stroke, keeping its mode and any links that lead to it.
+
+    If it does not hold ``expected`` at the last moment, it is left alone, and this gives False.
+    """
+    path = os.path.realpath(path)
+    status = os.stat(path)
+    temporary = _beside(path)
+    try:
+        with open(temporary, "wb") as file:
+            if hasattr(os, "chown"):
+                with contextlib.suppress(OSError):  # a team shares its files through their group
+                    os.chown(temporary, -1, status.st_gid)
+            os.chmod(temporary, stat.S_IMODE(status.st_mode))
+            file.write(data)
+            file.flush()
+            os.fsync(file.fileno())
+        if expected is not None and read(path) != expected:
+            return False
+        os.replace(temporary, path)
+        return True
+    except OSError as error:
+        error.filename, error.filename2 = path, None
+        raise
+    finally:
+        with contextlib.suppress(OSError):
+            os.remove(temporary)
+
+
+def _beside(path: str) -> str:
+    return os.path.join(os.path.dirname(path), f".{os.urandom(16).hex()}.partial")
 
 
 def _create(path: str) -> BinaryIO:

@@ -27,8 +27,13 @@ _IN_CURVES_UNIT = {"CUTOFF", "END_POINT", "UNCERTAINTY"}
 """The columns that are in the unit of the row's CURVE."""
 
 
-def in_depth_unit(described: Described, unit: str, results: Folder) -> Described:
-    """A table of ``results``, or a well's curves, with every length in ``unit``."""
+def in_depth_unit(
+    described: Described, unit: str, results: Folder | Mapping[str, Column]
+) -> Described:
+    """A table of ``results``, or a well's curves, with every length in ``unit``.
+
+    For one well's table that is not published, ``results`` is the meaning of that well's curves.
+    """
     if unit == "m":
         return described
     table, columns = dict(described[0]), dict(described[1])
@@ -75,8 +80,12 @@ def _by_rows_unit(
     return {**changed, "UNIT": np.where(rows, unit, table["UNIT"])}
 
 
-def _names_a_length_curve(table: Table, results: Folder) -> NDArray[np.bool_]:
+def _names_a_length_curve(
+    table: Table, results: Folder | Mapping[str, Column]
+) -> NDArray[np.bool_]:
     """The rows whose CURVE is in metres in their WELL."""
+    if not isinstance(results, Folder):
+        return np.array([n in results and results[n].unit == "m" for n in table["CURVE"]], bool)
     wells = from_parquet(results.read("wells.parquet"))[0]
     files = dict(zip(wells["WELL"], wells["FILE"], strict=True))
 

@@ -1,0 +1,1 @@
+"""The workbench: trying changes to a project in memory, and keeping them."""

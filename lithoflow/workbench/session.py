@@ -1,0 +1,393 @@
+"""A project that is open in the workbench: its pending changes, their preview, and saving them.
+
+Typical use::
+
+    bench = Workbench("field")
+    bench.apply(Parameter("shale", "gr_shale", "130", well="A-1", zone="Hugin"))
+    before, after = bench.preview("A-1")  # each a report.well.Well
+    bench.remarks(), bench.diff(), bench.impact()
+    bench.save()
+
+Every method may be called from any thread. What is refused raises InputError, whose text is that
+of the command line, and changes nothing. A ``progress`` is told how many wells are done and of how
+many, in several passes. To cancel a preview or the impact, raise any exception from it.
+"""
+
+import difflib
+import os
+import threading
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import NamedTuple, TypeVar
+
+from lithoflow.engine.registry import adding, sections
+from lithoflow.errors import InputError, ProjectError
+from lithoflow.flows.api import Observer, Project, run_prepared
+from lithoflow.parameters.document import Block, suggestion
+from lithoflow.parameters.editing import decoded
+from lithoflow.parameters.plots import read_plots
+from lithoflow.parameters.project import read_document
+from lithoflow.project.jobs import PreparedProject, prepare, revised
+from lithoflow.project.locations import project_file
+from lithoflow.report.well import Well
+from lithoflow.runner.run import Run
+from lithoflow.runner.scheduler import Progress, Request
+from lithoflow.runner.walk import describe
+from lithoflow.storage import disk
+from lithoflow.storage.store import Damaged
+from lithoflow.storage.watched import Seen, is_as_seen
+from lithoflow.workbench import figures
+from lithoflow.workbench.changes import Change, Models, Parameter, merged
+from lithoflow.workbench.overlay import MOST_BYTES
+from lithoflow.workbench.remarks import Remark, remarks_on
+from lithoflow.workbench.trial import Memory, Trial
+
+T = TypeVar("T")
+Changes = tuple[Change, ...]
+
+_MOST_WELLS = 4  # that a draft keeps ready to show
+
+
+class ChangedOutside(ProjectError):
+    """The project file is no longer the one that was shown, so nothing was saved."""
+
+
+class Preview(NamedTuple):
+    """A well as a run would publish it, without and with the pending changes."""
+
+    before: Well
+    after: Well
+
+
+class Conflict(NamedTuple):
+    """A change that is no longer pending, because of an edit outside. It can be applied again."""
+
+    change: Change
+    text: str
+
+
+def _quiet(done: int, total: int) -> None:
+    """Nobody follows the progress."""
+
+
+@dataclass
+class _Draft:
+    """A text of the project file."""
+
+    changes: Changes
+    data: bytes
+    trial: Trial
+    wells: dict[str, Well] = field(default_factory=dict)
+
+    @property
+    def prepared(self) -> PreparedProject:
+        return self.trial.prepared
+
+
+class Workbench:
+    """An open project. Only ``save`` and ``run`` write anything."""
+
+    def __init__(self, project: Project) -> None:
+        """Read the project, but no well's curves. Raises InputError."""
+        self.file = project_file(project)
+        self.version = 0
+        """Rises whenever what is shown may have changed."""
+        self.problem: str | None = None
+        """Why the file, as it was edited outside, is refused. The last sound one is shown."""
+        self.conflicts: list[Conflict] = []
+        """Those since the last change or save."""
+        self._lock = threading.RLock()
+        self._undo: list[Changes] = []
+        self._redo: list[Changes] = []
+        self._open()
+        self._draft = self._saved
+
+    @property
+    def prepared(self) -> PreparedProject:
+        """The project with the pending changes: its ``name``, ``context.depth_unit``, and so on."""
+        return self._draft.prepared
+
+    @property
+    def pending(self) -> Changes:
+        """The changes that are not saved, in order. ``str`` puts each in words."""
+        return self._draft.changes
+
+    @property
+    def can_undo(self) -> bool:
+        """Whether there is a step to take back."""
+        return bool(self._undo)
+
+    @property
+    def can_redo(self) -> bool:
+        """Whether a step has just been taken back."""
+        return bool(self._redo)
+
+    def wells(self) -> list[figures.ListedWell]:
+        """Every well as it was last published, those that most need checking first."""
+        with self._lock:
+            self._listed = self._listed or figures.listed_wells(self._saved.prepared)
+            return self._listed
+
+    def apply(self, *changes: Change) -> None:
+        """Add some changes, as one step to undo."""
+        with self._lock:
+            pending = self.pending
+            for change in changes:
+                pending = merged(pending, change)
+            draft = self._drafted(pending)
+            for well in {change.well for change in changes if not isinstance(change, Parameter)}:
+                self._check_edits(draft, well)
+            self._step_to(draft)
+
+    def discard(self, *changes: Change) -> None:
+        """Drop these pending changes, or all of them, as one step to undo."""
+        with self._lock:
+            self._step_to(self._drafted([c for c in self.pending if changes and c not in changes]))
+
+    def undo(self) -> None:
+        """Take back the last step, if there is one."""
+        self._move(self._undo, self._redo)
+
+    def redo(self) -> None:
+        """Take again the step that was last taken back, if there is one."""
+        self._move(self._redo, self._undo)
+
+    def well(self, name: str, progress: Progress = _quiet, *, saved: bool = False) -> Well:
+        """A well with the pending changes, or as ``saved``, with lengths in the depth unit.
+
+        Its tables include ``summary``, ``tops``, ``parameters`` (with the evidence of estimates)
+        and ``messages``. If a stage fails, its status is ``none`` and it has only messages.
+        """
+        return self._soundly(
+            lambda: self._well(self._saved if saved else self._draft, name, progress)
+        )
+
+    def preview(self, name: str, progress: Progress = _quiet) -> Preview:
+        """A well before and after. Other wells are computed as far as its estimates need them."""
+        return Preview(self.well(name, progress, saved=True), self.well(name, progress))
+
+    def remarks(self) -> list[Remark]:
+        """Where pending changes are hidden or unused, and what else they bring about."""
+        with self._lock:
+            projects = self._saved.prepared, self.prepared
+            parameters = [change for change in self.pending if isinstance(change, Parameter)]
+            with adding(self.prepared.added):
+                return [
+                    r for c in parameters for r in remarks_on(c, self.models[c.section], *projects)
+                ]
+
+    def diff(self) -> list[str]:
+        """The lines that saving would change, as a unified diff without its two headings."""
+        with self._lock:
+            drafts = (self._saved, self._draft) if self.pending else ()
+        texts = [decoded(draft.data, str(self.file))[0].splitlines() for draft in drafts]
+        return list(difflib.unified_diff(texts[0], texts[1], n=2, lineterm=""))[2:] if texts else []
+
+    def impact(self, progress: Progress = _quiet) -> list[figures.WellImpact]:
+        """Net, pay and column before and after, in every well where the changes move them."""
+
+        def compare() -> list[figures.WellImpact]:
+            with self._lock:
+                trials = self._saved.trial, self._draft.trial
+            return figures.impact(*trials, progress)
+
+        return self._soundly(compare)
+
+    def refresh(self) -> bool:
+        """Follow any outside change to the project file, inputs or results; say if there was one.
+
+        Pending changes are made again on the new text, or become ``conflicts``. This is cheap.
+        """
+        with self._lock:
+            if self._is_as_seen():
+                return False
+            self._reopen()
+            return True
+
+    def save(self, progress: Progress = _quiet, *, version: int | None = None) -> Run:
+        """Write the pending changes, then ``run``.
+
+        Raises ChangedOutside if the file was edited meanwhile, or if ``version`` is given and is no
+        longer that of the workbench. The changes are then still pending, on the new text.
+        """
+        with self._lock:
+            if version not in (None, self.version) or not self._write():
+                self.refresh()
+                cause = "this has changed meanwhile, so nothing was saved. Check the changes again."
+                raise ChangedOutside(
+                    self.problem or cause, None if self.problem else str(self.file)
+                )
+            self._undo, self._redo, self.conflicts = [], [], []
+            self._draft = self._saved
+            self._reopen()
+        return self.run(progress)
+
+    def run(self, progress: Progress = _quiet) -> Run:
+        """Run what is stale in the saved project and publish it, as ``lithoflow run --direct``."""
+        try:
+            observer = Observer(progress=progress)
+            return run_prepared(prepare(self.file), Request(), direct=True, observer=observer)
+        finally:
+            self.refresh()
+
+    def _read(self) -> bytes | None:
+        try:
+            return self.file.read_bytes()
+        except OSError:
+            return None
+
+    def _open(self) -> None:
+        while True:
+            self._seen = data = self._read()
+            prepared = prepare(self.file)
+            if data is not None and data == self._read():
+                break
+        self._last_run = _last_run(prepared)
+        self._saved = _Draft((), data, Trial(prepared, Memory(prepared.context.store)))
+        self._listed: list[figures.ListedWell] = []
+        self.plots = read_plots(prepared.home.document, str(self.file))
+        with adding(prepared.added):
+            self.models = {model.section: model for model in sections()}
+            """Each section's keys, with their units, ranges and descriptions."""
+
+    def _is_as_seen(self) -> bool:
+        prepared = self._saved.prepared
+        if self._read() != self._seen:
+            return False
+        seen = prepared.watched.seen
+        inputs = Seen(stamps=dict(seen["stamps"]), listings=dict(seen["listings"]))
+        is_same = is_as_seen(prepared.context.folder, inputs)
+        if self.problem:  # only a mended file or input can help
+            return self._seen != self._saved.data or (not is_same and not _is_sound(self.file))
+        return is_same and self._last_run == _last_run(prepared)
+
+    def _reopen(self) -> None:
+        """Read the project again, and carry the pending changes over to it."""
+        old, pending = self._saved, self.pending
+        self.version += 1
+        try:
+            self._open()
+        except InputError as error:
+            self.problem = str(error)
+            return
+        self.problem, self._draft = None, self._saved
+        if old.data != self._saved.data:
+            self._undo, self._redo = [], []
+        documents = old.prepared.home.document, self._saved.prepared.home.document
+        causes = [_clash(change, *documents, self.models) for change in pending]
+        kept = [change for change, cause in zip(pending, causes, strict=True) if not cause]
+        self.conflicts += [Conflict(*each) for each in zip(pending, causes, strict=True) if each[1]]
+        try:
+            self._draft = self._drafted(kept)
+        except InputError:
+            for change in kept:
+                try:
+                    self._draft = self._drafted([*self.pending, change])
+                except InputError as error:
+                    self.conflicts.append(Conflict(change, str(error)))
+        if self.pending and not self._undo:
+            self._undo = [self.pending[:count] for count in range(len(self.pending))]
+
+    def _write(self) -> bool:
+        if self._draft.data == self._saved.data:
+            return self._read() == self._saved.data
+        if self.file.exists() and not os.access(self.file, os.W_OK):
+            raise ProjectError("this file is read-only, so nothing was saved.", str(self.file))
+        try:
+            return disk.rewrite(str(self.file), self._draft.data, expected=self._saved.data)
+        except OSError as error:
+            raise ProjectError(f"nothing was saved: {describe(error)}") from None
+
+    def _drafted(self, changes: Sequence[Change]) -> _Draft:
+        if not changes:
+            return self._saved
+        saved, file = self._saved.prepared, str(self.file)
+        text, encoding = decoded(self._saved.data, file)
+        for change in changes:
+            if change.well is not None:
+                _check_well(saved, change.well)
+            text = change.written(text, file, self.models)
+        prepared = revised(saved, read_document(text, file))
+        if _logs(prepared) != _logs(saved):
+            cause = "naming this well under `wells` would change which logs are whose. List it "
+            raise ProjectError(f"{cause}there with its `logs`, in an editor.", file)
+        trial = Trial(prepared, self._saved.trial.memory)
+        return _Draft(tuple(changes), encoding.encode(text), trial)
+
+    def _check_edits(self, draft: _Draft, name: str) -> None:
+        """Refuse an edit that only the data show to be wrong, as a top that passes another."""
+        tried = self._well(draft, name, _quiet)
+        if tried.status != "current" and self.well(name).status == "current":
+            raise ProjectError(tried.tables["messages"].first("TEXT"))
+
+    def _step_to(self, draft: _Draft) -> None:
+        if draft.changes != self.pending:
+            self._undo.append(self.pending)
+            self._draft, self._redo, self.conflicts = draft, [], []
+            self.version += 1
+            if draft.trial.memory.store.table_bytes > MOST_BYTES:
+                self._reopen()
+
+    def _move(self, source: list[Changes], target: list[Changes]) -> None:
+        with self._lock:
+            if source:
+                draft = self._drafted(source[-1])
+                target.append(self.pending)
+                self._draft = draft
+                self.version += 1
+                source.pop()
+
+    def _well(self, draft: _Draft, name: str, progress: Progress) -> Well:
+        _check_well(draft.prepared, name)
+        well = draft.wells.get(name) or draft.trial.well(name, self.plots, progress)
+        draft.wells = dict([*draft.wells.items(), (name, well)][-_MOST_WELLS:])
+        return well
+
+    def _soundly(self, work: Callable[[], T]) -> T:
+        """If the store was cleaned or damaged meanwhile, look at it afresh."""
+        try:
+            return work()
+        except Damaged:
+            with self._lock:
+                self._reopen()
+        try:
+            return work()
+        except Damaged as error:
+            raise InputError(f"{error}. Run the project to recompute it.") from None
+
+
+def _check_well(prepared: PreparedProject, name: str) -> None:
+    if name not in (names := [str(job.name) for job in prepared.wells]):
+        raise ProjectError(f"there is no well '{name}'.{suggestion(name, names)}")
+
+
+def _logs(prepared: PreparedProject) -> dict[str | None, set[str]]:
+    return {
+        job.name: {file.file for step in job.steps if step.name == "ingest" for file in step.files}
+        for job in prepared.wells
+    }
+
+
+def _last_run(prepared: PreparedProject) -> disk.Stamp | None:
+    try:
+        return prepared.context.store.folder.stamp("results.json")
+    except OSError:
+        return None
+
+
+def _is_sound(file: Project) -> bool:
+    try:
+        prepare(file)
+    except InputError:
+        return False
+    return True
+
+
+def _clash(change: Change, old: Block, new: Block, models: Models) -> str:
+    """Why a change cannot simply be made again: what it changes was also edited outside."""
+    if old.get("depth_unit", "m") != new.get("depth_unit", "m"):
+        return "depth_unit was changed in the project file."
+    before, after = change.touched(old, models), change.touched(new, models)
+    if before == after:
+        return ""
+    return f"the project file now has {after or 'nothing'} there."
