@@ -25,7 +25,7 @@ class Support(NamedTuple):
     reach: float
 
     def excludes(self, terms: Array) -> Mask:
-        """Where a term is outside its range, or their combination is further out than any sample."""
+        """Where a term is outside its range, or their combination is beyond every sample."""
         margin = 1e-9 * (self.high - self.low)
         outside = ((terms < self.low - margin) | (terms > self.high + margin)).any(axis=1)
         distance = np.linalg.norm((terms - self.centre) @ self.whitening, axis=1)
