@@ -170,6 +170,7 @@ def _described(field: FieldInfo) -> list[str]:
     if quantity := next((m for m in field.metadata if isinstance(m, Quantity)), None):
         unit = "depth_unit" if quantity.unit == DEPTH else quantity.unit
         values = f"{quantity.range}, `auto`" if quantity.auto else quantity.range
+        values += ", `plugs`" if quantity.plugs else ""
     return [default, unit, values, field.description or ""]
 
 

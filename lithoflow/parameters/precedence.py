@@ -191,7 +191,8 @@ def _merge(model: type[Section], layers: Layers) -> tuple[dict[str, _Given], lis
                     dropped |= {key for key in way if key in given and given[key].setting.is_pinned}
                 given = {key: found for key, found in given.items() if key not in dropped}
         for key, setting in settings.items():
-            value = Auto(*covers) if isinstance(setting.value, Auto) else setting.value
+            value = setting.value
+            value = type(value)(*covers) if isinstance(value, Auto) else value
             given[key] = _Given(Setting(value, setting.line), layer.origin, is_lent)
     return given, hidden
 

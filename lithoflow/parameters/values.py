@@ -30,6 +30,14 @@ class Auto:
         return f"auto within {scope}" if scope else "auto"
 
 
+@dataclass(frozen=True)
+class FromPlugs(Auto):
+    """To be fitted to laboratory plugs, and not to the logs."""
+
+    def __str__(self) -> str:
+        return super().__str__().replace("auto", "plugs", 1)
+
+
 AUTO = Auto()
 
 Number: TypeAlias = float | Formula | Auto
@@ -44,6 +52,7 @@ class Quantity:
     low: float = -math.inf
     high: float = math.inf
     auto: bool = False
+    plugs: bool = False
 
     def __get_pydantic_core_schema__(self, source: Any, _: Any) -> core_schema.CoreSchema:
         varies = Formula in get_args(source)
@@ -72,6 +81,8 @@ class Quantity:
             if not self.auto:
                 raise ValueError("this cannot be estimated, so it cannot be auto. Give a number.")
             return AUTO
+        if self.plugs and text.strip().lower() == "plugs":
+            return FromPlugs()
         bare_unit = depth_unit if self.unit == DEPTH else self.unit
         typed = _NUMBER.fullmatch(text)
         is_plain = typed is not None and (not typed[2] or units.is_unit(typed[2]))
@@ -113,12 +124,19 @@ class Quantity:
 
 
 def number(
-    default: Any, unit: str, low: float, high: float, description: str, *, auto: bool = False
+    default: Any,
+    unit: str,
+    low: float,
+    high: float,
+    description: str,
+    *,
+    auto: bool = False,
+    plugs: bool = False,
 ) -> Any:
     """Declare a numeric parameter. ``auto`` is allowed if it is the default, or if asked for."""
     default = float(default) if isinstance(default, int) else default
     field = option(default, description)
-    field.metadata.append(Quantity(unit, low, high, auto or default is AUTO))
+    field.metadata.append(Quantity(unit, low, high, auto or default is AUTO, plugs))
     return field
 
 

@@ -6,7 +6,7 @@ from typing import Any
 from lithoflow.engine.well import Depths, Well
 from lithoflow.parameters.precedence import ZoneLithology
 from lithoflow.parameters.sections import Section
-from lithoflow.parameters.values import Auto
+from lithoflow.parameters.values import Auto, FromPlugs
 from lithoflow.science.estimates import Estimate
 from lithoflow.tasks.evaluation.estimates.settings import ByZone
 
@@ -27,7 +27,7 @@ def reads(settings: Section, keys: Iterable[str]) -> list[str]:
 
 def is_fitted(value: Any) -> bool:
     """Whether a matrix key or an Archie constant is to come from the fit."""
-    return isinstance(value, Auto) and not isinstance(value, ByZone)
+    return isinstance(value, Auto) and not isinstance(value, ByZone | FromPlugs)
 
 
 def sections(settings: Section, keys: Iterable[str]) -> list[str]:
@@ -77,10 +77,12 @@ def estimate(row: Row | None, doubt: str | None, default: float) -> Estimate:
     return Estimate(value, int(row["SAMPLES"]), doubt, value - error, value + error, source)
 
 
-def report(well: Well[Any]) -> None:
+def report(well: Well[Any], keys: Iterable[str] | None = None) -> None:
     """Warn once for each key, however many rocks have a doubtful value or a fallback."""
-    for key in well.stage.fitted:
-        if not any(is_fitted(vars(each.settings).get(key)) for each in well.intervals()):
+    for key in keys or well.stage.fitted:
+        values = [vars(each.settings).get(key) for each in well.intervals()]
+        word = "auto" if any(map(is_fitted, values)) else "plugs"
+        if word == "plugs" and not any(isinstance(value, FromPlugs) for value in values):
             continue
         found = [each for each in well.output.estimates if each["key"] == key]
         doubts = [
@@ -90,7 +92,7 @@ def report(well: Well[Any]) -> None:
         ]
         if doubts:
             more = ["results/parameters.csv has the rest."] if len(doubts) > _DOUBTS_SHOWN else []
-            head = f"{key}: auto has no sure fit in {len(doubts)} of {len(found)} rocks."
+            head = f"{key}: {word} has no sure fit in {len(doubts)} of {len(found)} rocks."
             well.note("warning", " ".join([head, *doubts[:_DOUBTS_SHOWN], *more]))
 
 

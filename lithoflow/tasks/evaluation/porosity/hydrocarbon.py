@@ -9,7 +9,7 @@ from lithoflow.engine.registry import is_computed, sources_of
 from lithoflow.engine.well import Depths, Interval
 from lithoflow.errors import Code
 from lithoflow.parameters.formulas import Formula
-from lithoflow.parameters.values import Auto
+from lithoflow.parameters.values import Auto, FromPlugs
 from lithoflow.science import hydrocarbon, picks, porosity, saturation, water
 from lithoflow.science.arrays import Array, Mask, Values
 from lithoflow.science.estimates import Estimate
@@ -20,9 +20,10 @@ from lithoflow.tasks.evaluation.estimates.settings import is_by_zone, is_field_w
 from lithoflow.tasks.evaluation.porosity.doubts import place_of_beds
 from lithoflow.tasks.evaluation.porosity.methods import METHODS, LogPorosities, Porosities
 from lithoflow.tasks.evaluation.porosity.settings import PorositySettings
+from lithoflow.tasks.evaluation.special_core import exponents
 from lithoflow.tasks.preparation import screening
 
-_ARCHIE = {"a": 1.0, "m": 2.0, "n": 2.0}
+ARCHIE = {"a": 1.0, "m": 2.0, "n": 2.0}
 _BEFORE_POROSITY = ("TVD", "TVDSS", "TEMP", "ZONE", "VSH", "RW_SP", "RMF")
 _FLUSHING = 0.5  # Sxo = Sw**this: between no invasion, 1, and the full flushing of wireline, 0.2
 _RESERVOIR_VSH, _SHALE_VSH = 0.4, 0.7  # the correction fades between these
@@ -51,7 +52,7 @@ def keys(settings: PorositySettings) -> Iterator[str]:
     yield from METHODS[settings.method].later_keys
     if not is_on(settings):
         return
-    given = [key for key in (*_ARCHIE, "rmf") if _is_known(getattr(settings, key))]
+    given = [key for key in (*ARCHIE, "rmf") if _is_known(getattr(settings, key))]
     if _is_known(settings.salinity):
         given.append("salinity")
     elif settings.salinity is None and _is_known(settings.rw):
@@ -67,6 +68,7 @@ def optional(settings: PorositySettings) -> Iterator[str]:
     yield from (*screening.ROCKS.values(), *best_logs.reads("NPHI", "RHOB"))
     if is_on(settings):
         yield from ("VSH", "TEMP", "TVD", "RXO", "rock_samples", *best_logs.reads("RT"))
+        yield from exponents.reads(settings, ARCHIE)
         yield from water_values.reads(settings) if wants_water_legs(settings) else ()
 
 
@@ -79,7 +81,7 @@ def beside_pins(settings: PorositySettings, pinned: Set[str]) -> Iterator[tuple[
     used = set(keys(settings))
     for key in ("a", "m"):
         if f"saturation.{key}" in pinned and key not in used:
-            yield f"porosity.{key}", f"{_ARCHIE[key]:g}"
+            yield f"porosity.{key}", f"{ARCHIE[key]:g}"
     if "porosity.rw" in pinned:
         yield "porosity.rw_temperature", f"{water_values.STANDARD_TEMPERATURE:g}"
 
@@ -94,7 +96,7 @@ def own_water(depths: Depths[Any]) -> Estimate:
 
 def _archie_terms(interval: Interval[Any]) -> dict[str, Values]:
     given = vars(interval.settings)
-    return {key: interval.value(key) if key in given else _ARCHIE[key] for key in _ARCHIE}
+    return {key: interval.value(key) if key in given else ARCHIE[key] for key in ARCHIE}
 
 
 def oil_density(depths: Depths[Any]) -> Estimate:
@@ -216,7 +218,7 @@ def _is_known(value: Any) -> bool:
     if isinstance(value, Formula):
         curves = sources_of(value.curves)
         return all(name in _BEFORE_POROSITY or not is_computed(name) for name in curves)
-    return isinstance(value, float)
+    return isinstance(value, float | FromPlugs)
 
 
 def _typical(values: Values) -> float:

@@ -20,6 +20,7 @@ from lithoflow.tasks.evaluation.method_record import outputs_of
 from lithoflow.tasks.evaluation.porosity import doubts, hydrocarbon, inputs
 from lithoflow.tasks.evaluation.porosity.methods import METHODS, LogPorosities, log_porosities
 from lithoflow.tasks.evaluation.porosity.settings import FOR_LAW, PorositySettings
+from lithoflow.tasks.evaluation.special_core import exponents
 
 _SHALY = 0.5
 
@@ -41,7 +42,7 @@ class Porosity(WellStage[PorositySettings]):
     order = 60
     settings = PorositySettings
     default = True
-    fitted = inputs.FITTED
+    fitted = (*inputs.FITTED, *hydrocarbon.ARCHIE)
     outputs = _OUTPUTS | outputs_of(METHODS.values())
 
     def uses(self, settings: PorositySettings) -> Iterable[str]:
@@ -74,6 +75,8 @@ class Porosity(WellStage[PorositySettings]):
             yield "porosity.shale_correction", "false"
 
     def estimate(self, key: str, depths: Depths[PorositySettings]) -> Estimate:
+        if key in hydrocarbon.ARCHIE:
+            return exponents.estimate(key, depths)
         if key == "hydrocarbon_density":
             return hydrocarbon.oil_density(depths)
         return hydrocarbon.own_water(depths) if key == "rw" else inputs.estimate(key, depths)
@@ -96,7 +99,7 @@ class Porosity(WellStage[PorositySettings]):
         # A window in a formula may read those of another zone.
         for interval in well.intervals():
             _write_porosities(interval, logs[interval])
-        lookup.report(well)
+        lookup.report(well, inputs.FITTED)  # saturation reports on the plugs
 
 
 def _check_logs(well: Well[PorositySettings]) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from lithoflow.engine.well import Depths
-from lithoflow.parameters.values import AUTO, Auto
+from lithoflow.parameters.values import AUTO, Auto, FromPlugs
 from lithoflow.science import picks, saturation, water
 from lithoflow.science.estimates import Estimate
 from lithoflow.tasks.evaluation import rock_settings
@@ -13,6 +13,7 @@ from lithoflow.tasks.evaluation.matrix_fit import lookup
 from lithoflow.tasks.evaluation.saturation import fractured, waters
 from lithoflow.tasks.evaluation.saturation.methods import METHODS
 from lithoflow.tasks.evaluation.saturation.settings import SaturationSettings
+from lithoflow.tasks.evaluation.special_core import exponents
 
 Scope = Depths[SaturationSettings]
 
@@ -21,6 +22,8 @@ _NOTABLE_RATIO = 1.5
 
 def estimate(key: str, depths: Scope) -> Estimate:
     """The value of a key, from the depths that its ``auto`` covers."""
+    if isinstance(vars(lookup.settings_of(depths)).get(key), FromPlugs):
+        return exponents.estimate(key, depths)
     if key in ("m", "matrix_m"):
         return _cementation(key, depths)
     if key == "a":

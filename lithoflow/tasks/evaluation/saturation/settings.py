@@ -8,7 +8,7 @@ from pydantic import BeforeValidator
 
 from lithoflow.parameters.formulas import Formula
 from lithoflow.parameters.sections import Conflict, Section, as_list
-from lithoflow.parameters.values import AUTO, Auto, Number, number, option
+from lithoflow.parameters.values import AUTO, Auto, FromPlugs, Number, number, option
 from lithoflow.tasks.evaluation.estimates.settings import Scope, inherited_scope
 from lithoflow.tasks.evaluation.saturation.methods import METHODS
 
@@ -32,9 +32,9 @@ class SaturationSettings(Section):
         None, "degC", 0, 400, "At which rw holds. Without it, rw is the value in place.", auto=True
     )
     salinity: Number | None = number(None, "ppm", 50, 400_000, "NaCl, in place of rw.")
-    a: Number = number(1, "", 0.05, 10, "Tortuosity factor.", auto=True)
-    m: Number = number(2, "", 1, 6, "Cementation exponent.", auto=True)
-    n: Number = number(2, "", 1, 10, "Saturation exponent.")
+    a: Number = number(1, "", 0.05, 10, "Tortuosity factor.", auto=True, plugs=True)
+    m: Number = number(2, "", 1, 6, "Cementation exponent.", auto=True, plugs=True)
+    n: Number = number(2, "", 1, 10, "Saturation exponent.", plugs=True)
     rsh: Number = number(AUTO, "ohm.m", 0.05, 5000, "RT in shale, for Simandoux and Indonesia.")
     qv: Number | None = number(None, "meq/cm3", 0, 50, "Exchange capacity, for waxman_smits.")
     b: Number | None = number(
@@ -92,6 +92,11 @@ class SaturationSettings(Section):
                 if getattr(self, key) is None:
                     cause = f"{name} needs {key}, as a number or a formula."
                     raise Conflict(cause, "method", "compare")
+        for key, other in (("a", "m"), ("m", "a")):
+            is_fixed = isinstance(getattr(self, other), float | FromPlugs)
+            if isinstance(getattr(self, key), FromPlugs) and not is_fixed:
+                cause = f"a and m hold as a pair, so with {key}: plugs, {other} must be plugs too, "
+                raise Conflict(f"{cause}or a number.", key, other)
         if isinstance(self.formula, float) and not 0 <= self.formula <= 1:
             cause = f"a saturation is a fraction, so it cannot be {self.formula:g}."
             raise Conflict(cause, "formula")

@@ -20,6 +20,7 @@ from lithoflow.tasks.evaluation.method_record import outputs_of
 from lithoflow.tasks.evaluation.saturation import estimates, fractured, waters
 from lithoflow.tasks.evaluation.saturation.methods import METHODS
 from lithoflow.tasks.evaluation.saturation.settings import SaturationSettings
+from lithoflow.tasks.evaluation.special_core import exponents
 
 _PICKED = ("rw", "rw_temperature", "rsh", "rwb")
 _SHALY, _TIGHT = 0.5, 0.05
@@ -35,7 +36,7 @@ class Saturation(WellStage[SaturationSettings]):
     order = 80
     settings = SaturationSettings
     default = True
-    fitted = ("a", "m", "matrix_m")
+    fitted = ("a", "m", "n", "matrix_m")
     outputs = {
         "RW": Column("ohm.m", "Formation water resistivity at formation temperature"),
         "RWA": Column("ohm.m", "Apparent water resistivity"),
@@ -62,7 +63,7 @@ class Saturation(WellStage[SaturationSettings]):
         yield from (curve for method in settings.methods() for curve in METHODS[method].optional)
         if _is_picked(settings, used):
             yield "GR"
-        yield from lookup.reads(settings, used)
+        yield from (*lookup.reads(settings, used), *exponents.reads(settings, used))
         if "rw" in used and is_by_zone(settings, "rw"):
             yield from water_values.reads(settings)
 

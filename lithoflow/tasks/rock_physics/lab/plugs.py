@@ -4,34 +4,17 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from lithoflow.engine.workspace import Field
-from lithoflow.errors import Code, InputError, Level, Note, listed
+from lithoflow.errors import InputError
 from lithoflow.formats.datasets.lab import Plug
 from lithoflow.science import fluids, laboratory, poroelasticity
 from lithoflow.science.arrays import Values
 from lithoflow.science.fluids import Fluid
+from lithoflow.tasks.plug_remarks import Remarks
 from lithoflow.tasks.rock_physics.lab.settings import LabSettings
 
-_LISTED = 6
 _GAS_VISCOSITY = 0.1  # cP; laboratory gases are near 0.02, and liquids above 0.2
 _DENSITY_SLACK = 0.05  # g/cm3
 _USUAL_GRAINS = (2.4, 3.1)  # g/cm3
-
-
-class Remarks:
-    """Notes about plugs, gathered so that each is said once with the plugs that it concerns."""
-
-    def __init__(self) -> None:
-        self._plugs: dict[Note, dict[str, None]] = {}
-
-    def add(self, level: Level, text: str, plug: str, code: Code | None = None) -> None:
-        """Remember that ``text`` holds for a plug."""
-        self._plugs.setdefault(Note(level, text, code), {})[plug] = None
-
-    def tell(self, field: Field[LabSettings]) -> None:
-        """Pass them all on to the user."""
-        for note, plugs in self._plugs.items():
-            field.note(note.level, f"{listed(list(plugs), _LISTED)}: {note.text}", note.code)
 
 
 @dataclass(frozen=True)

@@ -11,10 +11,11 @@ from lithoflow.errors import Code, InputError
 from lithoflow.formats.datasets.lab import Plug, read_plugs
 from lithoflow.science import elastic
 from lithoflow.storage.columns import Table, as_column
+from lithoflow.tasks.plug_remarks import Remarks
 from lithoflow.tasks.rock_physics.elastic_settings import no_moduli
 from lithoflow.tasks.rock_physics.lab import velocities
 from lithoflow.tasks.rock_physics.lab.models import TOO_STIFF, Candidate
-from lithoflow.tasks.rock_physics.lab.plugs import Remarks, derive
+from lithoflow.tasks.rock_physics.lab.plugs import derive
 from lithoflow.tasks.rock_physics.lab.ranking import rank
 from lithoflow.tasks.rock_physics.lab.settings import LabSettings
 from lithoflow.tasks.rock_physics.lab.tables import TABLES

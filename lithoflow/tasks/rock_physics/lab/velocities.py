@@ -12,7 +12,8 @@ from lithoflow.parameters.document import suggestion
 from lithoflow.science import elastic, laboratory
 from lithoflow.science.arrays import Array
 from lithoflow.science.substitution import Rock
-from lithoflow.tasks.rock_physics.lab.plugs import Properties, Remarks
+from lithoflow.tasks.plug_remarks import Remarks
+from lithoflow.tasks.rock_physics.lab.plugs import Properties
 from lithoflow.tasks.rock_physics.lab.settings import LabSettings, Waveform
 
 Block = dict[str, Any]

@@ -1,0 +1,1 @@
+"""Special core analysis: capillary pressure curves and electrical measurements on plugs."""

@@ -1,0 +1,212 @@
+"""Capillary pressure curves: a row for each point, or a column for each plug."""
+
+import re
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from lithoflow.errors import InputError, Note
+from lithoflow.formats.datasets.core_columns import property_columns
+from lithoflow.formats.datasets.special_core import plugs as plug_tables
+from lithoflow.formats.datasets.special_core.plugs import WETTING, Plug, fractions
+from lithoflow.formats.source import Source
+from lithoflow.formats.tables import Column, Table, TableOptions, read_tables
+from lithoflow.formats.tables.headers import words
+from lithoflow.science.arrays import Array
+
+_PRESSURE = ("pchg", "pc hg", "mercury pressure", "injection pressure", "hg pressure", "pc")
+_PRESSURE += ("capillary pressure", "pc lab", "inlet pressure", "inlet pc", "pressão capilar")
+_SATURATIONS = {
+    "wetting": (
+        *("inlet sw", "sw inlet", "inlet saturation", "end face saturation", "end face sw"),
+        *WETTING,
+        *("average sw", "sw average", "sw avg", "avg sw", "mean sw", "average saturation"),
+        *("average water saturation", "average brine saturation"),
+    ),
+    "non_wetting": (
+        *("shg", "hg saturation", "mercury saturation", "snw", "non wetting saturation"),
+        *("non wetting phase saturation", "so", "sg", "oil saturation", "gas saturation"),
+    ),
+    "bulk_volume": ("bvocc", "bv occupied", "bulk volume occupied", "bv", "bvhg"),
+}
+_NAMES = ("plug", "pressure", "saturation", *_SATURATIONS, "closure_pressure")
+_NAMES += ("porosity", "permeability", "rock_type")
+# The words by which headers, titles and the name of a sheet tell each option.
+_WORDS = {
+    "method": {
+        "mercury": r"mercury|mercurio|\b(?:pc|s|bv)?hg\b|\bmicp\b|\bhpmi\b",
+        "porous_plate": r"porous (?:plate|diaphragm)|placa porosa",
+        "centrifuge": r"centrifug",
+    },
+    "fluids": {
+        "air_brine": r"\b(?:air|gas) (?:brine|water)\b",
+        "oil_brine": r"\boil (?:brine|water)\b",
+        "air_oil": r"\b(?:air|gas) oil\b",
+    },
+    "saturation_at": {"average": r"\b(?:average|avg|mean)\b", "inlet": r"\binlet\b|\bend face\b"},
+}
+_MOST_SATURATION = 1.2  # closure adds to the pore volume
+_MOST_BULK_VOLUME = 0.5
+
+
+class Curve(NamedTuple):
+    """One plug's drainage, by rising pressure in psi."""
+
+    plug: str
+    method: str
+    fluids: str | None
+    is_average: bool
+    pressure: Array
+    intruded: Array
+    """The non-wetting phase, as a share of the pore volume or else of the bulk volume."""
+    is_bulk_volume: bool
+    closure_pressure: float
+
+
+def read_curves(
+    source: Source, options: TableOptions, given: Mapping[str, str | None], plugs: dict[str, Plug]
+) -> tuple[list[Curve], list[Note]]:
+    """A file's curves. What it says of plugs is added to ``plugs``.
+
+    ``given`` has the user's method, fluids, saturation_at, holds and plug, or None for each.
+    """
+    curves: list[Curve] = []
+    tables = read_tables(source, options, lambda t: bool(_pressure_column(t)) or _lists_plugs(t))
+    for table in tables:
+        table.check_names(*_NAMES)
+        if not _pressure_column(table) and _lists_plugs(table):
+            plug_tables.add_properties(table, plug_tables.rows_by_plug(table), plugs)
+        else:
+            curves += _curves(table, given, plugs)
+    return curves, tables[0].notes
+
+
+def _pressure_column(table: Table) -> Column | None:
+    return table.find("pressure", *_PRESSURE)
+
+
+def _lists_plugs(table: Table) -> bool:
+    has_points = _saturation_column(table, None)
+    return bool(plug_tables.plug_column(table) and property_columns(table) and not has_points)
+
+
+def _saturation_column(table: Table, holds: str | None) -> Column | None:
+    """Its key says what it holds. One that the user chose comes first."""
+    kinds = {**({holds: _SATURATIONS[holds]} if holds else _SATURATIONS), "saturation": ("sat",)}
+    keys = sorted(kinds, key=lambda key: key not in table.options.columns)
+    column = next(filter(None, (table.find(key, *kinds[key]) for key in keys)), None)
+    return column and replace(column, unit=table.options.units.get("saturation", column.unit))
+
+
+def _curves(
+    table: Table, given: Mapping[str, str | None], plugs: dict[str, Plug]
+) -> Iterator[Curve]:
+    pressures = table.require("pressure", *_PRESSURE)
+    saturations = _saturation_column(table, given["holds"])
+    headers = [pressures, *([saturations] if saturations else [])]
+    method = _stated("method", given, table, headers)
+    fluids = None if method == "mercury" else _stated("fluids", given, table, headers)
+    is_average = (
+        method == "centrifuge" and _stated("saturation_at", given, table, headers[1:]) == "average"
+    )
+    pressure = _psi(pressures, method)
+    if saturations or plug_tables.plug_column(table):
+        saturations = saturations or table.require("saturation")
+        rows = plug_tables.rows_by_plug(table, given["plug"] or table.sheet or "1")
+        plug_tables.add_properties(table, rows, plugs)
+        columns = dict.fromkeys(rows, saturations)
+    else:
+        others = [c for c in table.without([pressures]).columns if c.is_numeric and c.name]
+        columns = {column.name: column.known_as("saturation") for column in others}
+        if not others or len(columns) < len(others):
+            cause = "each plug needs one column of saturations, under a name of its own."
+            raise InputError(cause, table.name)
+        rows = {name: list(range(len(pressure))) for name in columns}
+    distinct = tuple(dict.fromkeys(columns.values()))
+    holds = given["holds"] or _holds(distinct, pressure)
+    most = _MOST_BULK_VOLUME if holds == "bulk_volume" else _MOST_SATURATION
+    values = {column: fractions(column, most, beside=distinct) for column in distinct}
+    closures = table.find("closure_pressure")
+    picked = closures.numbers("psi", pressures.unit or "psi") if closures else pressure
+    for name, column in columns.items():
+        plugs.setdefault(name, Plug())
+        intruded = 1 - values[column] if holds == "wetting" else values[column]
+        kept = _drainage(name, pressures, pressure, [r for r in rows[name] if intruded[r] > -1])
+        if len(kept) and intruded[kept[-1]] < intruded[kept[0]] - 0.05:
+            cause = f"means that plug {name} takes up water as pressure rises. Check the column, "
+            raise column.error(kept[-1], f"{cause}which is read as {holds}, or set 'holds'.")
+        closure = plug_tables.one_value(closures, picked, name, rows[name]) if closures else np.nan
+        points = pressure[kept], intruded[kept]
+        yield Curve(name, method, fluids, is_average, *points, holds == "bulk_volume", closure)
+
+
+def _stated(key: str, given: Mapping[str, str | None], table: Table, headers: list[Column]) -> str:
+    """An option that moves every result, and so is never guessed."""
+    if choice := given[key]:
+        return choice
+    titles = [*table.said.with_asides.lines, table.sheet or ""]
+    own = table.find(f"{key} column", key, *(["test", "test type"] if key == "method" else []))
+    places = [own.texts() if own else [], [column.header for column in headers], titles]
+    for texts in places:
+        text = " ".join(words(" ".join(dict.fromkeys(texts))))
+        found = [choice for choice, pattern in _WORDS[key].items() if re.search(pattern, text)]
+        if len(found) == 1:
+            table.note("info", f"{key} is {found[0]}, going by the table's own words.")
+            return found[0]
+        if found:
+            cause = f"the table speaks of {' and '.join(found)}. Give each its own sheet, or set"
+            raise InputError(f"{cause} '{key}' beside 'file'.", table.name)
+    choices = " or ".join(f"'{key}: {choice}'" for choice in _WORDS[key])
+    what = "whether saturations are the plug's average or the inlet's"
+    what = what if key == "saturation_at" else f"the test's {key}"
+    raise InputError(f"the table does not say {what}. Beside 'file', write {choices}.", table.name)
+
+
+def _psi(column: Column, method: str) -> Array:
+    """Capillary pressure is a difference, so a gauge's reading needs no atmosphere added."""
+    table = column.table
+    unit = re.sub(r"(?i)^(psi|bar|kpa) ?g$", r"\1", column.unit or "")
+    if not unit and method == "mercury" and not table.stated_unit("psi", "pressure"):
+        text = (
+            f"{column} states no unit, so psi is used. Confirm it with 'units: {{pressure: psi}}'."
+        )
+        table.note("warning", text)
+        unit = "psi"
+    return plug_tables.within(column, replace(column, unit=unit).numbers("psi"), -1e4, 1e5)
+
+
+def _holds(columns: tuple[Column, ...], pressure: Array) -> str:
+    """By the header, or else by the trend: in drainage the wetting phase falls."""
+    table = columns[0].table
+    if columns[0].key in _SATURATIONS:
+        return str(columns[0].key)
+    values = np.array([column.numbers() for column in columns])
+    trend = np.nansum(np.diff(values) * np.sign(np.diff(pressure)))
+    largest = np.nanmax(values, initial=0)
+    if trend > 0 and largest / (100 if largest > _MOST_SATURATION else 1) < _MOST_BULK_VOLUME:
+        cause = "the values could be saturations or bulk volumes. Beside 'file', write "
+        raise InputError(f"{cause}'holds: non_wetting' or 'holds: bulk_volume'.", table.name)
+    holds = "non_wetting" if trend > 0 else "wetting"
+    table.note("assumed", f"by their trend, the values are {holds} saturations. See 'holds'.")
+    return holds
+
+
+def _drainage(plug: str, column: Column, pressure: Array, rows: list[int]) -> list[int]:
+    """The rows up to a plug's highest pressure. A list from the top down is turned round."""
+    rows = [row for row in rows if not np.isnan(pressure[row])]
+    if not rows:
+        return []
+    if np.all(np.diff(pressure[rows]) <= 0) and pressure[rows[-1]] >= 0:
+        rows = rows[::-1]
+    end = int(np.argmax(pressure[rows])) + 1
+    if end < len(rows):
+        text = "points after a plug's highest pressure are left out: only drainage is used."
+        column.table.note("assumed", text)
+    steps = np.diff(pressure[rows[:end]], append=np.inf)
+    for at in np.flatnonzero(steps < 0)[:1]:
+        cause = f"is below the pressure before it. If plug {plug} has two curves, name them apart."
+        raise column.error(rows[at + 1], cause)
+    # Of readings at one pressure, the last is the nearest to equilibrium.
+    return [row for row, step in zip(rows, steps, strict=False) if step and pressure[row] > 0]

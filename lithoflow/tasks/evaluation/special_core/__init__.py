@@ -1,0 +1,1 @@
+"""capillary and electrical: what special core analysis gives the field."""
