@@ -11,6 +11,8 @@ from lithoflow.storage.columns import FLAG, Column
 from lithoflow.tasks.evaluation.method_record import Method
 
 _LOG_PHIE, _LOG_VSH = "log10(max(PHIE, 0.01))", "log10(max(VSH, 0.01))"
+_LOG_NMR_PHI = "log10(max(NMR_PHI, 0.01))"
+_LOG_FREE_TO_BOUND = "log10(max(NMR_FREE, 0.001) / max(NMR_BOUND, 0.02))"
 _USUAL_LOGS = ("GR", "RHOB", "NPHI", "DT", "log10(RT)")
 _FIT_OUTPUTS = {
     "PERM_LOW": Column("mD", "Low end of the 80 % interval of a plug's permeability"),
@@ -36,6 +38,8 @@ class Fitted(Method):
     """As formulas. With the key ``predictors``, these are only the default."""
     stepwise: bool = False
     """Whether the fit chooses its own terms."""
+    is_special: bool = False
+    """Whether few fields have its logs, so that ``auto`` passes over it in silence without them."""
     outputs: Mapping[str, Column] = field(default_factory=_FIT_OUTPUTS.copy)
 
 
@@ -52,6 +56,11 @@ def _by_irreducible_water(law: Callable[..., Array]) -> Unfitted:
     )
 
 
+def _by_nmr(curve: str) -> Unfitted:
+    """The record of a law whose coefficients are those of the section nmr."""
+    return Unfitted(permeability=lambda interval: interval[curve], needs=(curve,))
+
+
 def _flow_zone(interval: Interval[Any]) -> Array:
     return permeability.from_flow_zone_indicator(interval["PHIE"], fzi=interval.value("fzi"))
 
@@ -61,6 +70,8 @@ REGRESSIONS = {
     "power": Fitted(predictors=(_LOG_PHIE,)),
     "porosity_shale": Fitted(predictors=("PHIE", "VSH"), keys=("scale",)),
     "power_shale": Fitted(predictors=(_LOG_PHIE, _LOG_VSH)),
+    "sdr": Fitted(predictors=(_LOG_NMR_PHI, "log10(NMR_T2LM)"), is_special=True),
+    "timur_coates": Fitted(predictors=(_LOG_NMR_PHI, _LOG_FREE_TO_BOUND), is_special=True),
     "multiple": Fitted(predictors=_USUAL_LOGS, keys=("predictors", "scale")),
     "stepwise": Fitted(predictors=_USUAL_LOGS, keys=("predictors", "scale"), stepwise=True),
 }
@@ -78,6 +89,8 @@ METHODS: dict[str, Unfitted | Fitted] = {
     "tixier": _by_irreducible_water(permeability.tixier),
     "coates": _by_irreducible_water(permeability.coates),
     "fzi": Unfitted(permeability=_flow_zone, keys=("fzi",), required=("fzi",), needs=("PHIE",)),
+    "nmr_sdr": _by_nmr("NMR_PERM_SDR"),
+    "nmr_coates": _by_nmr("NMR_PERM_COATES"),
 }
 COMPARED = {name: f"PERM_BY_{name.upper()}" for name in METHODS if name != "auto"}
 """The curve of each method that can be drawn beside PERM."""
