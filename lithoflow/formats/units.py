@@ -142,7 +142,7 @@ _GRADIENT_LENGTHS = {
 _PRESSURES = {
     "mpa": Fraction(1),
     "gpa": Fraction(1000),
-    "kpa": Fraction("1e-3"),
+    "kpa kpaa": Fraction("1e-3"),
     "pa": Fraction("1e-6"),
     "bar bars bara": Fraction("0.1"),
     "kbar": Fraction(100),
@@ -172,6 +172,11 @@ _KINDS = (
     _TEMPERATURE,
     _kind("temperature gradient", "degC/km or degF/100ft", _gradients(_TEMPERATURE.sizes)),
     _kind("pressure", "MPa, GPa, bar or psi", {**_PRESSURES}),
+    _kind(
+        "gauge pressure",
+        "barg, psig or kPag",
+        {"barg": 1, "psig": 10 * _PSI, "kpag": Fraction("0.01"), "mpag": 10},
+    ),
     _kind("pressure gradient", "MPa/m, bar/m or psi/ft", _gradients(_PRESSURES)),
     _kind("gamma radiation", "gAPI", {"gapi api apiu uapi api-gr api_gr apigr apiunits degapi": 1}),
     _kind(

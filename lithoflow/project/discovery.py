@@ -10,6 +10,7 @@ from typing import Any
 from lithoflow.engine.steps import canonical
 from lithoflow.errors import Code, InputError, ProjectError, listed, located
 from lithoflow.formats.datasets.cores import core_wells
+from lithoflow.formats.datasets.pressures import pressure_wells
 from lithoflow.formats.datasets.surveys import survey_wells
 from lithoflow.formats.datasets.tops import Top, first_unnamed_sheet, read_tops
 from lithoflow.formats.names import is_company, is_identifier, well_key, zone_key
@@ -23,6 +24,7 @@ from lithoflow.parameters.project import Project, Tables, Tops
 from lithoflow.project import late_files
 from lithoflow.project.field_tables import (
     CORES,
+    PRESSURES,
     SURVEYS,
     TOPS,
     Kind,
@@ -30,8 +32,9 @@ from lithoflow.project.field_tables import (
     Share,
     Sharing,
     finder_of,
+    shares_of,
 )
-from lithoflow.project.file_names import WellFinder
+from lithoflow.project.file_names import WellFinder, stem_of
 from lithoflow.project.input_files import Inputs
 from lithoflow.project.references import add_references
 from lithoflow.project.well_matching import FoundWell, find_wells
@@ -107,6 +110,7 @@ class Discovery:
         self.messages += add_references(project, inputs, self.wells)
         self._add_files(SURVEYS, project.surveys, survey_wells, "temperature", "survey")
         self._add_files(CORES, project.cores, core_wells, "core", "table")
+        self._add_pressures()
         self._add_tops()
         self.messages += late_files.report(inputs, self.wells, project.named)
 
@@ -143,23 +147,71 @@ class Discovery:
         key: str,
     ) -> None:
         """Set a table for each well that has none of its own, as if it were listed under it."""
-
-        def names_in(file: TableFile) -> Names:
-            if file.well:
-                return {None: None}
-            found = self.inputs.locate(file)
-            about = [kind.key, found.label, found.digest, canonical(file)]
-            read = partial(self.inputs.read, found)
-            names = self.inputs.memoised(about, lambda: wells_in(read(), file.options()))
-            return dict.fromkeys(names or [None])
-
         if not tables.files:
             return
         lacking = [name for name, well in self.wells.items() if _takes(well, section, key)]
+        names_in = partial(self._names_in, kind, wells_in)
         for name, (file, names, fault) in self._share_out(kind, tables, lacking, names_in).items():
             if not fault:
                 chosen = {"well": names[0]} if len(names) == 1 and names[0] else {}
                 _set(self.wells[name], section, {key: file.model_copy(update=chosen)}, tables.line)
+
+    def _names_in(
+        self, kind: Kind, wells_in: Callable[[Source, TableOptions], list[str]], file: TableFile
+    ) -> Names:
+        if file.well:
+            return {None: None}
+        found = self.inputs.locate(file)
+        about = [kind.key, found.label, found.digest, canonical(file)]
+        read = partial(self.inputs.read, found)
+        names = self.inputs.memoised(about, lambda: wells_in(read(), file.options()))
+        return dict.fromkeys(names or [None])
+
+    def _add_pressures(self) -> None:
+        """Pressures under any well, or for the field, turn on the field's stage."""
+        sections = self.project.scope.layer.sections
+        if any(well.scope.layer.sections.get("pressures") for well in self.wells.values()):
+            sections.setdefault("pressures", {})
+        if (settings := sections.get("pressures")) and (given := settings.get("field_tables")):
+            sections.setdefault("fluid_limits", {})
+            found = self._share_pressures(Tables(given.value, given.line))
+            settings |= {key: Setting(tuple(value), given.line) for key, value in found.items()}
+
+    def _share_pressures(self, tables: Tables) -> dict[str, list[Any]]:
+        """A well takes its rows of every table. The field's stage reads those of other wells."""
+        files, in_project = [], []
+        of_well: dict[str, list[TableFile]] = {}
+        matches = (file for each in tables.files for file in self.inputs.matching(each) or [each])
+        for file in {file.model_dump_json(): file for file in matches}.values():
+            try:
+                names = self._names_in(PRESSURES, pressure_wells, file)
+            except InputError:
+                files.append(file)  # the field's stage then fails, and says why
+                continue
+            shares = shares_of(file, names, self.finder)
+            if not shares and None in names and not file.well and len(self.wells) == 1:
+                shares = {name: Share(file, [None]) for name in self.wells}
+            for owner, share in shares.items():
+                self.shares.setdefault(PRESSURES, {}).setdefault(owner, share)
+                in_project += filter(None, share.names)
+                if share.fault:
+                    self.wells[owner].fail(PRESSURES.stage, share.fault)
+                spellings = {well_key(name or ""): name or file.well for name in share.names}
+                own = (file.model_copy(update={"well": name}) for name in spellings.values())
+                of_well.setdefault(owner, []).extend(own)
+            if None not in names:
+                files.append(file)
+            elif not shares:
+                files.append(file.model_copy(update={"well": file.well or stem_of(file.file)}))
+        for name, own_files in of_well.items():
+            if _takes(well := self.wells[name], "pressures", "tables"):
+                _set(well, "pressures", {"tables": tuple(own_files)}, tables.line)
+            else:
+                text = (
+                    "its tests in the field's `pressures` are not used, as it has its own setting."
+                )
+                well.say("assumed", text, PRESSURES.stage)
+        return {"files": files, "in_project": sorted(set(in_project))}
 
     def _add_tops(self) -> None:
         files: dict[int, _TopsFile] = {}

@@ -29,6 +29,7 @@ class Kind(NamedTuple):
 TOPS = Kind("tops", "tops", "condition")
 SURVEYS = Kind("surveys", "stations", "condition")
 CORES = Kind("core", "plugs", "core")
+PRESSURES = Kind("pressures", "tests", "pressure_depths")
 
 
 class Share(NamedTuple):

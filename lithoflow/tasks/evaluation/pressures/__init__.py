@@ -1,0 +1,1 @@
+"""Formation pressures: gradients, fluids, compartments and contacts."""
