@@ -57,6 +57,11 @@ class Workspace(Generic[S]):
         """The unit of depths in a table that states none."""
         return str(self._call.context["depth_unit"])
 
+    @property
+    def is_brief(self) -> bool:
+        """Whether this is the workbench's first answer, which can do without low and high cases."""
+        return "brief" in self._call.context
+
     def open(self, file: File) -> Source:
         """The content of a file that the settings name."""
         return self._call.read_file(file)

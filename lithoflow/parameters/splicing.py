@@ -148,7 +148,11 @@ class _Text:
         return self.text[:start] + new + self.text[end:]
 
     def _below(self, at: int, column: int, lines: list[str]) -> str:
-        at = self._line_end(at)
+        """With more lines, after any comments that are indented as part of the entry above."""
+        inner = re.compile(rf"(\r?\n {{{column + 1},}}#[^\r\n]*)*").match(
+            self.text, self._line_end(at)
+        )
+        at = inner.end() if inner else at
         return self._spliced(at, at, "".join(self.newline + " " * column + each for each in lines))
 
     def _put(self, node: Any, value: Any) -> str:

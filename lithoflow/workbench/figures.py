@@ -70,7 +70,7 @@ def listed_wells(prepared: PreparedProject) -> list[ListedWell]:
 
 def impact(saved: Trial, pending: Trial, progress: Progress) -> list[WellImpact]:
     """The wells whose figures differ between two trials, the largest change in pay first."""
-    before, after = saved.assignments(progress), pending.assignments(progress)
+    before, after = saved.settled(progress).wells, pending.settled(progress).wells
     touched = [name for name in after if fingerprint(after[name]) != fingerprint(before[name])]
     moved = []
     for done, name in enumerate(touched):

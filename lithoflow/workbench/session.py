@@ -4,7 +4,8 @@ Typical use::
 
     bench = Workbench("field")
     bench.apply(Parameter("shale", "gr_shale", "130", well="A-1", zone="Hugin"))
-    before, after = bench.preview("A-1")  # each a report.well.Well
+    bench.well("A-1", brief=True)  # to redraw at once; several times as quick with estimates
+    before, after = bench.preview("A-1")  # each a report.well.Well, and whole
     bench.remarks(), bench.diff(), bench.impact()
     bench.save()
 
@@ -18,6 +19,7 @@ import os
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import reduce
 from typing import NamedTuple, TypeVar
 
 from lithoflow.engine.registry import adding, sections
@@ -27,6 +29,7 @@ from lithoflow.parameters.document import Block, suggestion
 from lithoflow.parameters.editing import decoded
 from lithoflow.parameters.plots import read_plots
 from lithoflow.parameters.project import read_document
+from lithoflow.processes import without_collection
 from lithoflow.project.jobs import PreparedProject, prepare, revised
 from lithoflow.project.locations import project_file
 from lithoflow.report.well import Well
@@ -77,7 +80,8 @@ class _Draft:
     changes: Changes
     data: bytes
     trial: Trial
-    wells: dict[str, Well] = field(default_factory=dict)
+    wells: dict[str, tuple[Well, bool]] = field(default_factory=dict)
+    """Those that were last shown, and whether each is whole."""
 
     @property
     def prepared(self) -> PreparedProject:
@@ -99,7 +103,8 @@ class Workbench:
         self._lock = threading.RLock()
         self._undo: list[Changes] = []
         self._redo: list[Changes] = []
-        self._open()
+        with without_collection():
+            self._open()
         self._draft = self._saved
 
     @property
@@ -131,13 +136,7 @@ class Workbench:
     def apply(self, *changes: Change) -> None:
         """Add some changes, as one step to undo."""
         with self._lock:
-            pending = self.pending
-            for change in changes:
-                pending = merged(pending, change)
-            draft = self._drafted(pending)
-            for well in {change.well for change in changes if not isinstance(change, Parameter)}:
-                self._check_edits(draft, well)
-            self._step_to(draft)
+            self._step_to(self._soundly(lambda: self._checked(changes)))
 
     def discard(self, *changes: Change) -> None:
         """Drop these pending changes, or all of them, as one step to undo."""
@@ -152,15 +151,26 @@ class Workbench:
         """Take again the step that was last taken back, if there is one."""
         self._move(self._redo, self._undo)
 
-    def well(self, name: str, progress: Progress = _quiet, *, saved: bool = False) -> Well:
+    def well(
+        self, name: str, progress: Progress = _quiet, *, saved: bool = False, brief: bool = False
+    ) -> Well:
         """A well with the pending changes, or as ``saved``, with lengths in the depth unit.
 
         Its tables include ``summary``, ``tops``, ``parameters`` (with the evidence of estimates)
         and ``messages``. If a stage fails, its status is ``none`` and it has only messages.
+
+        A ``brief`` one may lack the low and high cases, the warnings of pay at stake on estimates,
+        and what ``uncertainty`` gives. All that it has is exact. See ``is_whole``.
         """
-        return self._soundly(
-            lambda: self._well(self._saved if saved else self._draft, name, progress)
-        )
+
+        def evaluate() -> Well:
+            return self._well(self._saved if saved else self._draft, name, progress, brief)
+
+        return self._soundly(evaluate)
+
+    def is_whole(self, name: str) -> bool:
+        """Whether all of a well is at hand. If not, ask again without ``brief`` after drawing."""
+        return self._draft.wells.get(name, (None, False))[1]
 
     def preview(self, name: str, progress: Progress = _quiet) -> Preview:
         """A well before and after. Other wells are computed as far as its estimates need them."""
@@ -211,7 +221,7 @@ class Workbench:
         longer that of the workbench. The changes are then still pending, on the new text.
         """
         with self._lock:
-            if version not in (None, self.version) or not self._write():
+            if self.problem or version not in (None, self.version) or not self._write():
                 self.refresh()
                 cause = "this has changed meanwhile, so nothing was saved. Check the changes again."
                 raise ChangedOutside(
@@ -220,7 +230,10 @@ class Workbench:
             self._undo, self._redo, self.conflicts = [], [], []
             self._draft = self._saved
             self._reopen()
-        return self.run(progress)
+        try:
+            return self.run(progress)
+        except InputError as error:
+            raise InputError(f"The project file is saved, but its run stopped: {error}") from None
 
     def run(self, progress: Progress = _quiet) -> Run:
         """Run what is stale in the saved project and publish it, as ``lithoflow run --direct``."""
@@ -242,7 +255,8 @@ class Workbench:
             prepared = prepare(self.file)
             if data is not None and data == self._read():
                 break
-        self._last_run = _last_run(prepared)
+        seen, self._last_run = prepared.watched.seen, _last_run(prepared)
+        self._inputs = Seen(stamps=dict(seen["stamps"]), listings=dict(seen["listings"]))
         self._saved = _Draft((), data, Trial(prepared, Memory(prepared.context.store)))
         self._listed: list[figures.ListedWell] = []
         self.plots = read_plots(prepared.home.document, str(self.file))
@@ -251,14 +265,12 @@ class Workbench:
             """Each section's keys, with their units, ranges and descriptions."""
 
     def _is_as_seen(self) -> bool:
-        prepared = self._saved.prepared
         if self._read() != self._seen:
             return False
-        seen = prepared.watched.seen
-        inputs = Seen(stamps=dict(seen["stamps"]), listings=dict(seen["listings"]))
-        is_same = is_as_seen(prepared.context.folder, inputs)
-        if self.problem:  # only a mended file or input can help
-            return self._seen != self._saved.data or (not is_same and not _is_sound(self.file))
+        if self.problem:  # it may lie in a file that the project names
+            return not _is_sound(self.file)
+        prepared = self._saved.prepared
+        is_same = is_as_seen(prepared.context.folder, self._inputs)
         return is_same and self._last_run == _last_run(prepared)
 
     def _reopen(self) -> None:
@@ -314,11 +326,14 @@ class Workbench:
         trial = Trial(prepared, self._saved.trial.memory)
         return _Draft(tuple(changes), encoding.encode(text), trial)
 
-    def _check_edits(self, draft: _Draft, name: str) -> None:
-        """Refuse an edit that only the data show to be wrong, as a top that passes another."""
-        tried = self._well(draft, name, _quiet)
-        if tried.status != "current" and self.well(name).status == "current":
-            raise ProjectError(tried.tables["messages"].first("TEXT"))
+    def _checked(self, changes: Sequence[Change]) -> _Draft:
+        """With more changes. Only the data show some edits wrong, as a top that passes another."""
+        draft = self._drafted(reduce(merged, changes, self.pending))
+        for name in {change.well for change in changes if not isinstance(change, Parameter)}:
+            tried = self._well(draft, name, _quiet, brief=True)
+            if tried.status != "current" and self.well(name, brief=True).status == "current":
+                raise ProjectError(tried.tables["messages"].first("TEXT"))
+        return draft
 
     def _step_to(self, draft: _Draft) -> None:
         if draft.changes != self.pending:
@@ -337,11 +352,13 @@ class Workbench:
                 self.version += 1
                 source.pop()
 
-    def _well(self, draft: _Draft, name: str, progress: Progress) -> Well:
+    def _well(self, draft: _Draft, name: str, progress: Progress, brief: bool) -> Well:
         _check_well(draft.prepared, name)
-        well = draft.wells.get(name) or draft.trial.well(name, self.plots, progress)
-        draft.wells = dict([*draft.wells.items(), (name, well)][-_MOST_WELLS:])
-        return well
+        known = draft.wells.get(name)
+        if known is None or not (brief or known[1]):
+            known = draft.trial.well(name, self.plots, progress, brief)
+            draft.wells = dict([*draft.wells.items(), (name, known)][-_MOST_WELLS:])
+        return known[0]
 
     def _soundly(self, work: Callable[[], T]) -> T:
         """If the store was cleaned or damaged meanwhile, look at it afresh."""

@@ -58,7 +58,7 @@ class Pay(WellStage[PaySettings]):
         well.write("PAY", evaluation.pay)
         if evaluation.rejected.any():
             well.write("REJECTED", evaluation.rejected)
-        swings = cases.swings(evaluation)
+        swings = [] if well.is_brief else cases.swings(evaluation)
         well.write_table("summary", summary := summarise(evaluation, swings))
         omissions.report(evaluation, summary)
         stakes.report(evaluation, summary, swings)
