@@ -17,6 +17,7 @@ from lithoflow.tasks.evaluation.nmr.delivered import AGREEMENT, Bins, Unusable
 from lithoflow.tasks.evaluation.nmr.settings import LAYOUT, USUAL_CUTOFF, NmrSettings, Role
 
 _FEW = 0.02  # of the depths
+_CLAY_T2 = 2  # ms
 
 
 class Volumes(NamedTuple):
@@ -132,6 +133,9 @@ def _of_bins(interval: Interval[NmrSettings], bins: Bins) -> Volumes:
     if np.any((cutoff <= edges[0]) | (cutoff >= edges[-1])):
         text = f"the cut-off is outside the bins, which span {edges[0]:.3g} to {edges[-1]:.4g} ms."
         interval.note("warning", f"{text} All the fluid then falls on one side of it.")
+    if edges[0] > _CLAY_T2:
+        text = f"the bins start at {edges[0]:.3g} ms, so NMR_PHI lacks most of the water of clay."
+        interval.note("info", text)
     total = values.sum(axis=1)
     interval.write("NMR_CUTOFF", np.where(np.isnan(total), np.nan, cutoff))
     return Volumes(

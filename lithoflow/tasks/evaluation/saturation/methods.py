@@ -13,6 +13,7 @@ from lithoflow.science.arrays import Array, Values
 from lithoflow.science.fractured import ppw_saturation
 from lithoflow.storage.columns import Column
 from lithoflow.tasks.evaluation.method_record import Method
+from lithoflow.tasks.evaluation.nmr.water import free_pores
 from lithoflow.tasks.evaluation.saturation import fractured
 
 _NOTABLE_VSH = 0.1
@@ -120,8 +121,7 @@ def _irreducible(interval: Interval[Any], rt: Array, rw: Values) -> Array:
     if interval.settings.method == "irreducible":
         text = "SW is the irreducible saturation, so a water leg counts as pay too. Use this method"
         interval.note("warning", f"{text} only in zones that lie above the transition zone.")
-    free = interval["NMR_FREE"] + np.nan_to_num(interval["NMR_GAS"])
-    hydrocarbon = np.clip(interval["PHIT"] - interval["NMR_BOUND"], 0, free)
+    hydrocarbon = free_pores(interval)
     return np.where(hydrocarbon * interval["PHIE"] == 0, 1.0, 1 - hydrocarbon / interval["PHIE"])
 
 
