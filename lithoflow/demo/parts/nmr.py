@@ -42,7 +42,7 @@ def write(folder: Path) -> Part:
 def _distribution(well: SyntheticWell) -> Array:
     """Three peaks: the water of clay, that of capillaries, and free fluid."""
     vsh, phie, perm = (well.truth[name] for name in ("VSH", "PHIE", "PERM"))
-    capillary = phie * (0.1 + 0.9 * vsh)
+    capillary = phie * np.minimum(well.truth["SW"], 0.35 + 0.65 * vsh)
     free_t2 = np.clip(np.sqrt(perm) * 30, 100, 1000)
 
     def peak(volume: Array, t2: Array | float) -> Array:

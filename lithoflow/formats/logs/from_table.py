@@ -74,9 +74,8 @@ def _as_element(channel: Channel, options: LogOptions) -> Channel:
     found = options.arrays and re.match(r"\w+\[(\d+)\]", channel.description.upper())
     if not (found and array_of(found[0], options.arrays)):
         return channel
-    return channel._replace(
-        mnemonic=found[0], unit="" if channel.unit == found[1] else channel.unit
-    )
+    unit = "" if channel.unit == found[1] else channel.unit
+    return channel._replace(mnemonic=found[0], unit=unit, titles=())
 
 
 # Each well of a table for the whole field asks for the same table in turn.

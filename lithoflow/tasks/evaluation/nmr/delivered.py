@@ -61,6 +61,8 @@ def summary_names(well: Well[NmrSettings]) -> dict[Role, str]:
 def summary(well: Well[NmrSettings]) -> dict[Role, Array]:
     """Those curves. Volumes without a unit are judged together, as a small one cannot tell."""
     names = summary_names(well)
+    if names and (absent := [n for role, n in well.settings.curves.items() if role not in names]):
+        well.note("warning", f"nmr's curves names {listed(absent)}, which this well lacks.")
     found = {"t2lm": _in_ms(well, names.pop("t2lm"))} if "t2lm" in names else {}
     for is_bare in (False, True):
         own = {r: n for r, n in names.items() if converts(_unit(well, n), "fraction") != is_bare}
@@ -84,6 +86,8 @@ def bins(well: Well[NmrSettings], porosity: Array) -> Bins:
     if cumulative := _is_cumulative(well, values, porosity):
         values = np.diff(values, axis=1, prepend=0)
     values = values * _scale(well, names, values.sum(axis=1))
+    if well.settings.t2_range:
+        well.note("assumed", f"t2_range spans {len(names)} bins, {names[0]} to {names[-1]}.")
     holes = np.isnan(values)
     if partial := np.count_nonzero(holes.any(axis=1) & ~holes.all(axis=1)):
         text = (
@@ -117,8 +121,6 @@ def _bin_names(well: Well[NmrSettings]) -> list[str]:
         raise Unusable(f"{given[0]} lacks element {listed(absent)}")
     if count not in (None, len(found)):
         raise Unusable(f"{given[0]} has {len(found)} elements, but the T2 given are for {count}")
-    if count is None:
-        well.note("assumed", f"t2_range spans {len(names)} bins, {names[0]} to {names[-1]}.")
     return names
 
 
