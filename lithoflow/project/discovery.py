@@ -105,6 +105,7 @@ class Discovery:
         """The wells that each kind of the field's tables serves."""
         self.choices: list[Message] = []
         """Those of the messages that are on which table serves which well."""
+        self.pressure_files: list[str] = []
         inputs.ignore(project.ignored)
         self.wells = find_wells(project, inputs)
         self.messages += add_references(project, inputs, self.wells)
@@ -183,6 +184,7 @@ class Discovery:
         of_well: dict[str, list[TableFile]] = {}
         matches = (file for each in tables.files for file in self.inputs.matching(each) or [each])
         for file in {file.model_dump_json(): file for file in matches}.values():
+            self.pressure_files.append(file.file)
             try:
                 names = self._names_in(PRESSURES, pressure_wells, file)
             except InputError:
@@ -192,7 +194,6 @@ class Discovery:
             if not shares and None in names and not file.well and len(self.wells) == 1:
                 shares = {name: Share(file, [None]) for name in self.wells}
             for owner, share in shares.items():
-                self.shares.setdefault(PRESSURES, {}).setdefault(owner, share)
                 in_project += filter(None, share.names)
                 if share.fault:
                     self.wells[owner].fail(PRESSURES.stage, share.fault)

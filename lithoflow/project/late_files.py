@@ -18,7 +18,13 @@ from lithoflow.project.well_matching import FoundWell
 from lithoflow.storage import results
 from lithoflow.storage.publication import Message
 
-_KEYS = {"logs": "logs", "tops": "tops", "survey": "surveys", "core": "core"}
+_KEYS = {
+    "logs": "logs",
+    "tops": "tops",
+    "survey": "surveys",
+    "core": "core",
+    "pressures": "pressures",
+}
 """The key of the project file for each kind of content."""
 _MARKS_OF_OTHER_FOLDERS = (FILE_NAME, "wells.parquet")
 _MOST_NAMES = 5

@@ -20,6 +20,7 @@ _COLUMNS_OF = {
     "tops": re.compile(r"ZON|FORM|FM|LAYER|UNIT|MARK|SURF|HORIZ|MEMB|RESERV|CAMADA"),
     "survey": re.compile(r"INC|DEV|ANGLE|DRIFT"),
     "core": re.compile(r"POR|PERM|^C?PHI|^C?K|CORE|GRAIN|GD"),
+    "pressures": re.compile(r"PRES|^F?P"),
     "locations": re.compile(""),
 }
 _LONGEST_STEP = 2.0  # m; sparser rows are stations or samples

@@ -28,6 +28,7 @@ from lithoflow.report.topics import (
     pay,
     permeability,
     picks,
+    pressures,
     reference,
     scenarios,
     uncertainty,
@@ -38,6 +39,7 @@ from lithoflow.storage.columns import is_missing
 FieldPage = Callable[[Field], Page]
 
 _TOPICS = (
+    pressures,
     *(attention, carbonates, cores, edits, gravity, inventory, laboratory, nmr),
     *(parameters, pay, permeability, reference, scenarios, uncertainty),
 )
@@ -63,6 +65,7 @@ _SUBJECTS = {
     "permeability.html": _Subject(
         "Permeability models", permeability.TABLES, permeability.sections
     ),
+    "pressures.html": _Subject("Pressures", pressures.TABLES, pressures.sections),
     "laboratory.html": _Subject("Laboratory", laboratory.TABLES, laboratory.sections),
 }
 
@@ -90,6 +93,7 @@ def well_page(well: Well) -> tuple[Page, dict[str, Any] | None]:
         picks.section(well),
         *_if_any(well, (*cores.TABLES, "permeability_validation"), cores.section),
         *_if_any(well, uncertainty.TABLES, uncertainty.section),
+        *_if_any(well, pressures.TABLES, pressures.section),
         *carbonates.sections(well),
         *_if_any(well, gravity.TABLES, gravity.section),
         scenarios.section(well, drawn=any(views["scenarios"])),

@@ -85,6 +85,10 @@ def sort_tests(
     return Sorting(line, np.isin(station, list(best.strays)), _legs(best))
 
 
+def _account(cuts: dict[int, str], strays: frozenset[int]) -> _Account:
+    return _Account(tuple(sorted(cuts.items())), strays)
+
+
 def _legs(account: _Account) -> list[int]:
     legs = [0]
     for _, kind in account.cuts:
@@ -111,8 +115,10 @@ class _Search:
         if self._score(start, None) == -inf:
             return None
         starts = [start, *(self._climb(start, held) for held in (scatter, scatter / 3))]
-        tops = [self._climb(each, None) for each in starts]
-        return max(tops, key=lambda account: self._score(account, None))
+        return self._likeliest([self._climb(each, None) for each in starts], None)
+
+    def _likeliest(self, accounts: Sequence[_Account], scatter: float | None) -> _Account:
+        return max(accounts, key=lambda account: self._score(account, scatter))
 
     def _labelled(self) -> _Account:
         """The plainest account that keeps the labels apart. A fluid at one depth is no line."""
@@ -134,7 +140,7 @@ class _Search:
 
     def _climb(self, account: _Account, scatter: float | None) -> _Account:
         while True:
-            best = max([account, *self._near(account)], key=lambda a: self._score(a, scatter))
+            best = self._likeliest([account, *self._near(account)], scatter)
             if best is account:
                 return account
             account = best
@@ -142,32 +148,28 @@ class _Search:
     def _near(self, account: _Account) -> Iterator[_Account]:
         """With a test dropped or restored, or a cut added, changed, moved or removed."""
         cuts, strays, kinds = dict(account.cuts), account.strays, (_STEP, _NEW_FLUID)
-
-        def changed(cuts: dict[int, str], strays: frozenset[int]) -> _Account:
-            return _Account(tuple(sorted(cuts.items())), strays)
-
         for at in range(self.size):
             yield _Account(account.cuts, strays ^ {at})
         for at, kind in product(range(1, self.size), kinds):
-            yield changed(cuts | {at: kind}, strays)
+            yield _account(cuts | {at: kind}, strays)
             # A run of stray tests may be a line.
             for way in (range(at, self.size), range(at - 1, -1, -1)):
                 end = next((other for other in way if other not in strays), way.stop)
                 if run := frozenset(range(way.start, end, way.step)):
-                    yield changed(cuts | {at: kind}, strays - run)
+                    yield _account(cuts | {at: kind}, strays - run)
         edges = [0, *cuts, self.size]
         for before, cut, after in zip(edges, edges[1:], edges[2:], strict=False):
             rest = {at: kind for at, kind in cuts.items() if at != cut}
             # A short line may be no more than stray tests.
             for dropped in ((), range(before, cut), range(cut, after), [cut - 1], [cut]):
-                yield changed(rest, strays.union(dropped))
+                yield _account(rest, strays.union(dropped))
             for at, kind in product(range(before + 1, after), kinds):
-                yield changed(rest | {at: kind}, strays)
+                yield _account(rest | {at: kind}, strays)
                 if abs(at - cut) <= 2:
-                    yield from (changed(rest | {at: kind}, strays ^ {s}) for s in (at - 1, at))
+                    yield from (_account(rest | {at: kind}, strays ^ {s}) for s in (at - 1, at))
         for first, second in pairwise(cuts):
             rest = {at: kind for at, kind in cuts.items() if at not in (first, second)}
-            yield changed(rest, strays.union(range(first, second)))
+            yield _account(rest, strays.union(range(first, second)))
 
     def _sum(self, start: int, stop: int, strays: frozenset[int]) -> _Sums | None:
         kept = [at for at in range(start, stop) if at not in strays]

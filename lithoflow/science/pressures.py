@@ -142,9 +142,9 @@ def joint_fit(
     covariance = np.linalg.inv(design.T @ weights @ design)
     found = covariance @ design.T @ weights @ values
     misfit = values - design @ found
-    # Wells that disagree by more than their errors widen the result.
+    # Wells that disagree by more than their errors widen a line. In a step, that would hide it.
     excess = misfit @ weights @ misfit / max(len(values) - len(found), 1)
-    return found, covariance * max(excess, 1)
+    return found, covariance * (1 if parallel else max(excess, 1))
 
 
 def step(first: Sequence[Line], second: Sequence[Line], well_error: float) -> Measured:

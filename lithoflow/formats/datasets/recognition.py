@@ -1,11 +1,11 @@
-"""What a file holds, going by its content alone: tops, surveys, cores or the places of wells."""
+"""What a file holds, by its content alone: tops, surveys, cores, pressures or wells' places."""
 
 from collections.abc import Callable
 from contextlib import suppress
 from typing import Literal, NamedTuple
 
 from lithoflow.errors import InputError
-from lithoflow.formats.datasets import cores, surveys, tops
+from lithoflow.formats.datasets import cores, pressures, surveys, tops
 from lithoflow.formats.datasets.tops_columns import depth_column, find_zone
 from lithoflow.formats.logs.las.tops import has_tops
 from lithoflow.formats.source import Source
@@ -13,7 +13,7 @@ from lithoflow.formats.tables import Table, read_tables
 from lithoflow.formats.tables.options import NO_OPTIONS
 from lithoflow.formats.tables.wells import well_column, wells_in
 
-Kind = Literal["tops", "survey", "core", "locations"]
+Kind = Literal["tops", "survey", "core", "pressures", "locations"]
 
 _NORTH = ("latitude", "lat", "northing", "y", "utm y", "utm n", "y coord", "surface y", "surf lat")
 _EAST = ("longitude", "lon", "long", "lng", "easting", "x", "utm x", "utm e", "x coord")
@@ -53,6 +53,7 @@ def _kind(table: Table) -> Kind | None:
         return None
     tests: dict[Kind, Callable[[Table], bool]] = {
         "survey": surveys.is_survey,
+        "pressures": pressures.is_pressures,  # before tops, since tests have zones and depths
         "tops": _is_tops,
         "core": cores.is_core,
         "locations": _is_locations,
@@ -110,8 +111,15 @@ def _try_core(source: Source, wells: list[str]) -> None:
         cores.read_plugs(source, NO_OPTIONS, "m", wells or ["?"], shared=False)
 
 
+def _try_pressures(source: Source, wells: list[str]) -> None:
+    wells += pressures.pressure_wells(source, NO_OPTIONS)
+    for table in pressures.pressure_tables(source, NO_OPTIONS) if len(wells) < 2 else ():
+        pressures.read_tests(table, "m")
+
+
 _READERS: dict[Kind | None, Callable[[Source, list[str]], None]] = {
     "tops": _try_tops,
     "survey": _try_survey,
     "core": _try_core,
+    "pressures": _try_pressures,
 }

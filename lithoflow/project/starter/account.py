@@ -25,6 +25,8 @@ class Account:
         for kind, shares in found.shares.items():
             for name, share in shares.items():
                 self._use(share.file.file, _TITLES[kind], name)
+        for file in found.pressure_files:
+            self._wells_of.setdefault(file, {})["formation pressures"] = []
         self._used = [item for item in items if item.path in self._wells_of]
         self._left_out = [item for item in items if item.path not in self._wells_of]
 
@@ -90,6 +92,8 @@ class Account:
                 lines.append("No tops were found, so each well is one zone.")
             elif kind == SURVEYS:
                 lines.append("No surveys were found: a well is vertical unless its logs have TVD.")
+        if files := self._found.pressure_files:
+            lines.append(f"Formation pressures are from {listed(files)}.")
         return lines
 
     def _remarks(self) -> list[str]:
@@ -118,7 +122,7 @@ class Account:
 
     def _uses(self, item: Item) -> str:
         uses = [
-            f"{use} of {listed(wells, _MOST_NAMES)}"
+            f"{use} of {listed(wells, _MOST_NAMES)}" if wells else use
             for use, wells in self._wells_of[item.path].items()
         ]
         if item.is_logs and (computed := item.computed):

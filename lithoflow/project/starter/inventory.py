@@ -88,6 +88,7 @@ class _Drafting:
         self.draft.depth_unit = "ft" if 2 * feet > len(spans) else "m"
         tables = Tables(list(self.items.values()), finder_of(wells), spans, self.draft.depth_unit)
         chosen = {"tops": tables.tops(), "surveys": tables.surveys(), "core": tables.cores()}
+        chosen["pressures"] = tables.pressures()
         return self._discover(wells, chosen)
 
     def _discover(
@@ -108,6 +109,7 @@ class _Drafting:
         self.draft.tops = _table_lines(tables.get("tops", []), patterns)
         self.draft.surveys = _table_lines(tables.get("surveys", []), patterns, always=True)
         self.draft.core = _table_lines(tables.get("core", []), patterns)
+        self.draft.pressures = _table_lines(tables.get("pressures", []), patterns)
         self.draft.ignore = [*map(Line, patterns.for_ignored())]
         if (text := self.draft.text()) not in self._found:
             project = read_project(read_document(text, FILE_NAME), FILE_NAME, sections())

@@ -49,6 +49,23 @@ class Tables:
         """The larger file comes first."""
         return self._choose("core", self._weigh_cores)
 
+    def pressures(self) -> list[Choice]:
+        """Every table counts, and so do the tests of wells that have no logs."""
+        chosen: dict[str, Choice] = {}
+        for item in self._items:
+            for content in (each for each in item.contents if each.kind == "pressures"):
+                if content.problem:
+                    _leave_out(
+                        item, f"it looks like pressures, but it is refused: {content.problem}"
+                    )
+                elif PLAN.search(item.path):
+                    _leave_out(
+                        item, "its path says that its pressures are a plan, and not measured"
+                    )
+                elif (first := chosen.setdefault(item.digest, Choice(item, [])).item) is not item:
+                    _leave_out(item, f"it is the same as {first.path}", needs_attention=False)
+        return list(chosen.values())
+
     def _choose(
         self, kind: str, weigh: Callable[[Item, Content, dict[str, Share]], Choice]
     ) -> list[Choice]:

@@ -38,6 +38,7 @@ class Draft:
     tops: list[Line] = field(default_factory=list)
     surveys: list[Line] = field(default_factory=list)
     core: list[Line] = field(default_factory=list)
+    pressures: list[Line] = field(default_factory=list)
     ignore: list[Line] = field(default_factory=list)
 
     def text(self) -> str:
@@ -47,6 +48,7 @@ class Draft:
             _entry("tops", self.tops) or "# tops: tops.csv  # well, zone, depth",
             _entry("surveys", self.surveys) or "# surveys: surveys/*  # MD, inclination, azimuth",
             _list("core", self.core),
+            _entry("pressures", self.pressures),
             _list("ignore", self.ignore, "  # wildcards pass over these"),
         ]
         return _TEMPLATE.format(

@@ -53,7 +53,7 @@ class FluidLimits(WellStage[FluidLimitSettings]):
             oil[interval.rows] = interval.evaluate(interval.settings.hydrocarbon) == 1
             water[interval.rows] = interval.evaluate(interval.settings.water) == 1
             least[interval.rows] = interval.settings.min_thickness
-        thickness = pay.measured_thickness(well["DEPTH"]).samples
+        thickness = pay.measured_thickness(well["DEPTH"], top=-np.inf, base=np.inf).samples
 
         def in_beds(flag: Mask) -> Mask:
             bed = np.cumsum(np.r_[False, flag[1:] != flag[:-1]])
