@@ -1,6 +1,6 @@
 """Tracks of curves against depth, and the data file from which a page draws them."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -107,14 +107,16 @@ def scale_of(values: Values, ends: Ends, log: bool, holds: float = 98) -> Scale:
     return Scale(bottom, top, log) if lower is first else Scale(top, bottom, log)
 
 
-def log_data(well: Well, views: Mapping[str, Sequence[Track]]) -> dict[str, Any]:
+def log_data(
+    well: Well, views: Mapping[str, Sequence[Track]], pack: Callable[..., Any] = pack
+) -> dict[str, Any]:
     """Each view's tracks, and the curves that they draw, thinned and packed."""
     items = [item for tracks in views.values() for track in tracks for item in track.items]
     kinds = {name: item["kind"] for item in items for name in item["curves"]}
     kinds |= {name: "depth" for name in ("TVD", "TVDSS") if well.curves.has(name)}
     thinning = Thinning(well.curves["DEPTH"], min(MOST_DEPTHS, _MOST_VALUES // max(len(kinds), 1)))
 
-    def packed(name: str) -> str:
+    def packed(name: str) -> Any:
         values, kind = well.curves[name], kinds[name]
         if kind == "classes":
             codes = {text: code for code, text in enumerate(_classes(values))}

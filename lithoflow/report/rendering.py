@@ -30,7 +30,7 @@ def page(
         data_files[id(grid)] = name = f"{file.removesuffix('.html')}.{number}.js"
         rest = _table_rows(grid.rows[grid.fold :], 0, root)
         files[name] = f"tableRows.set({json.dumps(name)}, {json.dumps(rest)});\n"
-    files[file] = _template().render(
+    files[file] = template().render(
         page=content,
         sections=sections,
         kinds={block.kind for block in blocks},
@@ -90,9 +90,11 @@ def _table_cell(cell: Cell, root: str) -> str:
 
 
 @cache
-def _template() -> jinja2.Template:
+def template(name: str = "page.html", package: str = "lithoflow.report") -> jinja2.Template:
+    """One of a package's templates. It can use the report's blocks."""
+    loaders = [jinja2.PackageLoader(each) for each in (package, "lithoflow.report")]
     environment = jinja2.Environment(
-        loader=jinja2.PackageLoader("lithoflow.report"),
+        loader=jinja2.ChoiceLoader(loaders),
         autoescape=True,
         undefined=jinja2.StrictUndefined,
         trim_blocks=True,
@@ -101,4 +103,4 @@ def _template() -> jinja2.Template:
     )
     environment.policies.update({"json.dumps_function": as_browser_json, "json.dumps_kwargs": {}})
     environment.globals.update(well_link=well_link, table_rows=_table_rows, id=id)
-    return environment.get_template("page.html")
+    return environment.get_template(name)

@@ -134,12 +134,16 @@ def _field_files(field: Field, file: str, page: pages.FieldPage) -> Built:
 
 
 def _assets() -> Built:
-    files = {f"assets/{path.name}": path.read_bytes() for path in (_PACKAGE / "static").iterdir()}
+    return {f"assets/{path.name}": path.read_bytes() for path in asset_files()}, None
+
+
+def asset_files() -> list[Path]:
+    """The scripts and styles that draw logs, plots and tables."""
     # Importing plotly is slow, and only the copy of plotly.js that it carries is needed.
     plotly = find_spec("plotly")
     assert plotly and plotly.origin
     library = Path(plotly.origin).parent / "package_data" / "plotly.min.js"
-    return {**files, "assets/plotly.min.js": library.read_bytes()}, None
+    return [*(_PACKAGE / "static").iterdir(), library]
 
 
 def _code_digest() -> str:

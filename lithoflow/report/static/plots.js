@@ -18,13 +18,14 @@ const TEMPLATE = {
   },
 };
 
+// A trace may belong to some choices only, and may be one of too many to show together.
+const tracesOf = (data, choice) => data.filter(({ meta }) => !meta?.only || (choice === undefined ? !meta.alone : meta.only.includes(choice)));
+
 // A figure's layout, and its traces for the gallery's present choice.
 function chosen(figure) {
   const { data, layout } = JSON.parse(figure.querySelector("script").textContent);
   const choice = figure.closest(".gallery").querySelector("[aria-pressed=true]")?.dataset.choice;
-  // A trace may belong to some choices only, and may be one of too many to show together.
-  const traces = data.filter(({ meta }) => !meta?.only || (choice === undefined ? !meta.alone : meta.only.includes(choice)));
-  return { traces, layout };
+  return { traces: tracesOf(data, choice), layout };
 }
 
 function drawFigure(figure, width) {

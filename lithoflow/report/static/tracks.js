@@ -17,6 +17,9 @@ function placer({ left, right, log }) {
   return (value) => Math.log(Math.max(value, 1e-30) / left) / Math.log(right / left);
 }
 
+// The inverse of placer().
+const valueAt = ({ left, right, log }, position) => (log ? left * (right / left) ** position : left + position * (right - left));
+
 const across = (box, position) => box.x + box.width * Math.min(1, Math.max(0, position));
 const down = (box, span, depth) => box.y + (box.height * (depth - span.top)) / (span.base - span.top);
 const rowsOf = (span, name, place, stepped) => toRows(span.depths, span.curves[name], span, place, stepped);

@@ -23,7 +23,7 @@ function readings({ well, tracks, depths, zones, axis }, depth, reach) {
     for (const item of track.items) {
       const [name] = item.curves;
       const withUnit = (value) => `${well.thinned && name ? "≈" : ""}${digits(value)} ${item.unit ?? ""}`;
-      if (item.kind === "line") add(item.label, at(name), withUnit);
+      if (item.kind === "line") add(item.label || name, at(name), withUnit);
       if (item.kind === "flag") add(track.title, at(name), (value) => (value ? "yes" : "no"));
       if (item.kind === "classes") add(name, at(name), (code) => item.key[code][0]);
       if (item.kind === "stack") item.curves.forEach((curve, index) => add(item.key[index][0], at(curve), (value) => value.toFixed(3)));
@@ -156,20 +156,28 @@ class Viewer {
     });
     canvas.addEventListener("pointerup", (event) => {
       const ends = [start ?? level(event), level(event)].sort((a, b) => a - b);
-      if (ends[1] - ends[0] > 5) this.zoom(...ends.map((y) => this.depthAt(y)));
+      if (ends[1] - ends[0] > 5) this.dragged(...ends.map((y) => this.depthAt(y)));
       [start, cursor.hidden] = [null, true];
     });
     for (const name of ["pointerleave", "pointercancel"]) {
       canvas.addEventListener(name, () => { [start, cursor.hidden] = [null, true]; });
     }
-    // The wheel scrolls the page until the log is clicked, and again past the log's end.
     canvas.addEventListener("wheel", (event) => {
       if (!this.sheet || Math.abs(event.deltaX) > Math.abs(event.deltaY)) return;
       if (event.ctrlKey) this.scale(Math.exp(event.deltaY / 300), this.depthAt(level(event)));
-      else if (document.activeElement !== canvas || !this.move(event.deltaY / this.sheet.body.height)) return;
+      else if (!this.takesWheel() || !this.move(event.deltaY / this.sheet.body.height)) return;
       event.preventDefault();
       this.readOut(event.offsetX, level(event));
     }, { passive: false });
+  }
+
+  dragged(top, base) {
+    this.zoom(top, base);
+  }
+
+  // The wheel scrolls the page until the log is clicked, and again past the log's end.
+  takesWheel() {
+    return document.activeElement === this.canvas;
   }
 
   depthAt(y) {

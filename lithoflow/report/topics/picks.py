@@ -7,7 +7,7 @@ import numpy as np
 
 from lithoflow.parameters.formulas import Formula
 from lithoflow.parameters.plots import Axis, Crossplot, Figure, Histogram
-from lithoflow.report.blocks import Gallery, Plot, Section
+from lithoflow.report.blocks import Gallery, Section
 from lithoflow.report.charts import Chart, Spec, axis
 from lithoflow.report.logs import scale_of
 from lithoflow.report.published import Values
@@ -31,8 +31,22 @@ _OVERLAYS: dict[str, Callable[[Chart, Well, Cloud], None]] = {
 _HOLDS = 99.5  # percent of the samples
 
 
+Lookup = Callable[[str | Formula], Values]
+
+
 def section(well: Well) -> Section:
     """Every plot that the well's curves allow, with a button for each zone."""
+    values, plots = lookup(well), []
+    for title, plot in [*well.plots.histograms.items(), *well.plots.crossplots.items()]:
+        if cloud := cloud_of(well, plot, values):
+            chart = draw(well, plot, cloud, values)
+            plots.append(chart.plot(title, cloud.caption))
+    zones = {zone: well.colours[zone] for zone in well.zones}
+    return Section("Crossplots", Gallery(plots, zones, "All zones"))
+
+
+def lookup(well: Well) -> Lookup:
+    """What gives the values of a curve or a formula in a well."""
 
     @cache
     def values(curve: str | Formula) -> Values:
@@ -42,15 +56,11 @@ def section(well: Well) -> Section:
         except ValueError:
             return np.full(len(well.curves), np.nan)
 
-    declared = [*well.plots.histograms.items(), *well.plots.crossplots.items()]
-    plots = [_draw(well, title, plot, values) for title, plot in declared]
-    zones = {zone: well.colours[zone] for zone in well.zones}
-    return Section("Crossplots", Gallery(plots, zones, "All zones"))
+    return values
 
 
-def _draw(
-    well: Well, title: str, plot: Figure, values: Callable[[str | Formula], Values]
-) -> Plot | None:
+def cloud_of(well: Well, plot: Figure, values: Lookup) -> Cloud | None:
+    """The samples of a plot; None if the well has none."""
     if not well.has(plot.required):
         return None
     placing = [values(each.curve) for each in plot.axes()]
@@ -59,9 +69,12 @@ def _draw(
     shown = values(plot.where) == 1 if plot.where else np.ones(len(well.curves), bool)
     for declared, each in zip(plot.axes(), placing, strict=True):
         shown = shown & (each > 0 if declared.log else np.isfinite(each))
-    if not shown.any():
-        return None
-    cloud = Cloud(placing[0], placing[-1], shown, plot.caption)
+    return Cloud(placing[0], placing[-1], shown, plot.caption) if shown.any() else None
+
+
+def draw(well: Well, plot: Figure, cloud: Cloud, values: Lookup) -> Chart:
+    """The samples with the plot's overlay. It completes the cloud's caption."""
+    shown = cloud.shown
     x = _axis(well, plot.x, cloud.x[shown])
     y = _axis(well, plot.y, cloud.y[shown]) if isinstance(plot, Crossplot) else axis("Samples")
     chart = Chart(x, y)
@@ -84,7 +97,8 @@ def _draw(
             cloud.caption += f" The bars are {plot.x.curve}."
     chart.traces += lines
     samples = f"Samples where {plot.where}." if plot.where else ""
-    return chart.plot(title, f"{cloud.caption} {samples}".strip())
+    cloud.caption = f"{cloud.caption} {samples}".strip()
+    return chart
 
 
 def _axis(well: Well, declared: Axis, values: Values) -> Spec:
