@@ -8,7 +8,7 @@ import sys
 import typer
 
 from lithoflow import __version__
-from lithoflow.cli import evaluate, explain, export, pin, report, runs, serve, start
+from lithoflow.cli import evaluate, explain, export, pin, report, runs, serve, start, workbench
 from lithoflow.cli.terminal import complain
 from lithoflow.errors import InputError, ProjectError
 
@@ -22,6 +22,7 @@ app = typer.Typer(
 for command in (
     *(start.demo, start.init, evaluate.plan, evaluate.run, explain.inspect, explain.why),
     *(pin.pin, report.report, export.export, runs.history, runs.diff, runs.clean, serve.serve),
+    workbench.workbench,
 ):
     app.command()(command)
 

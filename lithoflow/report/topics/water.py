@@ -16,7 +16,7 @@ def pickett(chart: Chart, well: Well, cloud: Cloud) -> None:
     clean = cloud.shown
     chart.layout["yaxis"] |= {"tickmode": "array", "tickvals": [0.01, 0.02, 0.05, 0.1, 0.2, 0.5, 1]}
     ends = np.array([0.01, 1])
-    for (a_rw, m, n), where, style in picked(well, *_water_line(well), shown=clean):
+    for (a_rw, m, n), where, style in picked(well, *line_in_force(well), shown=clean):
         chart.guide(f"Water: a·Rw {a_rw:.3g}, m {m:.3g}{where}", a_rw / ends**m, ends, **style)
         for sw, dash in _SATURATIONS.items():
             x, name = a_rw / ends**m / sw**n, f"Sw {sw:g}, n {n:.3g}"
@@ -34,7 +34,7 @@ def pickett(chart: Chart, well: Well, cloud: Cloud) -> None:
 def hingle(chart: Chart, well: Well, cloud: Cloud) -> None:
     """A grid of resistivity to the power -1/m, on which Archie's lines are straight."""
     phie, rt, clean = cloud.x, cloud.y, cloud.shown & (cloud.y > 0)
-    line = _water_line(well)
+    line = line_in_force(well)
     if not (usable := clean & np.isfinite(line[1])).any():
         cloud.shown = usable
         return
@@ -73,7 +73,7 @@ def probability(chart: Chart, well: Well, cloud: Cloud) -> None:
             chart.guide(f"{name} {root:.3g}{where}", DEVIATES, [root] * 2, dash=dash, **style)
 
 
-def _water_line(well: Well) -> tuple[Values, Values, Values]:
+def line_in_force(well: Well) -> tuple[Values, Values, Values]:
     """a Rw, m and n at each depth."""
     a, m, n = (well.parameter("saturation", key) for key in "amn")
     curves = well.curves
