@@ -7,6 +7,7 @@ that entry is all that differs. A value is text, or a list or mapping of such.
 import json
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import Any
 
@@ -48,12 +49,12 @@ def with_entry(text: str, path: Path, value: Any, file: str) -> str:
     before = parsed(text, file)
     if value_at(before, path) == value:
         return text
-    try:
-        edited = _Text(text).changed(path, value)
-        if _plain(parsed(edited, file)) == _plain(_changed(before, path, value)):
+    wanted = _changed(before, path, value)
+    with suppress(yaml.YAMLError):
+        edited = _Text(text).changed(path, wanted)
+        yaml.compose(edited, Loader=_Loader)  # any other fault is the value's, and is told as such
+        if _plain(parsed(edited, file)) == _plain(wanted):
             return edited
-    except (ProjectError, yaml.YAMLError, LookupError):
-        pass
     cause = f"the layout of the file does not let {'.'.join(map(str, path))} be changed alone, "
     cause += "as when it is shared through an &anchor. Change it in an editor."
     raise ProjectError(cause, file, document.line_of(before, path, 1))
@@ -79,12 +80,16 @@ def _plain(data: Any) -> Any:
 
 def _flow(value: Any) -> str:
     """A value on one line. Text that YAML could read as anything else is put in quotes."""
+    if value is None:
+        return "~"
     if isinstance(value, dict):
         return "{" + ", ".join(f"{_flow(k)}: {_flow(v)}" for k, v in value.items()) + "}"
     if isinstance(value, list):
         return f"[{', '.join(map(_flow, value))}]"
     if _PLAIN.fullmatch(value) and value.lower() != "null":
         return str(value)
+    if "\\" in value and value.isprintable():  # in double quotes it would look like a slip
+        return "'" + str(value).replace("'", "''") + "'"
     quoted = json.dumps(value, ensure_ascii=False)
     return _UNPRINTABLE.sub(lambda match: f"\\u{ord(match[0]):04x}", quoted)
 
@@ -114,22 +119,35 @@ class _Text:
 
     def __init__(self, text: str) -> None:
         self.text = text
-        self.root: Any = yaml.compose(text, Loader=_Loader)
         self.lines = [0, *(match.end() for match in _BREAK.finditer(text)), len(text)]
+        # An alias is read as a word, since its node would be that of its anchor.
+        letters = list(text)
+        for token in yaml.scan(text, Loader=_Loader):
+            if isinstance(token, yaml.AliasToken):
+                letters[self._at(token.start_mark)] = "_"
+        self.root: Any = yaml.compose("".join(letters), Loader=_Loader)
         self.newline = "\r\n" if "\r\n" in text else "\n"
         inner = (v for _, _, v in _entries(self.root) if isinstance(v, yaml.MappingNode))
         self.indent = next((v.start_mark.column for v in inner if not v.flow_style), 2) or 2
 
-    def changed(self, path: Path, value: Any) -> str:
+    def changed(self, path: Path, wanted: Any) -> str:
+        """The text with the entry at ``path`` as the document ``wanted`` has it."""
         parent, key, node = None, None, self.root
         for depth, step in enumerate(path):
-            found = [entry[1:] for entry in _entries(node) if entry[0] == step]
-            if not found and isinstance(node, yaml.CollectionNode):
-                return self._added(node, step, _changed(None, path[depth + 1 :], value))
-            if not found:
-                return self._filled(parent, key, node, _changed(None, path[depth:], value))
-            parent, (key, node) = node, found[0]
-        return self._removed(parent, key, node) if value is None else self._put(node, value)
+            value = value_at(wanted, path[: depth + 1])
+            if found := [entry[1:] for entry in _entries(node) if entry[0] == step]:
+                parent, (key, node) = node, found[0]
+            elif isinstance(node, yaml.CollectionNode):
+                return self._added(node, step, value)
+            elif isinstance(step, str) and (alias := self._alias(node)):
+                return self._put(node, f"{{<<: {alias}, {_flow(step)}: {_flow(value)}}}")
+            else:
+                return self._filled(parent, key, node, value_at(wanted, path[:depth]))
+        return self._removed(parent, key, node) if value is None else self._put(node, _flow(value))
+
+    def _alias(self, node: Any) -> str:
+        written = self.text[self._at(node.start_mark) : self._end(node)] if node else ""
+        return written if written.startswith("*") else ""
 
     def _at(self, mark: Any) -> int:
         return int(self.lines[mark.line] + mark.column)
@@ -155,10 +173,10 @@ class _Text:
         at = inner.end() if inner else at
         return self._spliced(at, at, "".join(self.newline + " " * column + each for each in lines))
 
-    def _put(self, node: Any, value: Any) -> str:
+    def _put(self, node: Any, written: str) -> str:
         start = self._at(node.start_mark)
         gap = " " if self.text[start - 1] == ":" else ""
-        return self._spliced(start, max(start, self._end(node)), gap + _flow(value))
+        return self._spliced(start, max(start, self._end(node)), gap + written)
 
     def _filled(self, parent: Any, key: Any, node: Any, value: Any) -> str:
         """With a mapping or list in place of a word, or of nothing."""
@@ -167,7 +185,7 @@ class _Text:
             return self._below(len(self.text.rstrip()), 0, lines)
         lines = _block(key.value, value, self.indent)[1:]
         if parent.flow_style or node.value or not lines:
-            return self._put(node, value)
+            return self._put(node, _flow(value))
         return self._below(self._end(key), key.start_mark.column, lines)
 
     def _added(self, node: Any, step: str | int, value: Any) -> str:

@@ -140,7 +140,10 @@ class Top:
         edits = as_list(value_at(data, self.path(data)) or [])
         zone = zone_key(self.zone)
         own = (e for e in edits if any(zone_key(e.get(key) or "") == zone for key in _TOP_KEYS))
-        return "; ".join(_in_words({**edit, "reason": None}) for edit in own)
+        tops = value_at(data, [*_well_path(data, self.well), "tops"])
+        picked = tops.items() if isinstance(tops, dict) else ()
+        said = [{name: top} for name, top in picked if zone_key(name) == zone]
+        return "; ".join(_in_words({**each, "reason": None}) for each in [*said, *own])
 
     def _continues(self, edit: Mapping[str, Any]) -> bool:
         if zone_key(edit.get("move_top") or edit.get("add_top") or "") != zone_key(self.zone):
