@@ -11,7 +11,7 @@ from lithoflow.report import colours
 from lithoflow.report.colours import BLUE, BROWN, GREY, INK, ORANGE, PURPLE, RED
 from lithoflow.report.logs import LEFT, RIGHT, Scale, Track, scale_of
 from lithoflow.report.published import Frame
-from lithoflow.report.topics import nmr
+from lithoflow.report.spectrum import draw_distribution
 from lithoflow.report.well import Well
 from lithoflow.storage.columns import FLAG
 
@@ -148,5 +148,5 @@ _OVERLAYS: dict[str, Callable[[Track, Well, Scale], None]] = {
     "core_porosity": _core_porosity,
     "core_permeability": _core_permeability,
     "saturation_methods": _saturation_methods,
-    "t2": nmr.draw_distribution,
+    "t2": draw_distribution,
 }

@@ -6,9 +6,10 @@ from dataclasses import replace
 import numpy as np
 
 from lithoflow.parameters.plots import TrackPlot
+from lithoflow.report import spectrum
 from lithoflow.report.colours import GREEN, RED
 from lithoflow.report.logs import RIGHT, Scale, Track
-from lithoflow.report.topics import edits, nmr
+from lithoflow.report.topics import edits
 from lithoflow.report.tracks import draw
 from lithoflow.report.well import Well
 from lithoflow.storage.columns import Column
@@ -59,7 +60,7 @@ def with_drawn_curves(well: Well) -> Well:
         drawn[_SOURCE] = np.array([*map(_SOURCES.get, curves["PHI_SOURCE"].tolist())], object)
     meanings = {**curves.meanings, **dict.fromkeys(sources, Column("fraction", ""))}
     columns = curves.columns | drawn | {_SCREENED: screened} | edits.drawn_curves(well)
-    columns |= nmr.drawn_curves(well)
+    columns |= spectrum.drawn_curves(well)
     return replace(well, curves=replace(curves, columns=columns, meanings=meanings))
 
 

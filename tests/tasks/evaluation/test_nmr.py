@@ -173,6 +173,13 @@ def test_density_with_nmr_recovers_the_porosity_of_a_gas_sand(tmp_path):
     assert_allclose(curves["NMR_GAS"], gas, atol=1e-9)
 
 
+def test_gas_in_shale_is_doubted(tmp_path):
+    project = project_of(tmp_path, RHOB=2.2, GR=120)
+    project.set("parameters", "shale", {"gr_clean": 20, "gr_shale": 120})
+    project.set("parameters", "porosity", {"method": "density_nmr"}).ran()
+    assert "gas in shale too" in project.messages("warning")
+
+
 @pytest.mark.slow
 def test_auto_finds_the_sdr_law_that_made_the_plugs(tmp_path):
     bins = np.random.default_rng(1).uniform(0.01, 0.08, (4, len(DEPTH)))

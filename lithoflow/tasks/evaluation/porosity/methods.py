@@ -23,6 +23,7 @@ _SOURCES = np.array([None, "sonic", "delivered", "density", "neutron_density"], 
 _NONE, _SONIC, _DELIVERED, _DENSITY, _NEUTRON_DENSITY = range(len(_SOURCES))
 _CLEAN, _SHALY = 0.3, 0.5
 _LEAST_PHIS = 0.05
+_NOTABLE_GAS = 0.02
 _LEAST_SCALE = 0.5
 _LEAST_OVERLAP = 20  # samples
 _COMPACTED_SHALE = 100.0  # us/ft
@@ -243,6 +244,10 @@ def _density_nmr(interval: Interval[Any], logs: LogPorosities) -> Porosities:
     matrix = rock_settings.matrix_value(interval, "matrix_density")
     gas = nmr.gas_volume(logs["PHID"], interval["NMR_PHI"], matrix_density=matrix, **terms)
     interval.write("NMR_GAS", gas := interval.clip("NMR_GAS", gas, 0, 1))
+    in_shale = gas[(interval["VSH"] > _SHALY) & ~np.isnan(gas)]
+    if len(in_shale) >= _LEAST_OVERLAP and (usual := np.median(in_shale)) > _NOTABLE_GAS:
+        text = f"density_nmr finds {usual:.2f} of gas in shale too, so the NMR misses the water of"
+        interval.note("warning", f"{text} clay, or the matrix is wrong. PHIE is then too high.")
     return _without_clay_water(interval, interval["NMR_PHI"] + gas * (1 - terms["gas_signal"]))
 
 
@@ -293,7 +298,7 @@ METHODS = {
         porosities=_density_nmr,
         keys=("gas_density", "gas_signal"),
         needs=("NMR_PHI", "RHOB"),
-        optional=("NMR_CLAY",),
+        optional=("NMR_CLAY", "VSH"),
         outputs={"NMR_GAS": Column("fraction", "Gas near the hole, as a volume of the rock")},
     ),
     "formula": PorosityMethod(porosities=_formula, keys=("formula",), required=("formula",)),
