@@ -6,7 +6,7 @@ without a unit is in the project's ``depth_unit``.
 
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from functools import cache
 from typing import Any, get_args, get_origin
 
@@ -88,6 +88,13 @@ class Parameter:
         for key in self._displaced(model):
             text = with_entry(text, [*section, key], None, file)
         return text
+
+    def supersedes(self, other: "Change", models: Models) -> bool:
+        """Whether an earlier change leaves no trace once this one is made."""
+        if not isinstance(other, Parameter) or self.section not in models:
+            return False
+        keys = [self.key, *self._displaced(models[self.section])]
+        return other.key in keys and replace(other, key=self.key, value=self.value) == self
 
     def _displaced(self, model: type[Section]) -> Iterator[str]:
         """A salinity displaces Rw. An Rw that is no longer given takes its temperature with it."""
@@ -225,15 +232,14 @@ def water_line(
     return [Parameter("saturation", key, value, well, zone) for key, value in values.items()]
 
 
-def merged(pending: Sequence[Change], change: Change) -> tuple[Change, ...]:
+def merged(pending: Sequence[Change], change: Change, models: Models) -> tuple[Change, ...]:
     """The pending changes with one more, and without any that it supersedes."""
     if isinstance(change, Parameter):
-        target = {**vars(change), "value": None}
-        pending = [old for old in pending if {**vars(old), "value": None} != target]
+        pending = [old for old in pending if not change.supersedes(old, models)]
     elif isinstance(change, Top) and pending and isinstance(last := pending[-1], Top):
         is_same = change.near is None or abs(change.near - last.depth) < _SAME_TOP
         if is_same and (last.well, last.zone) == (change.well, change.zone):
-            return (*pending[:-1], Top(**{**vars(change), "near": last.near}))
+            return (*pending[:-1], replace(change, near=last.near))
     return (*pending, change)
 
 

@@ -64,6 +64,8 @@ def remarks_on(
 
 def _reads(step: Step, change: Parameter) -> bool:
     model = step.stage.settings
+    if change.zone is not None and not model.zonal:
+        return False
     return model.section == change.section or change.key in model.inherits.get(change.section, ())
 
 
@@ -80,6 +82,8 @@ def _stronger(choice: Choice, key: str, wanted: Any) -> int | None:
     """The line of the value that holds in place of the one wanted, if another does."""
     settings, lines = choice.resolved.settings, choice.resolved.lines
     value = getattr(settings, key)
+    if choice.parameters.keys().isdisjoint([key, *settings.rivals(key)]):
+        return None
     if key not in lines:
         return next((lines[rival] for rival in settings.rivals(key) if rival in lines), None)
     is_same = value == wanted or (isinstance(value, Auto) and isinstance(wanted, Auto))

@@ -19,7 +19,7 @@ import os
 import threading
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from functools import reduce
+from functools import partial, reduce
 from typing import NamedTuple, TypeVar
 
 from lithoflow.engine.registry import adding, sections
@@ -328,7 +328,7 @@ class Workbench:
 
     def _checked(self, changes: Sequence[Change]) -> _Draft:
         """With more changes. Only the data show some edits wrong, as a top that passes another."""
-        draft = self._drafted(reduce(merged, changes, self.pending))
+        draft = self._drafted(reduce(partial(merged, models=self.models), changes, self.pending))
         for name in {change.well for change in changes if not isinstance(change, Parameter)}:
             tried = self._well(draft, name, _quiet, brief=True)
             if tried.status != "current" and self.well(name, brief=True).status == "current":

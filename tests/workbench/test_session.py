@@ -82,6 +82,19 @@ def test_an_rw_that_goes_takes_its_temperature_with_it(bench, key, value, left):
     assert changed_lines(bench) == [*gone, *(f"+    {line}" for line in left)]
 
 
+def test_a_salinity_supersedes_a_pending_rw_of_the_same_scope_only(bench):
+    bench.apply(
+        Parameter("saturation", "rw", "0.1"), own := Parameter("saturation", "rw", "1", "B")
+    )
+    bench.apply(salinity := Parameter("saturation", "salinity", "80000"))
+    assert bench.pending == (own, salinity)
+
+
+def test_a_zones_value_is_not_called_hidden_by_a_stage_that_does_not_use_it(bench):
+    bench.apply(Parameter("saturation", "rw", "0.2", "A", "Upper"))
+    assert [remark.kind for remark in bench.remarks()] == ["implied"]
+
+
 def test_a_top_that_is_dragged_again_stays_one_edit(bench, file):
     bench.apply(Top("A", "Lower", 2416))
     bench.apply(Top("A", "Lower", 2417, near=2416))
