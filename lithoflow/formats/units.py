@@ -237,6 +237,7 @@ _KINDS = (
         },
     ),
     _kind("frequency", "Hz, kHz or MHz", {"hz": 1, "khz": 1000, "mhz": 10**6}),
+    _kind("interfacial tension", "mN/m or dyn/cm", {"mn/m dyn/cm dyne/cm dynes/cm": 1}),
     _kind("viscosity", "cP or Pa.s", {"cp mpa.s mpas centipoise": 1, "pa.s pas": 1000}),
     _kind("charge per volume", "meq/cm3", {_per("meq", _CUBIC_CM) + " eq/l": 1, "meq/l": "1e-3"}),
 )

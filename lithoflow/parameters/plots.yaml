@@ -95,6 +95,16 @@ tracks:
       - {curve: SXO, colour: "#8a949f"}
       - {curve: REFERENCE_SW, colour: red, line: dashed, label: Reference SW}
       - {curve: SW, colour: blue}
+  Sw from height:
+    needs: SW_HEIGHT
+    scale: [1, 0]
+    curves:
+      - {curve: SW_HEIGHT_P10, line: none, fill: SW_HEIGHT_P90, fill_colour: "#1d273338"}
+      - {curve: SW, colour: blue}
+      - {curve: SW_HEIGHT, colour: orange}
+  Sw difference:
+    width: 0.8
+    curves: {curve: SW_HEIGHT_DIFF, scale: [1, -1], colour: purple, label: Log less height}
   Fractures:
     width: 0.7
     curves: {curve: FRAC_SCORE, scale: [0, 1], colour: brown, label: Evidence, fill: left, fill_colour: "#f0b878"}

@@ -30,6 +30,7 @@ from lithoflow.report.topics import (
     picks,
     pressures,
     reference,
+    saturation_height,
     scenarios,
     uncertainty,
 )
@@ -42,6 +43,7 @@ _TOPICS = (
     pressures,
     *(attention, carbonates, cores, edits, gravity, inventory, laboratory, nmr),
     *(parameters, pay, permeability, reference, scenarios, uncertainty),
+    saturation_height,
 )
 CLAIMED = {"versions", *(name for topic in _TOPICS for name in topic.TABLES)}
 """The tables that a topic shows, or the foot of each page. Any other is shown as it is."""
@@ -66,6 +68,9 @@ _SUBJECTS = {
         "Permeability models", permeability.TABLES, permeability.sections
     ),
     "pressures.html": _Subject("Pressures", pressures.TABLES, pressures.sections),
+    "saturation-height.html": _Subject(
+        "Saturation-height", saturation_height.TABLES, saturation_height.sections
+    ),
     "laboratory.html": _Subject("Laboratory", laboratory.TABLES, laboratory.sections),
 }
 
@@ -94,6 +99,7 @@ def well_page(well: Well) -> tuple[Page, dict[str, Any] | None]:
         *_if_any(well, (*cores.TABLES, "permeability_validation"), cores.section),
         *_if_any(well, uncertainty.TABLES, uncertainty.section),
         *_if_any(well, pressures.TABLES, pressures.section),
+        *_if_any(well, saturation_height.TABLES, saturation_height.section),
         *carbonates.sections(well),
         *_if_any(well, gravity.TABLES, gravity.section),
         scenarios.section(well, drawn=any(views["scenarios"])),

@@ -133,7 +133,7 @@ def _saturation_methods(track: Track, well: Well, scale: Scale) -> None:
     methods = [
         name
         for name in curves.matching("SW_*")
-        if not re.search(r"_P\d0$", name) and curves.unit(name) == "fraction"
+        if not re.search(r"_P\d0$|^SW_HEIGHT", name) and curves.unit(name) == "fraction"
         if not np.array_equal(curves[name], curves["SW"], equal_nan=True)
     ]
     if methods:

@@ -4,8 +4,6 @@ import numpy as np
 
 from lithoflow.science.arrays import Array, Values
 
-__all__ = ["capillary_pressure", "cuddy", "height_of_pressure", "leverett", "leverett_j"]
-
 _BAR_PER_METRE = 0.0980665  # of a fluid of 1 g/cm3, under standard gravity
 _MILLIDARCY = 9.869233e-16  # m2
 _PASCALS_PER_BAR = 1e5

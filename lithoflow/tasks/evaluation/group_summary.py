@@ -5,9 +5,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from lithoflow.engine.declaration import TableKind
+from lithoflow.engine.declaration import BEHIND_PAY, TableKind
 from lithoflow.engine.execution import execute
-from lithoflow.engine.registry import stages
 from lithoflow.engine.stage import WellStage
 from lithoflow.engine.well import Well
 from lithoflow.parameters.zone_groups import ZoneGroups
@@ -33,15 +32,15 @@ class GroupSummary(WellStage[ZoneGroups]):
         return ["summary"]
 
     def replays(self, settings: ZoneGroups) -> Iterable[str]:
-        pay = stages()["pay"]
-        return [*pay.replays(pay.settings()), "pay"]
+        return [*BEHIND_PAY, "saturation_height", "pay"]
 
     def compute(self, well: Well[ZoneGroups]) -> None:
         by_zone = well.table("summary") or {}
         groups = {zone: found[0] for zone in by_zone["ZONE"] if (found := well.settings.of(zone))}
         if not groups:
             return
-        *behind, pay = well.replays
+        pay = next(call for call in well.replays if call.step.name == "pay")
+        behind = [call for call in well.replays if call.step.name in pay.step.replays]
         tops = pay.tables["tops"]
         renamed = np.array([groups.get(zone, zone) for zone in tops["ZONE"]], object)
         tables = pay.tables | {"tops": tops | {"ZONE": renamed}}

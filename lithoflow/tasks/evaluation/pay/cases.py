@@ -17,6 +17,7 @@ from lithoflow.tasks.evaluation.pay.evaluation import Evaluation
 _USUAL_ERROR = {"matrix_density": 0.02, "matrix_dt": 2.0, "m": 0.1}
 _USUAL_ERROR |= {"matrix_m": 0.1, "shale_density": 0.05, "shale_neutron": 0.04, "shale_dt": 8.0}
 _USUAL_RATIO = {"gr_clean": 1.25, "gr_shale": 1.15, "rw": 1.25, "a": 1.2, "rsh": 1.4, "rwb": 1.4}
+_IN_COLUMN = {"PHIE", "SW", "SW_HEIGHT"}
 _IF_DOUBTED = 2.5  # times that error
 _OIL_LEG = 10.0  # Rwa over Rw at a saturation of 0.3
 
@@ -44,7 +45,7 @@ def swings(evaluation: Evaluation) -> list[Swing]:
     """The swing of each estimated key, with all its zones moved together."""
     if not any(call.estimates for call in evaluation.well.replays):
         return []
-    calls = rerun.leading_to(evaluation.well.replays, {"PHIE", "SW", *evaluation.rules.curves})
+    calls = rerun.leading_to(evaluation.well.replays, {*_IN_COLUMN, *evaluation.rules.curves})
     owners: dict[str, Call] = {}
     for call in calls:
         for each in call.estimates:
@@ -89,7 +90,7 @@ def _swing(
         net, pay = evaluation.flags(changed)
         # Rock that an end leaves without a result has not been shown to be barren.
         unsolved = np.isnan(pay) & is_pay
-        for name in changed.keys() & {"PHIE", "SW"} if unsolved.any() else ():
+        for name in changed.keys() & _IN_COLUMN if unsolved.any() else ():
             changed[name] = np.where(unsolved, evaluation.curve(name), changed[name])
         pay = np.where(unsolved, 1.0, pay)
         more, less = (pay == 1) & ~is_pay, (pay == 0) & is_pay

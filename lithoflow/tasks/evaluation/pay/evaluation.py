@@ -1,5 +1,7 @@
 """Net and pay in one well, after screening."""
 
+from collections.abc import Callable
+
 import numpy as np
 
 from lithoflow.engine.well import Well
@@ -26,13 +28,25 @@ class Evaluation:
         self.never_net = is_screened_rock(well)
         self.net, self.pay = self.flags({})
         screened = self._spoiled or self.never_net.any()
-        self.unscreened = self.rules.flags({}) if screened else Flags(self.net, self.pay)
+        as_read = {"SW": self._saturation(well.__getitem__)}
+        self.unscreened = self.rules.flags(as_read) if screened else Flags(self.net, self.pay)
         """What the cut-offs alone would give."""
         self.rejected = self._causes()
         """Why a rejected reading leaves net or pay unknown, as screening numbers it; else 0."""
 
     def curve(self, name: str, changed: Table | None = None) -> Array:
-        """A curve, missing where it rests on a rejected reading."""
+        """A curve, missing where it rests on a rejected reading. SW is whatever stands for it."""
+        if name == "SW":
+            return self._saturation(lambda each: self._curve(each, changed))
+        return self._curve(name, changed)
+
+    def _saturation(self, curve: Callable[[str], Array]) -> Array:
+        by_height = self.rules.by_height
+        return (
+            np.where(by_height, curve("SW_HEIGHT"), curve("SW")) if by_height.any() else curve("SW")
+        )
+
+    def _curve(self, name: str, changed: Table | None) -> Array:
         if changed and name in changed:
             spoiled = self._spoiled.get(name)
             return changed[name] if spoiled is None else np.where(spoiled, np.nan, changed[name])

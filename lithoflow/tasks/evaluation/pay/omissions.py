@@ -152,7 +152,7 @@ def _partial_means(evaluation: Evaluation, summary: Table) -> None:
     zones, is_net = evaluation.zones, evaluation.net == 1
     for name in ("PHIE", "VSH", "PERM", "SW"):
         lacking = is_net & np.isnan(evaluation.curve(name))
-        if name not in evaluation.well or not lacking.any():
+        if not evaluation.rules.has(name) or not lacking.any():
             continue
         shares = zones.thickness(is_net & ~lacking) / zones.thickness(is_net)
         in_pay = zones.thickness(lacking & (evaluation.pay == 1))

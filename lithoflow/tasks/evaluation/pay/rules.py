@@ -28,8 +28,11 @@ class Rules:
         intervals = well.intervals()
         self._rows: dict[tuple[Formula, Formula], Mask] = {}
         self._needs_every_curve = np.zeros(well.size, bool)
+        self.by_height = np.zeros(well.size, bool)
+        """Where SW_HEIGHT stands for SW."""
         for interval in intervals:
             self._needs_every_curve[interval.rows] = interval.settings.incomplete == "no_data"
+            self.by_height[interval.rows] = interval.settings.saturation == "SW_HEIGHT"
             rules = interval.settings.net, interval.settings.pay
             if rules not in self._rows:
                 self._rows[rules] = np.zeros(well.size, bool)
@@ -37,6 +40,11 @@ class Rules:
         self.evaluated: Mask = np.logical_or.reduce(list(self._rows.values()))
         self.curves = {name for rules in self._rows for rule in rules for name in rule.curves}
         self.curves.discard("NET")
+
+    def has(self, name: str) -> bool:
+        """Whether the well has a curve, or one that stands for it."""
+        stands_in = name == "SW" and self.by_height.any() and "SW_HEIGHT" in self.well
+        return bool(stands_in) or name in self.well
 
     def flags(self, curves: Table, never_net: Mask | None = None) -> Flags:
         """Apply the rules, with ``curves`` in place of the well's own of those names."""
@@ -53,7 +61,7 @@ class Rules:
         # A window in a pay rule may read NET in another zone.
         for (_, pay_rule), chosen in self._rows.items():
             rows = slice(None) if chosen.all() else chosen
-            if all(name == "NET" or name in self.well for name in pay_rule.needs):
+            if all(name == "NET" or self.has(name) for name in pay_rule.needs):
                 is_pay = self._evaluate(pay_rule, curves | {"NET": found.net}, rows)
                 found.pay[rows] = both(found.net[rows], is_pay)
         return found

@@ -95,6 +95,8 @@ class Reference(WellStage[ReferenceSettings]):
         geometry = _geometry(pay_call)
         tight = theirs["PHIT"] <= (well.settings.min_porosity or -np.inf)
         well.write_table("reference_curves", tables.differences(geometry.zones, errors, ~tight))
+        if (by_height := Rules(Well[PaySettings](pay_call)).by_height).any():
+            ours["SW"] = np.where(by_height, pay_call.curves.get("SW_HEIGHT", np.nan), ours["SW"])
         well.write_table("reference_summary", tables.totals(geometry, ours, theirs | flags))
 
 

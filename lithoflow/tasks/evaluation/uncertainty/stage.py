@@ -69,6 +69,7 @@ class Uncertainty(WellStage[UncertaintySettings]):
             text = f"{simulation.size} realisations give only rough percentiles."
             well.note("warning", f"{text} Use {_ENOUGH} or more.")
         _warn_of_fitted_permeability(well, replay)
+        _warn_of_fitted_height(well, replay)
         for curve, band in bands.items():
             for percentile, share in PERCENTILES.items():
                 well.write(f"{curve}_{percentile}", band.quantile(share))
@@ -114,6 +115,16 @@ def _warn_of_fitted_permeability(well: Well[UncertaintySettings], replay: Replay
             "warning",
             "the ranges leave out the error of the fitted permeability, on which a cut-off rests. "
             "Give that cut-off a spread, as in `cutoffs: {PERM: {sigma: 1}}`.",
+        )
+
+
+def _warn_of_fitted_height(well: Well[UncertaintySettings], replay: Replay) -> None:
+    fitted = any("height_fits" in call.tables for call in replay.calls)
+    if fitted and not any(n.startswith("saturation_height.") for n in well.settings.parameters):
+        well.note(
+            "warning",
+            "pay rests on a fitted SW_HEIGHT, which no spread of log saturation reaches. Give "
+            "`saturation_height.sw_shift` or `saturation_height.free_water_level` a spread.",
         )
 
 

@@ -5,7 +5,7 @@ from lithoflow.storage.columns import FLAG, TEXT, Column
 from lithoflow.tasks.evaluation.pay.summary import SUMMARY
 
 QUANTITIES = ("NET", "PAY", "PHIE", "SW", "HC_COLUMN")
-BANDED = ("PHIE", "SW")
+BANDED = ("PHIE", "SW", "SW_HEIGHT")
 SWEPT = ("NET", "PAY", "HC_COLUMN")
 PERCENTILES = {"P90": 0.1, "P50": 0.5, "P10": 0.9}
 """Each with the share of realisations below it: P90 is the low value, as reserves are booked."""
