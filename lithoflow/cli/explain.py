@@ -134,6 +134,7 @@ def _described(parameter: "Parameter") -> str:
     origin = {"default": "assumed"}.get(parameter.origin, f"set for the {parameter.origin}")
     if parameter.samples:
         origin = f"estimated from {counted(parameter.samples, 'sample')}"
+        origin += f"; {parameter.source}" if parameter.source else ""
     elif parameter.samples == 0:
         origin = "assumed: no samples to estimate it from"
     elif parameter.source:

@@ -32,6 +32,7 @@ from lithoflow.report.topics import (
     reference,
     saturation_height,
     scenarios,
+    special_core,
     uncertainty,
 )
 from lithoflow.report.well import Well
@@ -44,6 +45,7 @@ _TOPICS = (
     *(attention, carbonates, cores, edits, gravity, inventory, laboratory, nmr),
     *(parameters, pay, permeability, reference, scenarios, uncertainty),
     saturation_height,
+    special_core,
 )
 CLAIMED = {"versions", *(name for topic in _TOPICS for name in topic.TABLES)}
 """The tables that a topic shows, or the foot of each page. Any other is shown as it is."""
@@ -72,6 +74,7 @@ _SUBJECTS = {
         "Saturation-height", saturation_height.TABLES, saturation_height.sections
     ),
     "laboratory.html": _Subject("Laboratory", laboratory.TABLES, laboratory.sections),
+    "special-core.html": _Subject("Special core", special_core.TABLES, special_core.sections),
 }
 
 

@@ -62,12 +62,15 @@ def inlet_saturation(
 ) -> tuple[Array, Array]:
     """Pressures, and the saturations that go with them, from a centrifuge's average saturations.
 
-    ``S = d(P**c average) / d(P**c)``, with P at the inlet and ``c = 1 + (1 - R) / (1 + 2 R)``
-    (Forbes 1994). R is the inlet's distance from the axis over the outlet's, and 1 gives Hassler
-    and Brunner's (1945) form. Each step gives one point, at its geometric middle.
+    ``pressure`` is the inlet's. Pc falls to 0 at the outlet, and the share of the plug where it is
+    below x times the inlet's is ``x (1 + R) / (1 + sqrt(1 - (1 - R**2) x))``. R is the inlet's
+    distance from the axis over the outlet's. Each step of pressure gives one saturation, at its
+    geometric middle. With R of 1 this is Hassler and Brunner's (1945) ``d(Pc average) / dPc``.
     """
-    weight = pressure ** (1 + (1 - radius_ratio) / (1 + 2 * radius_ratio))
-    return np.sqrt(pressure[1:] * pressure[:-1]), np.diff(weight * average) / np.diff(weight)
+    x = np.minimum(pressure / pressure[:, None], 1)
+    below = x * (1 + radius_ratio) / (1 + np.sqrt(1 - (1 - radius_ratio**2) * x))
+    by_step = np.linalg.solve(np.diff(below, prepend=0), average)
+    return np.sqrt(pressure[1:] * pressure[:-1]), np.asarray(by_step[1:], dtype=float)
 
 
 def thomeer(pressure: Values, *, entry: Values, g: Values, volume: Values) -> Array:

@@ -13,11 +13,14 @@ from lithoflow.formats.datasets.special_core import plugs as plug_tables
 from lithoflow.formats.datasets.special_core.plugs import WETTING, Plug, fractions
 from lithoflow.formats.source import Source
 from lithoflow.formats.tables import Column, Table, TableOptions, read_tables
-from lithoflow.formats.tables.headers import words
+from lithoflow.formats.tables.headers import header_key, split_header, words
+from lithoflow.formats.tables.reader import read_headed
 from lithoflow.science.arrays import Array
 
-_PRESSURE = ("pchg", "pc hg", "mercury pressure", "injection pressure", "hg pressure", "pc")
-_PRESSURE += ("capillary pressure", "pc lab", "inlet pressure", "inlet pc", "pressão capilar")
+_PRESSURE = (
+    *("pchg", "pc hg", "mercury pressure", "injection pressure", "hg pressure", "pc"),
+    *("capillary pressure", "pc lab", "inlet pressure", "inlet pc", "pressão capilar"),
+)
 _SATURATIONS = {
     "wetting": (
         *("inlet sw", "sw inlet", "inlet saturation", "end face saturation", "end face sw"),
@@ -47,6 +50,7 @@ _WORDS = {
     },
     "saturation_at": {"average": r"\b(?:average|avg|mean)\b", "inlet": r"\binlet\b|\bend face\b"},
 }
+_TOP_ROWS = 15
 _MOST_SATURATION = 1.2  # closure adds to the pore volume
 _MOST_BULK_VOLUME = 0.5
 
@@ -73,18 +77,41 @@ def read_curves(
     ``given`` has the user's method, fluids, saturation_at, holds and plug, or None for each.
     """
     curves: list[Curve] = []
-    tables = read_tables(source, options, lambda t: bool(_pressure_column(t)) or _lists_plugs(t))
+    tables = read_tables(source, options, _is_wanted)
+    notes = tables[0].notes
     for table in tables:
         table.check_names(*_NAMES)
+        if _has_header_in_rows(table):
+            headed = read_headed(source, replace(options, sheet=table.sheet), _names_pressure)[0]
+            curves += _curves(replace(headed, name=table.name), given, plugs)
+            notes += headed.notes
+            continue
         if not _pressure_column(table) and _lists_plugs(table):
             plug_tables.add_properties(table, plug_tables.rows_by_plug(table), plugs)
         else:
             curves += _curves(table, given, plugs)
-    return curves, tables[0].notes
+    return curves, notes
+
+
+def _is_wanted(table: Table) -> bool:
+    return bool(_pressure_column(table)) or _lists_plugs(table) or _has_header_in_rows(table)
+
+
+def _names_pressure(name: str) -> bool:
+    return header_key(name) in map(header_key, (*_PRESSURE, "pressure"))
+
+
+def _has_header_in_rows(table: Table) -> bool:
+    """A header passes for data if plugs have numbers for names, or their properties above it."""
+    first = (text for column in table.columns[:2] for text in column.texts()[:_TOP_ROWS])
+    return any(_names_pressure(split_header(text)[0]) for text in first)
 
 
 def _pressure_column(table: Table) -> Column | None:
-    return table.find("pressure", *_PRESSURE)
+    """By its header, or else the only one that speaks of capillary pressure."""
+    alike = [c for c in table.columns if {"pc", "capillary"} & set(words(c.name))]
+    only = alike[0].known_as("pressure") if len(alike) == 1 else None
+    return table.find("pressure", *_PRESSURE) or only
 
 
 def _lists_plugs(table: Table) -> bool:
@@ -103,11 +130,22 @@ def _saturation_column(table: Table, holds: str | None) -> Column | None:
 def _curves(
     table: Table, given: Mapping[str, str | None], plugs: dict[str, Plug]
 ) -> Iterator[Curve]:
-    pressures = table.require("pressure", *_PRESSURE)
-    saturations = _saturation_column(table, given["holds"])
-    headers = [pressures, *([saturations] if saturations else [])]
+    pressures = _pressure_column(table) or table.require("pressure")
+    others = [c for c in table.without([pressures]).columns if c.is_numeric and c.name]
+    # In a header of two rows, one names the plugs and the other says the same of each.
+    above = plug_tables.rows_above(table, others)
+    if names := plug_tables.plug_column(above):
+        others = [replace(c, group=name) for c, name in zip(others, names.texts(), strict=True)]
+    by_group = names or (len(others) > 1 and len({column.name for column in others}) == 1)
+    by_name = len(others) > 1 and others[0].group and len({c.group for c in others}) == 1
+    is_wide = (by_group or by_name) and not plug_tables.plug_column(table)
+    saturations = None if is_wide else _saturation_column(table, given["holds"])
+    headers = [pressures, *([saturations] if saturations else others)]
     method = _stated("method", given, table, headers)
-    fluids = None if method == "mercury" else _stated("fluids", given, table, headers)
+    fluids = given["fluids"]
+    # A laboratory may have converted mercury's pressures to other fluids.
+    if method != "mercury" or _spoken_of("fluids", [pressures.header]):
+        fluids = _stated("fluids", given, table, headers)
     is_average = (
         method == "centrifuge" and _stated("saturation_at", given, table, headers[1:]) == "average"
     )
@@ -118,11 +156,11 @@ def _curves(
         plug_tables.add_properties(table, rows, plugs)
         columns = dict.fromkeys(rows, saturations)
     else:
-        others = [c for c in table.without([pressures]).columns if c.is_numeric and c.name]
-        columns = {column.name: column.known_as("saturation") for column in others}
+        columns = {c.group if by_group else c.name: c.known_as("saturation") for c in others}
         if not others or len(columns) < len(others):
             cause = "each plug needs one column of saturations, under a name of its own."
             raise InputError(cause, table.name)
+        plug_tables.add_properties(above, {name: [at] for at, name in enumerate(columns)}, plugs)
         rows = {name: list(range(len(pressure))) for name in columns}
     distinct = tuple(dict.fromkeys(columns.values()))
     holds = given["holds"] or _holds(distinct, pressure)
@@ -134,6 +172,8 @@ def _curves(
         plugs.setdefault(name, Plug())
         intruded = 1 - values[column] if holds == "wetting" else values[column]
         kept = _drainage(name, pressures, pressure, [r for r in rows[name] if intruded[r] > -1])
+        for row in [r for r in rows[name] if intruded[r] > -1 and np.isnan(pressure[r])][:1]:
+            table.note("assumed", "a point with no pressure is left out.", table.lines[row])
         if len(kept) and intruded[kept[-1]] < intruded[kept[0]] - 0.05:
             cause = f"means that plug {name} takes up water as pressure rises. Check the column, "
             raise column.error(kept[-1], f"{cause}which is read as {holds}, or set 'holds'.")
@@ -150,8 +190,7 @@ def _stated(key: str, given: Mapping[str, str | None], table: Table, headers: li
     own = table.find(f"{key} column", key, *(["test", "test type"] if key == "method" else []))
     places = [own.texts() if own else [], [column.header for column in headers], titles]
     for texts in places:
-        text = " ".join(words(" ".join(dict.fromkeys(texts))))
-        found = [choice for choice, pattern in _WORDS[key].items() if re.search(pattern, text)]
+        found = _spoken_of(key, texts)
         if len(found) == 1:
             table.note("info", f"{key} is {found[0]}, going by the table's own words.")
             return found[0]
@@ -162,6 +201,11 @@ def _stated(key: str, given: Mapping[str, str | None], table: Table, headers: li
     what = "whether saturations are the plug's average or the inlet's"
     what = what if key == "saturation_at" else f"the test's {key}"
     raise InputError(f"the table does not say {what}. Beside 'file', write {choices}.", table.name)
+
+
+def _spoken_of(key: str, texts: list[str]) -> list[str]:
+    text = " ".join(words(" ".join(dict.fromkeys(texts))))
+    return [choice for choice, pattern in _WORDS[key].items() if re.search(pattern, text)]
 
 
 def _psi(column: Column, method: str) -> Array:

@@ -7,14 +7,25 @@ import numpy as np
 
 from lithoflow.formats.datasets.core_columns import property_columns
 from lithoflow.formats.tables import Column, Table
+from lithoflow.formats.tables.grid import as_text
+from lithoflow.formats.tables.headers import split_header
 from lithoflow.formats.tables.missing import is_missing_word
+from lithoflow.formats.tables.options import NO_OPTIONS
 from lithoflow.formats.tables.wells import well_column
 from lithoflow.science.arrays import Array
 
-WETTING = ("sw", "water saturation", "brine saturation", "wetting saturation")
+WETTING: tuple[str, ...] = ("sw", "water saturation", "brine saturation", "wetting saturation")
 WETTING += ("wetting phase saturation", "saturação de água")
 
-_PLUG = ("plug", "sample", "plug id", "sample id", "plug no", "sample no", "plug number")
+_PLUG: tuple[str, ...] = (
+    "plug",
+    "sample",
+    "plug id",
+    "sample id",
+    "plug no",
+    "sample no",
+    "plug number",
+)
 _PLUG += ("sample number", "sample name", "amostra", "plugue")
 _ROCK_TYPE = ("rock type", "rrt", "prt", "facies", "lithofacies", "lithology", "zone", "formation")
 _OF_VOLUME = re.compile(r"[\s,]*(?:of )?(?:pv|bv|vp|vb|(?:pore|bulk) (?:volume|space))\.?$", re.I)
@@ -49,6 +60,18 @@ def rows_by_plug(table: Table, only_name: str | None = None) -> dict[str, list[i
     for row, name in enumerate(names):
         rows.setdefault(name, []).append(row)
     return rows
+
+
+def rows_above(table: Table, columns: list[Column]) -> Table:
+    """The labelled rows above some columns, as a table that has a row for each of these."""
+    turned = replace(table, columns=[], lines=table.lines[:1] * len(columns), options=NO_OPTIONS)
+    last = max((column.number for column in columns), default=0)
+    for row in (row for row in table.remarks if len(row.cells) >= last > 0):
+        label = as_text(row.cells[0])
+        cells = [row.cells[column.number - 1] for column in columns]
+        if any(cell != "" for cell in cells):
+            turned.columns.append(Column(turned, row.line, label, *split_header(label), cells))
+    return turned
 
 
 def add_properties(table: Table, rows: dict[str, list[int]], plugs: dict[str, Plug]) -> None:

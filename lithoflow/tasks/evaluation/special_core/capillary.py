@@ -40,7 +40,8 @@ class Capillary(FieldStage[CapillarySettings]):
         converted = [each for each in found if each]
         remarks.tell(field)
         if not converted:
-            raise InputError("capillary has no curve that can be fitted. Check its tables.")
+            cause = "there is no curve that can be fitted. Name their tables at the top of the "
+            raise InputError(f"{cause}project file, as in 'capillary: micp.xlsx'.")
         field.write_table("capillary_plugs", [each.fits for each in converted])
         points = {key: [each.points[key] for each in converted] for key in converted[0].points}
         field.write_table("capillary_curves", {k: np.concatenate(v) for k, v in points.items()})
@@ -77,8 +78,9 @@ def _leverett_fits(
     for name, members in groups.items():
         j, sw = ([used[at].used(key) for at in members] for key in ("J", "SW"))
         count = len({used[at].fits["PLUG"] for at in members})
-        yield (row := {"ROCK_TYPE": name, "PLUGS": count, **_leverett(j, sw)})
-        if row["RMS"] > _POOR_FUNCTION:
+        function = _leverett(j, sw)
+        yield {"ROCK_TYPE": name, "PLUGS": count, **function}
+        if function["RMS"] > _POOR_FUNCTION:
             text = f"one J function misses these plugs by over {_POOR_FUNCTION} rms in saturation. "
             text += "Divide them into rock types that are more alike."
             # With rock types, the fit to all plugs is not expected to be close.

@@ -21,6 +21,7 @@ _FEWEST_POINTS = 4  # once the pores are entered: a law has three parameters
 _ENTERED = 0.01
 _NOISE = 0.03  # in saturation
 _POOR_FIT = 0.05
+_MISSED = 0.15  # of the pore volume, entered below the fitted entry pressure
 _FAR_OFF = 100  # times; the law itself misses by about four times
 
 Tell = Callable[[Level, str], None]
@@ -78,6 +79,8 @@ def convert(
         "SWIRR": law.swirr,
         "BROOKS_COREY_RMS": capillary.rms(by_law - sw),
     }
+    if np.any(intruded[by_thomeer == 1] > _MISSED):
+        tell("info", "Thomeer's fit misses the largest throats, so its permeability is too low.")
     is_wanted = curve.plug not in settings.exclude
     if is_wanted:
         _doubt(fits, sw, tell)
@@ -150,5 +153,5 @@ def _doubt(fits: dict[str, Any], sw: Array, tell: Tell) -> None:
     if min(fits["THOMEER_RMS"], fits["BROOKS_COREY_RMS"]) > _POOR_FIT:
         tell("warning", f"neither law fits the curve within {_POOR_FIT} rms in saturation.")
     if abs(np.log(fits["PERM_THOMEER"] / fits["PERM"])) > np.log(_FAR_OFF):
-        text = f"the permeability is over {_FAR_OFF} times off what the curve implies, and J rests "
-        tell("warning", f"{text}on it. Correct it, or name the plug in capillary.exclude.")
+        text = f"the permeability is over {_FAR_OFF} times off Thomeer's, and J rests on it. "
+        tell("warning", f"{text}Check it and the curve, or name the plug in capillary.exclude.")

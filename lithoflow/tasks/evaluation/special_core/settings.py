@@ -16,7 +16,7 @@ class CurvesFile(TableFile):
 
     method: Literal["mercury", "porous_plate", "centrifuge"] | None = option(None, "The test.")
     fluids: Literal["air_brine", "oil_brine", "air_oil"] | None = option(
-        None, "The laboratory's fluids, unless it used mercury."
+        None, "The fluids that the pressures are for, unless mercury and air."
     )
     sigma_cos_theta: float | None = number(
         None, "mN/m", 1, 500, "Of the laboratory's fluids. By default, the usual value for them."
