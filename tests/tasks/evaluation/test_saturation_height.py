@@ -73,6 +73,14 @@ def test_a_fit_recovers_the_planted_function_and_level_and_shows_the_swept_well(
     assert "leave_out has Z," in unknown
 
 
+def test_swept_rock_is_pay_by_height_with_a_warning(tmp_path):
+    project = column(tmp_path, GIVEN, A=(2320, 2350), B=(2320, 2400))
+    project.set("parameters", "pay", {"saturation": "SW_HEIGHT"})
+    found = row(project, "messages", CODE="suspect_pay")
+    assert (found["WELL"], found["PAY_AT_STAKE"] > 20) == ("A", True)
+    assert row(project, "summary", WELL="A")["PAY"] > 55
+
+
 def test_a_well_left_out_does_not_shape_its_own_score(tmp_path):
     # With a level of its own 30 m too deep, B disagrees with A, and neither predicts the other.
     project = column(tmp_path, FITTED, A=(2340, 2400), B=(2340, 2400))

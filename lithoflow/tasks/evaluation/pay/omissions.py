@@ -12,6 +12,9 @@ from lithoflow.tasks.evaluation.pay.places import LEAST_STAKE, beds, depths, met
 from lithoflow.tasks.evaluation.pay.summary import REASONS
 from lithoflow.tasks.preparation.screening import CAUSES, REJECTED, ROCKS, SUSPICIONS
 
+FAR_APART = 0.3
+"""The difference between SW and SW_HEIGHT that is no error of either."""
+
 _NOTABLE_GAP = 0.05  # of a zone's thickness
 _NOTABLE_REPEAT = 0.01  # of vertical pay
 _SUSPECTED = {
@@ -40,6 +43,7 @@ def report(evaluation: Evaluation, summary: Table) -> None:
     _screened_rock(evaluation)
     _rejected_readings(evaluation, summary)
     _suspect_pay(evaluation)
+    _wet_on_logs(evaluation)
     _gaps(evaluation, summary)
     _partial_means(evaluation, summary)
     _pay_outside_zones(evaluation)
@@ -110,6 +114,25 @@ def _suspect_pay(evaluation: Evaluation) -> None:
                 f"To accept it, set `screening: {{count: [{kind}]}}`."
             )
             well.note("warning", text, Code.SUSPECT_PAY, thickness)
+
+
+def _wet_on_logs(evaluation: Evaluation) -> None:
+    """Pay by SW_HEIGHT that the logs' own saturation contradicts."""
+    well, by_height = evaluation.well, evaluation.rules.by_height
+    if not by_height.any():
+        return
+    wetter = well["SW"] - well["SW_HEIGHT"] > FAR_APART
+    by_logs = evaluation.flags({"SW_HEIGHT": well["SW"]}).pay
+    rows = beds(
+        by_height & wetter & (evaluation.pay == 1) & (by_logs == 0), evaluation.zones.measured
+    )
+    if thickness := evaluation.metres(rows):
+        text = (
+            f"{metres(thickness)} of pay by SW_HEIGHT is wet on the logs "
+            f"({depths(well['DEPTH'], rows)}). Unless that rock is swept, give the well its own "
+            "`free_water_level`."
+        )
+        well.note("warning", text, Code.SUSPECT_PAY, thickness)
 
 
 def _share_of_pay(summary: Table) -> Array:

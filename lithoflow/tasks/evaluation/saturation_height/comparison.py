@@ -11,12 +11,12 @@ from lithoflow.science import pay
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.science.height_fits import one_for_each_level
 from lithoflow.storage.columns import TEXT, Column
+from lithoflow.tasks.evaluation.pay.omissions import FAR_APART
 from lithoflow.tasks.evaluation.pay.places import beds, depths, metres
 from lithoflow.tasks.evaluation.saturation_height import inputs
 from lithoflow.tasks.evaluation.saturation_height.settings import HeightSettings
 from lithoflow.tasks.preparation.zones import WHOLE_WELL
 
-_APART = 0.3  # in saturation
 _NOTABLE, _NOTABLE_SHARE = 3.0, 0.1  # vertical metres, and of the net rock
 _MOST_POINTS = 100  # of a zone
 _MEANINGS = {
@@ -37,8 +37,8 @@ _DIFFERENCES = {
     "SW_HEIGHT": Column("fraction", "Its mean saturation from height"),
     "BIAS": Column("fraction", "Mean of SW less SW_HEIGHT there"),
     "RMS": Column("fraction", "Rms of that difference"),
-    "WETTER": Column("m", f"Vertical net rock in which SW is over {_APART} above SW_HEIGHT"),
-    "DRIER": Column("m", f"Vertical net rock in which SW is over {_APART} below SW_HEIGHT"),
+    "WETTER": Column("m", f"Vertical net rock in which SW is over {FAR_APART} above SW_HEIGHT"),
+    "DRIER": Column("m", f"Vertical net rock in which SW is over {FAR_APART} below SW_HEIGHT"),
 }
 _POINTS = {**_ZONE, "HEIGHT": Column("m", "Height above the free water level"), **_SATURATIONS}
 
@@ -100,7 +100,7 @@ def _compared(
         "RMS": np.sqrt(pay.arithmetic_mean(difference**2, weights)),
     }
     for name, sign in (("WETTER", 1), ("DRIER", -1)):
-        apart = rows & (sign * difference > _APART)
+        apart = rows & (sign * difference > FAR_APART)
         found[name] = vertical[apart].sum()
         thick = beds(apart, vertical)
         if vertical[thick].sum() > max(_NOTABLE, _NOTABLE_SHARE * found["COMPARED"]):

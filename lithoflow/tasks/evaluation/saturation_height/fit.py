@@ -9,6 +9,7 @@ from lithoflow.engine.declaration import TableKind
 from lithoflow.engine.stage import FieldStage
 from lithoflow.engine.workspace import Field
 from lithoflow.errors import Level, listed
+from lithoflow.parameters.document import suggestion
 from lithoflow.science import height_fits
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.science.height_fits import Function, Rock
@@ -87,7 +88,8 @@ class HeightFit(FieldStage[HeightSettings]):
             lists = (set(filter(None, text.split("\n"))) for text in set(pooled["LEAVE_OUT"][own]))
             if unknown := sorted(set.intersection(*lists)):
                 text = f"leave_out has {listed(unknown)}, and no well of that name has samples."
-                field.note("warning", f"in {name}, {text}")
+                hint = suggestion(unknown[0], sorted(set(pooled["WELL"][own])))
+                field.note("warning", f"in {name}, {text}{hint}")
             if not len(rows := np.flatnonzero(own & (pooled["THICKNESS"] > 0))):
                 continue
             stride = len(rows) // _MOST + 1
