@@ -315,20 +315,26 @@ class Workbench:
             return self._saved
         saved, file = self._saved.prepared, str(self.file)
         text, encoding = decoded(self._saved.data, file)
+        kept = []
         for change in changes:
             if change.well is not None:
                 _check_well(saved, change.well)
-            text = change.written(text, file, self.models)
+            text, before = change.written(text, file, self.models), text
+            if text != before or not _is_removal(change):  # it may only have undone a pending one
+                kept.append(change)
         prepared = revised(saved, read_document(text, file))
         if _logs(prepared) != _logs(saved):
             cause = "naming this well under `wells` would change which logs are whose. List it "
             raise ProjectError(f"{cause}there with its `logs`, in an editor.", file)
         trial = Trial(prepared, self._saved.trial.memory)
-        return _Draft(tuple(changes), encoding.encode(text), trial)
+        return _Draft(tuple(kept), encoding.encode(text), trial)
 
     def _checked(self, changes: Sequence[Change]) -> _Draft:
         """With more changes. Only the data show some edits wrong, as a top that passes another."""
         draft = self._drafted(reduce(partial(merged, models=self.models), changes, self.pending))
+        if draft.data == self._draft.data and changes and all(map(_is_removal, changes)):
+            cause = f"{changes[0]} already. Its value comes from another scope, a parameter table "
+            raise ProjectError(f"{cause}or a default.", str(self.file))
         for name in {change.well for change in changes if not isinstance(change, Parameter)}:
             tried = self._well(draft, name, _quiet, brief=True)
             if tried.status != "current" and self.well(name, brief=True).status == "current":
@@ -376,6 +382,10 @@ class Workbench:
 def _check_well(prepared: PreparedProject, name: str) -> None:
     if name not in (names := [str(job.name) for job in prepared.wells]):
         raise ProjectError(f"there is no well '{name}'.{suggestion(name, names)}")
+
+
+def _is_removal(change: Change) -> bool:
+    return isinstance(change, Parameter) and change.value is None
 
 
 def _logs(prepared: PreparedProject) -> dict[str | None, set[str]]:

@@ -95,6 +95,14 @@ def test_a_zones_value_is_not_called_hidden_by_a_stage_that_does_not_use_it(benc
     assert [remark.kind for remark in bench.remarks()] == ["implied"]
 
 
+def test_unsetting_takes_back_a_pending_value_or_says_that_there_is_none(bench):
+    bench.apply(Parameter("saturation", "m", "1.8", "A"))
+    bench.apply(unset := Parameter("saturation", "m", None, "A"))
+    assert bench.pending == ()
+    with pytest.raises(ProjectError, match="is unset in A already"):
+        bench.apply(unset)
+
+
 def test_a_top_that_is_dragged_again_stays_one_edit(bench, file):
     bench.apply(Top("A", "Lower", 2416))
     bench.apply(Top("A", "Lower", 2417, near=2416))
