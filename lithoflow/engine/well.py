@@ -72,7 +72,7 @@ class Interval(Depths[S]):
             value = np.full(len(self), np.nan)
             for zone_lith in self.well.rocks_at(self.rows):
                 rows = self.well.rocks[zone_lith]
-                value[rows[self.rows]] = self.well.estimated(key, Auto(*zone_lith), rows)
+                value[rows[self.rows]] = self.well.estimated(key, type(value)(*zone_lith), rows)
         elif isinstance(value, Auto):
             value = self.well.estimated(key, value)
         elif isinstance(value, Formula):
