@@ -252,3 +252,5 @@ def test_volve_scores_on_wells_left_out_are_those_of_the_manual(tmp_path, data):
         project.set("zones", "Hugin", "saturation_height", "leave_out", wells).ran()
         scores = project.results.table("height_fits")["LEFT_OUT_RMS"]
         assert scores.tolist() == approx(expected, abs=0.002)
+    found = row(project, "height_scores", FUNCTION="given", LEFT_OUT="15/9-19 A")
+    assert found["RMS"] == approx(0.160, abs=0.002)
