@@ -140,15 +140,15 @@ _GRADIENT_LENGTHS = {
     "1000ft kft": 1000 * _FOOT,
 }
 _PRESSURES = {
-    "mpa": Fraction(1),
+    "mpa mpaa": Fraction(1),
     "gpa": Fraction(1000),
     "kpa kpaa": Fraction("1e-3"),
     "pa": Fraction("1e-6"),
-    "bar bars bara": Fraction("0.1"),
+    "bar bars bara barabs": Fraction("0.1"),
     "kbar": Fraction(100),
     "atm": Fraction("0.101325"),
     "kgf/cm2 kg/cm2": Fraction("0.0980665"),
-    "psi psia": _PSI,
+    "psi psia psiabs": _PSI,
     "kpsi ksi": 1000 * _PSI,
 }
 

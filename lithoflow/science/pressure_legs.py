@@ -6,7 +6,7 @@ method, so each line and each stray test has to earn its place. docs/pressures.m
 """
 
 from collections.abc import Iterator, Sequence
-from functools import cache
+from functools import lru_cache
 from itertools import pairwise, product
 from math import erf, inf, lgamma, log, pi, sqrt
 from typing import NamedTuple
@@ -25,6 +25,7 @@ _STRAY_ODDS = 0.1
 _STRAY_SIZE, _STEP_SIZE = 1.0, 2.0  # bar; the scales of Cauchy distributions
 _HIGH_SHARE = 0.75  # of stray tests, since the mud's pressure is the higher
 _CONTACT_SHARE = 0.8  # of changes of fluid; the others are at a barrier
+_FEW = 30  # stations, of which a few faulty ones can widen the median
 _SAME_DEPTH, _SAME_PRESSURE = 0.1, 0.1  # m, bar
 
 
@@ -106,15 +107,16 @@ class _Search:
     def __init__(self, depth: Array, pressure: Array, labels: dict[int, str]) -> None:
         self.z, self.p, self.labels = depth.tolist(), pressure.tolist(), labels
         self.size = len(depth)
-        self._sums = cache(self._sum)
-        self._score = cache(self._log_probability)
+        self._sums = lru_cache(2**14)(self._sum)
+        self._score = lru_cache(2**14)(self._log_probability)
 
     def best(self) -> _Account | None:
         """Several faults can hide each other in a wide scatter, so some climbs hold it narrow."""
         start, scatter = self._labelled(), self._local_scatter()
         if self._score(start, None) == -inf:
             return None
-        starts = [start, *(self._climb(start, held) for held in (scatter, scatter / 3))]
+        narrow = [scatter, scatter / 3] if self.size <= _FEW else [scatter]
+        starts = [start, *(self._climb(start, held) for held in narrow)]
         return self._likeliest([self._climb(each, None) for each in starts], None)
 
     def _likeliest(self, accounts: Sequence[_Account], scatter: float | None) -> _Account:

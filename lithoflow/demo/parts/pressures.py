@@ -19,7 +19,7 @@ def write(folder: Path) -> Part:
     well.write_las(folder / "pressures" / f"{_NAME}.las")
     random = np.random.default_rng(52)
     sand = np.flatnonzero(well.truth["VSH"] < 0.15)
-    samples = sand[np.linspace(0, len(sand) - 1, 18).astype(int)]
+    samples = sand[np.linspace(0, len(sand) - 5, 18).astype(int)]
     depth, mobility = well.logs["DEPTH"][samples], well.truth["PERM"][samples]
     below = depth - well.contact
     level = well.contact - DATUM_ELEVATION

@@ -74,3 +74,10 @@ def outcomes(kind, seeds):
         for row in sorted(levels, key=lambda row: row["EXTRAPOLATED"])[:1]:
             found.append((row["TVDSS_LOW"] <= level <= row["TVDSS_HIGH"], row["TVDSS"] - level))
     return np.array(found)
+
+
+if __name__ == "__main__":
+    for name, kind in KINDS.items():
+        held, errors = outcomes(kind, range(2000, 2400)).T
+        typical, rare = np.quantile(np.abs(errors), [0.5, 0.95])
+        print(f"{name}: {len(held)} of 400, {held.mean():.0%}, {typical:.1f} m, {rare:.1f} m")
