@@ -47,7 +47,7 @@ _TEXTS = {
 _REMARK_WORDS = re.compile(r"remark|comment|status|quality|result|test type|^notes?$|validity|^qc$")
 _FAILURES = {
     "supercharged": r"super ?charg",
-    "tight": r"tight|dry\b",
+    "tight": r"tight|dry\b(?! gas)",
     "no seal": r"(?:no|lost|poor) seal|seal (?:fail|lost)|leak",
     "not stable": r"unstab|not stab|still building",
     "failed": r"invalid|not valid|bad\b|abort|fail|plugg|reject",

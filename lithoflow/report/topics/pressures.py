@@ -5,6 +5,7 @@ from itertools import cycle
 
 import numpy as np
 
+from lithoflow.errors import listed
 from lithoflow.formats.units import convert
 from lithoflow.report import colours
 from lithoflow.report.blocks import Gallery, Grid, Plot, Section
@@ -88,8 +89,9 @@ def _plot(tables: Tables, tests: Frame, key: str, title: str, caption: str) -> P
     groups = tests.where(is_used).groups("GROUP")
     for (name, group), symbol in zip(groups.items(), cycle(_SYMBOLS)):
         colour = _FLUIDS.get(group.first("FLUID"), colours.PURPLE)
-        _points(chart, name, group, key, colour, symbol)
-        for own in group.groups("WELL").values():
+        wells = group.groups("WELL")
+        _points(chart, f"{name} ({listed(list(wells))})", group, key, colour, symbol)
+        for own in wells.values():
             own = own.by("TVDSS")
             chart.guide("", own[key] - own["RESIDUAL"], own["TVDSS"], colour, hoverinfo="skip")
     _points(chart, "Left out", tests.where(~is_used), key, colours.GREY, "x")
