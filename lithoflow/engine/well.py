@@ -69,10 +69,10 @@ class Interval(Depths[S]):
         """A numeric parameter, with any formula evaluated and any ``auto`` estimated."""
         value = getattr(self.settings, key)
         if isinstance(value, Auto) and key in self.well.stage.fitted:
-            value = np.full(len(self), np.nan)
+            kind, value = type(value), np.full(len(self), np.nan)
             for zone_lith in self.well.rocks_at(self.rows):
                 rows = self.well.rocks[zone_lith]
-                value[rows[self.rows]] = self.well.estimated(key, type(value)(*zone_lith), rows)
+                value[rows[self.rows]] = self.well.estimated(key, kind(*zone_lith), rows)
         elif isinstance(value, Auto):
             value = self.well.estimated(key, value)
         elif isinstance(value, Formula):
