@@ -45,6 +45,8 @@ class Stage(ABC, Generic[S]):
     settings: type[S]
     outputs: Mapping[str, Column] = {}
     """The curves that it computes. An input curve of such a name gets the suffix ``_IN``."""
+    claims: ClassVar[tuple[str, ...]] = ()
+    """Patterns of other curves that it ``writes``, which rename an input only where it is on."""
     tables: ClassVar[Mapping[str, TableKind]] = {}
     default: bool = False
     """Whether it runs when the project file does not mention its section."""

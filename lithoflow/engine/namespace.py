@@ -28,14 +28,13 @@ class Namespace:
     ) -> None:
         self.products = dict(products)
         self.unsettled = dict(unsettled)
-        added = (name for step in steps if step.stage.is_added for name in step.writes)
-        self._reserved = {"WELL", "STALE", *added}
+        self._reserved = {"WELL", "STALE", *(name for step in steps for name in step.claimed)}
 
     def add(self, step: Step, products: Iterable[Product]) -> None:
         """Take in what a step wrote."""
         for product in products:
             name, earlier = product.name, self.products.get(product.name)
-            if step.stage.is_added or _is_own(step.name, name):
+            if step.stage.is_added or name in step.claimed or _is_own(step.name, name):
                 self.products[name] = product
             elif earlier and step.stage.prepares:
                 self._keep_raw(name, earlier)

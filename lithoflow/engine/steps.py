@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from pydantic import BaseModel
 
 from lithoflow.engine.declaration import Stage
-from lithoflow.engine.registry import field_sections
+from lithoflow.engine.registry import field_sections, matches
 from lithoflow.errors import ProjectError, TableLine
 from lithoflow.parameters.files import File
 from lithoflow.parameters.formulas import Formula
@@ -82,6 +82,11 @@ class Step:
         if any(zone_lith.lithology is not None for zone_lith in self.choices):
             names.append("LITH")
         return names
+
+    @cached_property
+    def claimed(self) -> list[str]:
+        """The names that are its own only in the wells where it is on."""
+        return [n for n in self.writes if self.stage.is_added or matches(n, self.stage.claims)]
 
     @cached_property
     def calls_for(self) -> set[str]:
