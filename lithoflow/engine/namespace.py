@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from lithoflow.engine.graph import provides
-from lithoflow.engine.registry import is_computed, is_table, matches, stages
+from lithoflow.engine.registry import is_always_renamed, is_computed, is_table, matches, stages
 from lithoflow.engine.steps import Step
 from lithoflow.storage.store import Product
 
@@ -74,7 +74,7 @@ class Namespace:
         self.products[f"{name}_RAW"] = earlier._replace(description=description)
 
     def _free(self, name: str) -> str:
-        while is_computed(name) or name in self.products or name in self._reserved:
+        while is_always_renamed(name) or name in self.products or name in self._reserved:
             name += "_IN"
         return name
 

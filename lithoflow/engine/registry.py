@@ -97,6 +97,13 @@ def is_computed(name: str) -> bool:
     return not name.endswith("_IN") and matches(name, declared)
 
 
+@cache
+def is_always_renamed(name: str) -> bool:
+    """Whether an input curve of this name is renamed whichever stages are on."""
+    owners = (stage for stage in stages().values() if matches(name, stage.outputs))
+    return is_computed(name) and any(not matches(name, stage.claims) for stage in owners)
+
+
 def is_table(name: str) -> bool:
     """Whether ``name`` is that of a table and not of a curve."""
     return name[:1].islower()
