@@ -152,10 +152,13 @@ def _coefficients(rock: Rock, sw: Array, thickness: Array, method: str) -> Funct
         log_a, b, *swirr = lowest + span * (1 + np.sin(angles)) / 2
         return Function(10**log_a / middle**b, b, *swirr)
 
+    def residuals(angles: Array) -> Array:
+        return _residuals(rock, sw, thickness, function(angles))
+
     typical = max(float(np.median(sw * rock.porosity if is_cuddy else sw)), 0.01)
     start = np.array([np.log10(0.7 * typical), -0.5, 0.2 * typical])[:count]
     angles = least_squares(
-        lambda angles: _residuals(rock, sw, thickness, function(angles)),
+        residuals,
         np.arcsin(2 * (start - lowest) / span - 1),
         method="lm",
         x_scale="jac",
