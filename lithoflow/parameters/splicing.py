@@ -181,7 +181,7 @@ class _Text:
     def _filled(self, parent: Any, key: Any, node: Any, value: Any) -> str:
         """With a mapping or list in place of a word, or of nothing."""
         if parent is None:
-            lines = [line for entry in value.items() for line in _block(*entry, self.indent)]
+            lines = [line for name in value for line in _block(name, value[name], self.indent)]
             return self._below(len(self.text.rstrip()), 0, lines)
         lines = _block(key.value, value, self.indent)[1:]
         if parent.flow_style or node.value or not lines:

@@ -243,6 +243,16 @@ def merged(pending: Sequence[Change], change: Change, models: Models) -> tuple[C
     return (*pending, change)
 
 
+def clash(change: Change, old: Any, new: Any, models: Models) -> str:
+    """Why a change cannot simply be made again: what it changes was also edited outside."""
+    if old.get("depth_unit", "m") != new.get("depth_unit", "m"):
+        return "depth_unit was changed in the project file."
+    before, after = change.touched(old, models), change.touched(new, models)
+    if before == after:
+        return ""
+    return f"the project file now has {after or 'nothing'} there."
+
+
 @cache
 def is_changeable(model: type[Section], key: str) -> bool:
     """Whether the workbench may set a key: it must not name a file, nor be one of the inputs."""

@@ -47,7 +47,7 @@ def remarks_on(
             if line := _stronger(choice, change.key, wanted):
                 place = f"{os.path.basename(now.path)}:{line}"
                 place = line.place if isinstance(line, TableLine) else place
-                names = (f"{well} ({cell})" if str(cell) else well for well in wells)
+                names = [f"{well} ({cell})" if str(cell) else well for well in wells]
                 hidden.setdefault(place, {}).update(dict.fromkeys(names))
             elif step.stage.settings is model:
                 implied |= dict.fromkeys(_implied(change, choice, old, cell))

@@ -25,7 +25,7 @@ from typing import NamedTuple, TypeVar
 from lithoflow.engine.registry import adding, sections
 from lithoflow.errors import InputError, ProjectError
 from lithoflow.flows.api import Observer, Project, run_prepared
-from lithoflow.parameters.document import Block, suggestion
+from lithoflow.parameters.document import suggestion
 from lithoflow.parameters.editing import decoded
 from lithoflow.parameters.plots import read_plots
 from lithoflow.parameters.project import read_document
@@ -38,12 +38,12 @@ from lithoflow.runner.scheduler import Progress, Request
 from lithoflow.runner.walk import describe
 from lithoflow.storage import disk
 from lithoflow.storage.store import Damaged
-from lithoflow.storage.watched import Seen, is_as_seen
 from lithoflow.workbench import figures
-from lithoflow.workbench.changes import Change, Models, Parameter, merged
+from lithoflow.workbench.changes import Change, Parameter, clash, merged
 from lithoflow.workbench.overlay import MOST_BYTES
 from lithoflow.workbench.remarks import Remark, remarks_on
 from lithoflow.workbench.trial import Memory, Trial
+from lithoflow.workbench.watch import Watch
 
 T = TypeVar("T")
 Changes = tuple[Change, ...]
@@ -100,6 +100,8 @@ class Workbench:
         """Why the file, as it was edited outside, is refused. The last sound one is shown."""
         self.conflicts: list[Conflict] = []
         """Those since the last change or save."""
+        self._listed: list[figures.ListedWell] = []
+        self._watch = Watch(self.file)
         self._lock = threading.RLock()
         self._undo: list[Changes] = []
         self._redo: list[Changes] = []
@@ -209,7 +211,7 @@ class Workbench:
         Pending changes are made again on the new text, or become ``conflicts``. This is cheap.
         """
         with self._lock:
-            if self._is_as_seen():
+            if not self._watch.has_changed():
                 return False
             self._reopen()
             return True
@@ -241,37 +243,17 @@ class Workbench:
             observer = Observer(progress=progress)
             return run_prepared(prepare(self.file), Request(), direct=True, observer=observer)
         finally:
-            self.refresh()
-
-    def _read(self) -> bytes | None:
-        try:
-            return self.file.read_bytes()
-        except OSError:
-            return None
+            with self._lock:
+                self._reopen()
 
     def _open(self) -> None:
-        while True:
-            self._seen = data = self._read()
-            prepared = prepare(self.file)
-            if data is not None and data == self._read():
-                break
-        seen, self._last_run = prepared.watched.seen, _last_run(prepared)
-        self._inputs = Seen(stamps=dict(seen["stamps"]), listings=dict(seen["listings"]))
+        data, prepared = self._watch.read()
         self._saved = _Draft((), data, Trial(prepared, Memory(prepared.context.store)))
-        self._listed: list[figures.ListedWell] = []
+        self._listed = []
         self.plots = read_plots(prepared.home.document, str(self.file))
         with adding(prepared.added):
             self.models = {model.section: model for model in sections()}
             """Each section's keys, with their units, ranges and descriptions."""
-
-    def _is_as_seen(self) -> bool:
-        if self._read() != self._seen:
-            return False
-        if self.problem:  # it may lie in a file that the project names
-            return not _is_sound(self.file)
-        prepared = self._saved.prepared
-        is_same = is_as_seen(prepared.context.folder, self._inputs)
-        return is_same and self._last_run == _last_run(prepared)
 
     def _reopen(self) -> None:
         """Read the project again, and carry the pending changes over to it."""
@@ -286,7 +268,7 @@ class Workbench:
         if old.data != self._saved.data:
             self._undo, self._redo = [], []
         documents = old.prepared.home.document, self._saved.prepared.home.document
-        causes = [_clash(change, *documents, self.models) for change in pending]
+        causes = [clash(change, *documents, self.models) for change in pending]
         kept = [change for change, cause in zip(pending, causes, strict=True) if not cause]
         self.conflicts += [Conflict(*each) for each in zip(pending, causes, strict=True) if each[1]]
         try:
@@ -302,7 +284,7 @@ class Workbench:
 
     def _write(self) -> bool:
         if self._draft.data == self._saved.data:
-            return self._read() == self._saved.data
+            return self._watch.content() == self._saved.data
         if self.file.exists() and not os.access(self.file, os.W_OK):
             raise ProjectError("this file is read-only, so nothing was saved.", str(self.file))
         try:
@@ -393,28 +375,3 @@ def _logs(prepared: PreparedProject) -> dict[str | None, set[str]]:
         job.name: {file.file for step in job.steps if step.name == "ingest" for file in step.files}
         for job in prepared.wells
     }
-
-
-def _last_run(prepared: PreparedProject) -> disk.Stamp | None:
-    try:
-        return prepared.context.store.folder.stamp("results.json")
-    except OSError:
-        return None
-
-
-def _is_sound(file: Project) -> bool:
-    try:
-        prepare(file)
-    except InputError:
-        return False
-    return True
-
-
-def _clash(change: Change, old: Block, new: Block, models: Models) -> str:
-    """Why a change cannot simply be made again: what it changes was also edited outside."""
-    if old.get("depth_unit", "m") != new.get("depth_unit", "m"):
-        return "depth_unit was changed in the project file."
-    before, after = change.touched(old, models), change.touched(new, models)
-    if before == after:
-        return ""
-    return f"the project file now has {after or 'nothing'} there."

@@ -22,7 +22,7 @@ from lithoflow.runner.scheduler import Progress, Request, Scheduler
 from lithoflow.runner.walk import Assignment, Walk
 from lithoflow.storage import publication as publications
 from lithoflow.storage import results
-from lithoflow.storage.columns import repeated
+from lithoflow.storage.columns import Table, repeated
 from lithoflow.storage.lengths import in_depth_unit
 from lithoflow.storage.publication import Message, Publication
 from lithoflow.storage.states import States
@@ -81,7 +81,7 @@ class Trial:
                 own = {n: v[rows] for n, v in cells.items() if not (lacks_cases and n in _CASES)}
                 tables[table] = Frame(*in_depth_unit((own, meanings), unit, columns), table)
         if curves:
-            first = {curve: curves[curve] for curve in ("DEPTH", "ZONE") if curve in curves}
+            first: Table = {curve: curves[curve] for curve in ("DEPTH", "ZONE") if curve in curves}
             curves = {"WELL": repeated(name, len(curves["DEPTH"])), **first, **curves}
         added = tuple(curve for curve, p in products.items() if p.stage not in stages())
         described = in_depth_unit((curves, {"WELL": results.WELL, **columns}), unit, columns)

@@ -2,6 +2,7 @@
 
 import random
 import shutil
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -56,12 +57,12 @@ def random_change(rng, bench):
     (section, key), limits = rng.choice(list(RANGES.items()))
     value = f"{rng.uniform(*limits):.4g}"
     interval = {"top": f"{top:.1f}", "base": f"{top + 5:.1f}", "reason": "washout"}
+    given = [old for old in bench.pending if isinstance(old, Parameter) and old.value]
     return rng.choice(
         [
             *3 * [Parameter(section, key, value, *scope)],
-            Parameter(
-                section, key, None if key == "salinity" else rng.choice([None, "auto"]), *scope
-            ),
+            *(replace(old, value=None) for old in given[:1]),
+            Parameter(section, "rw" if key == "salinity" else key, "auto", *scope),
             Parameter("pay", "pay", f"SW < {rng.uniform(0.3, 0.7):.2f}", *scope),
             Top(name, zone, round(top + rng.uniform(-1, 1), 2)),
             Edit(name, {"curve": rng.choice(["RHOB", "GR"]), "set": "missing", **interval}),
