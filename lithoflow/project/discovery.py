@@ -180,7 +180,8 @@ class Discovery:
 
     def _share_pressures(self, tables: Tables) -> dict[str, list[Any]]:
         """A well takes its rows of every table. The field's stage reads those of other wells."""
-        files, in_project = [], []
+        files: list[TableFile] = []
+        in_project: list[str] = []
         of_well: dict[str, list[TableFile]] = {}
         matches = (file for each in tables.files for file in self.inputs.matching(each) or [each])
         for file in {file.model_dump_json(): file for file in matches}.values():

@@ -18,8 +18,6 @@ from lithoflow.science.arrays import Array
 from lithoflow.science.estimates import MAD_TO_SD
 from lithoflow.science.pressures import USUAL_SCATTER, likelihoods
 
-__all__: list[str] = []
-
 _STEP, _NEW_FLUID = "step", "new fluid"
 _STRAY_ODDS = 0.1
 _STRAY_SIZE, _STEP_SIZE = 1.0, 2.0  # bar; the scales of Cauchy distributions
@@ -67,7 +65,7 @@ def at_stations(depth: Array, pressure: Array) -> tuple[Array, Array]:
 
 def _stations(depth: Array, pressure: Array) -> NDArray[np.intp]:
     moved = np.abs(np.diff(depth)) > _SAME_DEPTH
-    return np.r_[0, np.cumsum(moved | (np.abs(np.diff(pressure)) > _SAME_PRESSURE))]
+    return np.cumsum(np.r_[False, moved | (np.abs(np.diff(pressure)) > _SAME_PRESSURE)])
 
 
 def sort_tests(

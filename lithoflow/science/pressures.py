@@ -11,8 +11,6 @@ import numpy as np
 
 from lithoflow.science.arrays import Array
 
-__all__: list[str] = []
-
 BAR_PER_M = 0.0980665
 """The gradient of a fluid of 1 g/cm3."""
 FLUIDS = {"gas": (0.25, 0.18, 0.1), "oil": (0.35, 0.7, 0.1), "water": (0.35, 1.05, 0.06)}

@@ -94,7 +94,7 @@ def read_tests(table: Table, depth_unit: str) -> list[dict[str, Any]]:
         warn_of_unread_wells(table, found.values())
     texts = {key: _texts(table, each) for key, each in found.items()}
     names = zip(texts["test"], table.lines, strict=True)
-    columns = {
+    columns: dict[str, Any] = {
         "TEST": [name or f"line {line}" for name, line in names],
         **depths,
         "PRESSURE": pressure,

@@ -9,7 +9,7 @@ from lithoflow.errors import listed
 from lithoflow.formats.units import convert
 from lithoflow.report import colours
 from lithoflow.report.blocks import Gallery, Grid, Plot, Section
-from lithoflow.report.charts import Chart, axis
+from lithoflow.report.charts import Chart, Spec, axis
 from lithoflow.report.grids import grid
 from lithoflow.report.published import Frame, Tables
 from lithoflow.report.well import Well
@@ -110,7 +110,7 @@ def _contacts(chart: Chart, contacts: Frame, left: float, right: float) -> None:
     names = ("KIND", "UPPER_GROUP", "TVDSS", "TVDSS_LOW", "TVDSS_HIGH", "EXTRAPOLATED")
     for kind, group, depth, low, high, is_extrapolated in contacts.rows(*names):
         name = f"{_KINDS[kind]} of {group}{', extrapolated' if is_extrapolated else ''}"
-        band = {"fill": "toself", "fillcolor": "rgba(120,130,140,0.2)", "mode": "none"}
+        band: Spec = {"fill": "toself", "fillcolor": "rgba(120,130,140,0.2)", "mode": "none"}
         chart.add(
             "", x=[left, right, right, left], y=[low, low, high, high], hoverinfo="skip", **band
         )

@@ -54,7 +54,8 @@ def test_depths_of_either_sign(header, values, tvdss):
 def test_remarks_and_words_in_place_of_numbers():
     tests, _ = read(
         "MD (m),Pressure (bara),Mobility (mD/cP),Comment\n2000,200,Good,not supercharged\n"
-        "2001,Tight,,\n2002,250,1.5,Lost seal\n2003,0,,dry test\n2004,201,<0.1,\n2005,201,20,dry gas\n"
+        "2001,Tight,,\n2002,250,1.5,Lost seal\n2003,0,,dry test\n2004,201,<0.1,\n"
+        "2005,201,20,dry gas\n"
     )
     assert [test["REASON"] for test in tests] == [None, "tight", "no seal", "tight", None, None]
     assert tests[4]["MOBILITY"] < 0.1

@@ -40,7 +40,7 @@ class Pressures(FieldStage[PressureSettings]):
         return ["placed_tests"]
 
     def compute(self, field: Field[PressureSettings]) -> None:
-        blank = dict.fromkeys(TABLES["pressure_tests"].columns)
+        blank: Test = dict.fromkeys(TABLES["pressure_tests"].columns)
         if not (tests := [blank | test for test in _tests(field)]):
             return
         _screen(field, tests)

@@ -120,7 +120,7 @@ def _along_hole(well: Well[PressureSettings], tvdss: Array) -> Array:
     """Measured depth, unless the well climbs and so may pass a level twice."""
     if "TVDSS" not in well or not (np.diff(well["TVDSS"]) >= 0).all():
         return np.full(len(tvdss), np.nan)
-    return np.interp(tvdss, well["TVDSS"], well["DEPTH"], np.nan, np.nan)
+    return np.asarray(np.interp(tvdss, well["TVDSS"], well["DEPTH"], np.nan, np.nan))
 
 
 def _nearest(well: Well[PressureSettings], curve: str, md: Array) -> list[Any]:
