@@ -6,13 +6,14 @@ import tempfile
 import threading
 import uuid
 import warnings
-from contextlib import ExitStack
+from contextlib import ExitStack, closing
 from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 ROOT = Path(__file__).parent.parent
+QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
 
 settings.register_profile(
     "lithoflow",
@@ -69,6 +70,20 @@ def data():
     if not folder.is_dir():
         pytest.skip(f"no test data in {folder}; set LITHOFLOW_DATA")
     return folder
+
+
+@pytest.fixture(scope="module")
+def browser():
+    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
+    if not chromium:
+        pytest.skip("Chromium is missing; on Debian: apt-get install chromium")
+    from playwright.sync_api import sync_playwright
+
+    with (
+        sync_playwright() as playwright,
+        closing(playwright.chromium.launch(executable_path=chromium, args=QUIET)) as it,
+    ):
+        yield it
 
 
 @pytest.fixture(scope="session")

@@ -4,6 +4,7 @@ import base64
 import contextlib
 import hashlib
 import os
+import re
 import secrets
 import socket
 from collections.abc import Awaitable, Callable
@@ -92,7 +93,13 @@ def _application(routes: Routes, port: int, token: str) -> FastAPI:
     @app.get("/")
     def page() -> Response:
         layout = template("workbench.html", "lithoflow.workbench")
-        return HTMLResponse(layout.render(project=routes.bench.prepared.name, token=token))
+        # Unless the page has these ids, plotly.js adds styles for maps, which the policy forbids.
+        unused = re.findall(
+            r'getElementById\("(\w{64})"\)', assets["plotly.min.js"].read_text("utf-8")
+        )
+        return HTMLResponse(
+            layout.render(project=routes.bench.prepared.name, token=token, unused=unused)
+        )
 
     @app.get("/assets/{name}")
     def asset(name: str) -> Response:

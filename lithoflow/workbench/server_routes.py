@@ -75,10 +75,10 @@ class _Top(_Body):
 
 class _Edit(_Body):
     well: str
-    curve: str
+    curve: str = ""
     top: str
     base: str
-    action: Literal["missing", "interpolate", "set", "shift"]
+    action: Literal["missing", "interpolate", "set", "shift", "add_top"]
     value: str = ""
     reason: str
 
@@ -102,9 +102,10 @@ class Routes:
 
     def by_name(self) -> dict[str, Callable[..., Spec]]:
         """Every route."""
-        views = self.status, self.wells, self.log, self.parameters, self.plot, self.select
+        views = self.wells, self.log, self.parameters, self.warnings, self.plot, self.select
         changes = self.pick, self.type, self.top, self.edit, self.undo, self.redo, self.drop
-        return {r.__name__: r for r in (*views, *changes, self.diff, self.impact, self.save)}
+        others = self.status, self.diff, self.impact, self.save
+        return {route.__name__: route for route in (*views, *changes, *others)}
 
     def status(self) -> Spec:
         """Follow outside edits, and say how far any long work has come."""
@@ -142,6 +143,10 @@ class Routes:
         rows = views_parameters.rows(self._preview(asked.well), asked.zone, self.bench.models)
         return {"parameters": rows, "remarks": self._remarks()}
 
+    def warnings(self, asked: _Place) -> Spec:
+        """A well's warnings. They need its low and high cases, which take longer than its log."""
+        return views_figures.warnings(self._well(asked.well, brief=False))
+
     def plot(self, asked: _Plot) -> Spec:
         """A crossplot or histogram, with its picks."""
         others = (self._well(name) for name in asked.others if name != asked.well)
@@ -171,7 +176,10 @@ class Routes:
         return self._apply(Top(asked.well, asked.zone, round(asked.depth, 1), near))
 
     def edit(self, asked: _Edit) -> Spec:
-        """An interval of a curve was edited."""
+        """An interval of a curve was edited, or a zone is to begin at its top."""
+        if asked.action == "add_top":
+            top = {"add_top": asked.value, "depth": asked.top, "reason": asked.reason}
+            return self._apply(Edit(asked.well, top))
         has_value = asked.action in ("set", "shift")
         action = {str(asked.action): asked.value} if has_value else {"set": asked.action}
         where = {"curve": asked.curve, "top": asked.top, "base": asked.base}
@@ -224,19 +232,25 @@ class Routes:
         return self.bench.prepared.context.depth_unit
 
     def _remarks(self) -> list[Spec]:
-        return [{"kind": r.kind, "text": f"{r.change}: {r.text}"} for r in self.bench.remarks()]
+        """The temperature of an Rw needs no remark if the two were set together."""
+        pending = (change for change in self.bench.pending if isinstance(change, Parameter))
+        stated = {(c.well, c.zone, "rw", "implied") for c in pending if c.key == "rw_temperature"}
+        return [
+            {"kind": kind, "text": f"{change}: {text}"}
+            for change, kind, text in self.bench.remarks()
+            if (change.well, change.zone, change.key, kind) not in stated
+        ]
 
     def _apply(self, *changes: Change) -> Spec:
         self.bench.apply(*changes)
         return {"version": self.bench.version}
 
     def _preview(self, name: str) -> Preview:
-        with self._following() as progress:
-            return self.bench.preview(name, progress)
+        return Preview(self._well(name, saved=True), self._well(name))
 
-    def _well(self, name: str) -> Well:
+    def _well(self, name: str, *, saved: bool = False, brief: bool = True) -> Well:
         with self._following() as progress:
-            return self.bench.well(name, progress)
+            return self.bench.well(name, progress, saved=saved, brief=brief)
 
     @contextmanager
     def _following(self, *, can_stop: bool = True) -> Iterator[Progress]:

@@ -8,7 +8,7 @@ from lithoflow.errors import counted
 from lithoflow.report.charts import Spec
 from lithoflow.report.grids import cell, figure
 from lithoflow.report.published import Frame
-from lithoflow.report.well import NO_ZONE
+from lithoflow.report.well import NO_ZONE, Well
 from lithoflow.workbench.figures import FIGURES, Figures, ListedWell, WellImpact
 from lithoflow.workbench.session import Preview
 
@@ -39,8 +39,6 @@ def zones(preview: Preview, wanted: str | None) -> Spec:
         olds, news = {NO_ZONE: _sums(before)}, {NO_ZONE: _sums(after)}
     names += [name for name in olds if name not in names and olds[name]["NET"]]
     richest = max(names, key=lambda name: [news.get(name, {}).get(f) or 0 for f in FIGURES[::-1]])
-    messages = well.tables["messages"].rows("LEVEL", "PAY_AT_STAKE", "TEXT")
-    doubts = [(stake or 0, text) for level, stake, text in messages if level == "warning"]
     return {
         "zone": wanted if wanted in names else richest,
         "scopes": ["well", "field", *(["well_zone", "zone"] if has_zones else [])],
@@ -51,8 +49,14 @@ def zones(preview: Preview, wanted: str | None) -> Spec:
             for name in names
         ],
         "total": _row("All zones", _sums(before), _sums(after), unit),
-        "warnings": [text for _, text in sorted(doubts, key=lambda doubt: -doubt[0])],
     }
+
+
+def warnings(well: Well) -> Spec:
+    """Those with the most pay at stake first."""
+    messages = well.tables["messages"].rows("LEVEL", "PAY_AT_STAKE", "TEXT")
+    doubts = [(stake or 0, text) for level, stake, text in messages if level == "warning"]
+    return {"warnings": [text for _, text in sorted(doubts, key=lambda doubt: -doubt[0])]}
 
 
 def impact(moved: Sequence[WellImpact], count: int, unit: str) -> Spec:

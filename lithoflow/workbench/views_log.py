@@ -18,8 +18,9 @@ from lithoflow.workbench.session import Preview
 
 _COMPARED = ("VSH", "PHIE", "SW", "PERM")
 _SAVED_PAY = "saved PAY"
-_MAIN = {"GR", "RT", "RHOB", "NPHI", "DPHI_LOG", "VSH", "PHIE", "SW", "NET", "PAY", "Edited"}
-"""A laptop has room for the tracks of these curves."""
+_MAIN = {"GR", "RT", "RHOB", "NPHI", "DPHI_LOG", "VSH", "PHIT", "PHIE", "SW", "NET", "PAY"}
+"""A laptop has room for the tracks of these curves, if they are a little narrower."""
+_NARROWER, _EDIT_MARKS = 0.8, 0.2
 
 
 def log(preview: Preview, held: Collection[str], *, every: bool) -> Spec:
@@ -32,14 +33,19 @@ def log(preview: Preview, held: Collection[str], *, every: bool) -> Spec:
     well = composite.with_drawn_curves(after)
     saved = {}
     if np.array_equal(before.curves["DEPTH"], after.curves["DEPTH"]):
-        names = [name for name in _COMPARED if before.curves.has(name)]
-        pairs = {name: (before.curves[name], after.curves[name]) for name in names}
-        saved = {f"saved {n}": np.where(old == new, np.nan, old) for n, (old, new) in pairs.items()}
+        saved = {
+            f"saved {name}": before.curves[name]
+            for name in _COMPARED
+            if not np.array_equal(before.curves[name], after.curves[name], equal_nan=True)
+        }
         saved[_SAVED_PAY] = before.curves["PAY"]
     well = replace(well, curves=replace(well.curves, columns=well.curves.columns | saved))
-    tracks = [track for track in composite.tracks(well) if every or _curves(track) & _MAIN]
+    tracks = [
+        track for track in composite.tracks(well) if every or _curves(track) & {*_MAIN, "Edited"}
+    ]
     for track in tracks:
         _add_saved(track)
+        track.width = _EDIT_MARKS if "Edited" in _curves(track) else _NARROWER * track.width
     if pay := next((track for track in tracks if "PAY" in _curves(track)), None):
         tracks.insert(tracks.index(pay) + 1, earlier := Track(well.curves, "Pay as saved"))
         earlier.flag(_SAVED_PAY, colours.GREY)

@@ -12,6 +12,7 @@ from lithoflow.report.charts import Spec
 from lithoflow.report.grids import symbol
 from lithoflow.report.published import number
 from lithoflow.report.well import Well, is_whole
+from lithoflow.storage.columns import is_missing
 from lithoflow.tasks.evaluation.rock_settings import SHARED_KEYS
 from lithoflow.workbench.changes import Models, is_changeable
 from lithoflow.workbench.session import Preview
@@ -57,7 +58,7 @@ class InForce(NamedTuple):
 
 def in_force(well: Well, zone: str | None) -> dict[tuple[str, str], InForce]:
     """By section and key, what holds in a zone, apart from lithologies with their own values."""
-    here = [row for row in _rows(well) if row.zone in (None, zone) and row.lith is None]
+    here = [row for row in _rows(well, zone) if row.lith is None]
     whole = {row.stage for row in here if row.zone and is_whole([row.origin])}
     here = [row for row in here if row.zone or row.stage not in whole]
     here.sort(key=lambda row: (row.stage == row.section, row.zone is not None))
@@ -67,7 +68,7 @@ def in_force(well: Well, zone: str | None) -> dict[tuple[str, str], InForce]:
 def rows(preview: Preview, zone: str | None, models: Models) -> list[Spec]:
     """Each key that can be typed, of the sections that the well uses."""
     before, after = (in_force(well, zone) for well in preview)
-    of_rocks = [row for row in _rows(preview.after) if row.lith and row.zone in (None, zone)]
+    of_rocks = [row for row in _rows(preview.after, zone) if row.lith]
     used = dict.fromkeys([*_MAIN, *sorted(section for section, _ in after)])
     is_sonic = not preview.after.curves.has("RHOB") or "sonic" in str(
         after.get(("porosity", "method"))
@@ -97,8 +98,10 @@ def rows(preview: Preview, zone: str | None, models: Models) -> list[Spec]:
     return listed
 
 
-def _rows(well: Well) -> Iterator[InForce]:
-    return map(InForce._make, well.tables["parameters"].rows(*map(str.upper, InForce._fields)))
+def _rows(well: Well, zone: str | None) -> Iterator[InForce]:
+    table = well.tables["parameters"]
+    here = table.where(is_missing(table["ZONE"]) | (table["ZONE"] == zone))
+    return map(InForce._make, here.rows(*map(str.upper, InForce._fields)))
 
 
 def _keys(model: type[Section]) -> list[str]:

@@ -44,6 +44,8 @@ class Pick:
     """The curves along which it moves."""
     typed: Callable[[Points], Typed]
     advice: str
+    key: str
+    """The parameter to look at while it moves."""
     idle: bool = False
     """Whether it is only offered, and not in force."""
 
@@ -54,10 +56,10 @@ class Pick:
 
 def on_log(well: Well) -> list[Spec]:
     """The picks of every zone that are the value of one curve, each with the zone's depths."""
-    depth = well.curves["DEPTH"]
+    depths = {zone: stretches(well.curves["DEPTH"], rows) for zone, rows in well.zones.items()}
     return [
-        pick.spec(zone) | {"depths": stretches(depth, rows)}
-        for zone, rows in well.zones.items()
+        pick.spec(zone) | {"depths": depths[zone]}
+        for zone in depths
         for pick in _limits(well, zone)
     ]
 
@@ -87,9 +89,9 @@ def beside(well: Well, zone: str | None, values: Typed) -> Typed:
 
 def stretches(depth: Values, rows: Values) -> list[list[float]]:
     """The top and base of each run of rows. A sample reaches halfway to its neighbours."""
-    limits = np.concatenate([depth[:1], (depth[:-1] + depth[1:]) / 2, depth[-1:]])
     ends = np.flatnonzero(np.diff(rows, prepend=False, append=False))
-    return list(limits[ends].reshape(-1, 2).tolist())
+    limits = (depth.take(ends - 1, mode="clip") + depth.take(ends, mode="clip")) / 2
+    return list(limits.reshape(-1, 2).tolist())
 
 
 def _short(value: float) -> str:
@@ -114,13 +116,13 @@ def _limits(well: Well, zone: str) -> Iterator[Pick]:
             if key in values and np.isfinite(value := number(values[key].value)):
                 advice = "Drag the clean and shale lines, here or on the log."
                 typed = partial(_typed, {curve: key})
-                yield Pick(key[1], rock, [{curve: value}], [curve], typed, advice)
+                yield Pick(key[1], rock, [{curve: value}], [curve], typed, advice, ".".join(key))
     for key in (("pay", "net"), ("pay", "pay")):
         for index, term in enumerate(_CUTOFF.finditer(values.get(key, InForce()).text), 1):
             curve, advice = term["curve"], "Drag a cut-off, here or on the log."
             points, typed = [{curve: float(term["value"])}], partial(_with_cutoff, key, term)
             name, label = f"{key[1]} {index}", f"{key[1]} {term['sign']}"
-            yield Pick(name, label, points, [curve], typed, advice)
+            yield Pick(name, label, points, [curve], typed, advice, ".".join(key))
 
 
 def _with_cutoff(key: tuple[str, str], term: re.Match[str], points: Points) -> Typed:
@@ -132,8 +134,8 @@ def _rock_points(well: Well, zone: str) -> Iterator[Pick]:
     rows = well.zones[zone]
     if np.isfinite(matrix := _median(well.parameter("porosity", "matrix_density")[rows])):
         typed = partial(_typed, {"RHOB": ("porosity", "matrix_density")})
-        advice = "Drag the matrix up or down."
-        yield Pick("matrix", "matrix", [{"NPHI": 0, "RHOB": matrix}], ["RHOB"], typed, advice)
+        points, advice = [{"NPHI": 0, "RHOB": matrix}], "Drag the matrix up or down."
+        yield Pick("matrix", "matrix", points, ["RHOB"], typed, advice, "porosity.matrix_density")
     keys = {"NPHI": ("porosity", "shale_neutron"), "RHOB": ("porosity", "shale_density")}
     given = {curve: _median(well.parameter(*key)[rows]) for curve, key in keys.items()}
     shaly = well.curves["VSH"] > _SHALE
@@ -143,9 +145,11 @@ def _rock_points(well: Well, zone: str) -> Iterator[Pick]:
         free = [curve for curve in keys if np.isfinite(given[curve])]
         advice = "Drag the shale point."
         if is_idle := not free:
-            free, advice = list(keys), "Drag the hollow shale point to correct porosity for shale."
+            free, advice = list(keys), "The hollow shale point is not in use; drag it to use it."
         typed = partial(_typed, {curve: keys[curve] for curve in free})
-        yield Pick("shale", "shale", [point], free, typed, advice, is_idle)
+        yield Pick(
+            "shale", "shale", [point], free, typed, advice, "porosity.shale_density", is_idle
+        )
 
 
 def _water(well: Well, zone: str) -> Iterator[Pick]:
@@ -168,9 +172,9 @@ def _water(well: Well, zone: str) -> Iterator[Pick]:
         return values | ({("saturation", "m"): f"{new_m:g}"} if is_turned else {})
 
     points = [{"RT": a_rw / porosity**m, "PHIE": porosity} for porosity in _HANDLE_POROSITIES]
-    advice = "Slide the water line for Rw. Drag one of its points to turn it, for m."
+    advice = "Slide the line for Rw; turn it by a point for m."
     label = f"water: a·Rw {a_rw:.3g} in place, m {m:.3g}"
-    yield Pick("water", label, points, ["RT", "PHIE"], typed, advice)
+    yield Pick("water", label, points, ["RT", "PHIE"], typed, advice, "saturation.rw")
 
 
 def _with_water(well: Well, zone: str, rows: Values, a_rw: float, ratio: float) -> Typed:

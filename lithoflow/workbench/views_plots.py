@@ -53,23 +53,26 @@ def figure(shown: Shown, others: Iterable[Well], selection: Sequence[tuple[float
     if not (plot and (cloud := picks.cloud_of(well, plot, values))):
         return view | {"figure": None, "advice": "", "caption": ""}
     chart = picks.draw(well, plot, cloud, values)
-    for trace in chart.traces:  # the classes in a legend are traces without a point
-        trace["showlegend"] = trace.get("x") == [None]
     own, chart.traces = chart.traces, []
-    remark = _add_wells(chart, shown, plot, others)
+    drawn, remark = _add_wells(chart, shown, plot, others)
     chart.traces = [*own, *chart.traces] if isinstance(plot, Histogram) else [*chart.traces, *own]
     if selection and _is_plain(plot):
         limits = np.sort(np.ravel(selection))
         is_selected = np.searchsorted(limits, well.curves["DEPTH"]) % 2 == 1
         _add_selection(chart, plot, cloud, shown.rows(well, cloud) & is_selected)
+    for trace in chart.traces:  # only classes need a legend, and their traces have no point
+        trace["showlegend"] = trace.get("x") == [None]
     axes = [str(axis.curve) for axis in plot.axes()] if _is_plain(plot) else []
     on_axes = [pick for pick in views_picks.of_zone(well, zone) if {*pick.points[0]} <= {*axes}]
+    if plot.overlay:  # cut-offs have plots of their own
+        on_axes = [pick for pick in on_axes if not pick.key.startswith("pay.")]
     advice = [*dict.fromkeys(pick.advice for pick in on_axes)]
     if axes:
-        advice.append("Draw around samples to find them on the log.")
+        advice.append(f"Drag {'around' if axes[1:] else 'across'} samples to see them on the log.")
     return view | {
         "figure": {"data": chart.traces, "layout": chart.layout},
         "axes": axes,
+        "colours": drawn,
         "picks": [pick.spec(zone) for pick in on_axes],
         "advice": remark or " ".join(advice) or cloud.caption,
         "caption": cloud.caption,
@@ -108,8 +111,10 @@ def _is_plain(plot: Figure) -> bool:
     return plot.overlay != "hingle" and not (isinstance(plot, Histogram) and plot.probability)
 
 
-def _add_wells(chart: Chart, shown: Shown, plot: Figure, others: Iterable[Well]) -> str:
-    """Add other wells, each in its colour. Gives a remark on those that are left out."""
+def _add_wells(
+    chart: Chart, shown: Shown, plot: Figure, others: Iterable[Well]
+) -> tuple[list[tuple[str, str]], str]:
+    """Add other wells. Gives the colour of each, and a remark on those that are left out."""
     samples, absent = {}, []
     for well in others:
         cloud = picks.cloud_of(well, plot, picks.lookup(well)) if _is_plain(plot) else None
@@ -118,14 +123,18 @@ def _add_wells(chart: Chart, shown: Shown, plot: Figure, others: Iterable[Well])
         else:
             absent.append(well.name)
     taken = shown.well.colours.get(shown.zone or "")
-    spare = cycle(colour for colour in colours.SERIES if colour != taken)
-    for (name, (x, y)), colour in zip(samples.items(), spare, strict=False):
+    spare = cycle(
+        colour for colour in colours.SERIES if colour not in (taken, colours.SERIES[1])
+    )  # nor the selection's orange
+    drawn = list(zip(samples, spare, strict=False))
+    for name, colour in drawn:
+        x, y = samples[name]
         if isinstance(plot, Histogram):
             _add_counts(chart, plot, name, x, line={"color": colour, "width": 1.5, "shape": "hvh"})
         else:
             step = -(-len(x) // max(_FEWEST_POINTS, _MOST_POINTS // len(samples)))
             chart.points(name, x[::step], y[::step], colour, 3, marker={"opacity": 0.5}, digits=4)
-    return f"Not on this plot: {', '.join(absent)}." if absent else ""
+    return drawn, f"No samples here from {', '.join(absent)}." if absent else ""
 
 
 def _add_selection(chart: Chart, plot: Figure, cloud: Cloud, rows: Values) -> None:

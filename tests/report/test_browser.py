@@ -1,7 +1,6 @@
 """The report in headless Chromium, opened from the disk."""
 
 import contextlib
-import shutil
 from pathlib import Path
 from urllib.parse import urldefrag, urlparse
 from urllib.request import url2pathname
@@ -19,7 +18,6 @@ from tests.report.pages import build
 
 pytestmark = pytest.mark.xdist_group("browser")
 
-QUIET = ["--disable-gpu", "--disable-background-networking", "--disable-component-update"]
 HOSTILE = ["<script>alert(1)</script>", "../x", "a#b?c%20 \"d'"]
 
 # For each track of a log, the share of its height at which its ink lies furthest to the right.
@@ -38,20 +36,6 @@ PEAKS = """(titles) => {
     }
   });
 }"""
-
-
-@pytest.fixture(scope="module")
-def browser():
-    chromium = shutil.which("chromium") or shutil.which("chromium-browser")
-    if not chromium:
-        pytest.skip("Chromium is missing; on Debian: apt-get install chromium")
-    from playwright.sync_api import sync_playwright
-
-    with (
-        sync_playwright() as playwright,
-        contextlib.closing(playwright.chromium.launch(executable_path=chromium, args=QUIET)) as it,
-    ):
-        yield it
 
 
 @pytest.fixture

@@ -101,13 +101,12 @@ function paintTies(pen, from, to, body, range) {
 }
 
 // Paint everything, and say where it went.
-function paintSheet(canvas, panels, range, width, height) {
+function paintSheet(canvas, panels, range, width, height, sharpness) {
   const placed = layOut(panels, width);
   const head = { y: NAME_LINE, height: Math.max(76, ...panels.flatMap((panel) => panel.tracks.map(headingHeight))) };
   const top = head.y + head.height;
   const body = { y: top, height: Math.max(320, height - top - 1) };
   const size = [(placed.at(-1)?.right ?? 0) + 1, top + body.height + 1];
-  const sharpness = Math.max(2, Math.ceil(devicePixelRatio)); // enough for print, too
   [canvas.width, canvas.height] = size.map((length) => length * sharpness);
   [canvas.style.width, canvas.style.height] = size.map((length) => `${length}px`);
   const pen = canvas.getContext("2d");

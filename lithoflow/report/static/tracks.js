@@ -93,7 +93,8 @@ const PAINTERS = {
   line(pen, box, span, item) {
     const { low, high, broken } = rowsOf(span, item.curves[0], placer(item));
     const crowded = firstFrom(span.depths, span.base) - firstFrom(span.depths, span.top) > 2 * span.count;
-    Object.assign(pen, { strokeStyle: item.colour, lineWidth: crowded ? 0.6 : 0.9, lineJoin: "round", lineCap: "round" });
+    const lineWidth = Math.max(crowded ? 0.6 : 0.9, box.height / span.count); // less than a dot is pale
+    Object.assign(pen, { strokeStyle: item.colour, lineWidth, lineJoin: "round", lineCap: "round" });
     pen.setLineDash(item.dash ? [3, 2.5] : []);
     pen.beginPath();
     // What is off scale runs just inside the edge, where it is still seen.

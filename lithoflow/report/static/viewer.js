@@ -97,8 +97,9 @@ class Viewer {
     return true;
   }
 
-  paint(width = this.root.clientWidth, height = Math.max(600, innerHeight - 250)) {
-    if (this.panels.length) this.sheet = paintSheet(this.canvas, this.panels, this.range, width, height);
+  // Two dots to a pixel are enough for print, too.
+  paint(width = this.root.clientWidth, height = Math.max(600, innerHeight - 250), dots = Math.max(2, devicePixelRatio)) {
+    if (this.panels.length) this.sheet = paintSheet(this.canvas, this.panels, this.range, width, height, Math.ceil(dots));
   }
 
   save() {

@@ -4,9 +4,9 @@
 const MOST_LISTED = 200; // wells; the others are found by name
 const FIGURES = { NET: "Net", PAY: "Pay", HC_COLUMN: "Column" };
 
-const figuresHead = (first, unit) => make("thead", {}, make("tr", {},
+const figuresHead = (first, suffix = "") => make("thead", {}, make("tr", {},
   make("th", {}, first),
-  ...Object.values(FIGURES).map((name) => make("th", { className: "number" }, `${name}, ${unit}`))));
+  ...Object.values(FIGURES).map((name) => make("th", { className: "number" }, name + suffix))));
 
 // Each figure as it is now, over what is saved if that differs.
 const figureCells = (row) => Object.keys(FIGURES).map((name) => {
@@ -16,29 +16,29 @@ const figureCells = (row) => Object.keys(FIGURES).map((name) => {
     change && make("s", { className: "before", title: `As saved. The change is ${change}.` }, before));
 });
 
-function showWells(wells, { well: chosen, others }, on) {
+function swatch(colour) {
+  const element = make("i");
+  element.style.background = colour;
+  return element;
+}
+
+function showWells(wells, { well: chosen, others, colours }, on) {
   const wanted = one("#find").value.toLowerCase();
   const found = wells.filter((well) => well.name.toLowerCase().includes(wanted));
   const rows = found.slice(0, MOST_LISTED).map(({ name, note, reason }) => make("div", { className: `well ${name === chosen ? "current" : ""}` },
     make("input", { type: "checkbox", checked: others.includes(name), title: "Show it on the plot too", ariaLabel: `Show ${name} on the plot`, onchange: (event) => on.compare(name, event.target.checked) }),
-    make("button", { title: reason, onclick: () => on.well(name) }, make("span", {}, name), make("small", {}, note))));
+    make("button", { title: reason, onclick: () => on.well(name) }, make("span", {}, colours.has(name) && swatch(colours.get(name)), name), make("small", {}, note))));
   const rest = found.length - rows.length;
   one("#wells").replaceChildren(...rows, rest ? make("p", { className: "caption" }, `and ${rest} more: find them by name`) : "");
 }
 
-function showZones({ zones, total, unit, warnings }, chosen, on) {
-  const rows = zones.map((zone) => {
-    const swatch = make("i");
-    swatch.style.background = zone.colour;
-    return make("tr", { className: zone.name === chosen ? "current" : "", onclick: () => on.zone(zone.name) },
-      make("td", {}, make("button", { title: zone.name }, swatch, zone.name)), ...figureCells(zone));
-  });
+function showZones({ zones, total, unit }, chosen, on) {
+  const rows = zones.map((zone) => make("tr", { className: zone.name === chosen ? "current" : "", onclick: () => on.zone(zone.name) },
+    make("td", {}, make("button", { title: zone.name }, swatch(zone.colour), zone.name)), ...figureCells(zone)));
   const sums = make("tfoot", {}, make("tr", {}, make("td", {}, "All zones"), ...figureCells(total)));
-  one("#zones").replaceChildren(make("table", {}, figuresHead("", unit), make("tbody", {}, ...rows), sums));
+  one("#zones").replaceChildren(make("table", {}, figuresHead(""), make("tbody", {}, ...rows), sums));
   one("#zones .current")?.scrollIntoView({ block: "nearest" });
-  one("#warnings").hidden = !warnings.length;
-  one("#warnings summary").textContent = `Worth checking (${warnings.length})`;
-  one("#warnings div").replaceChildren(...warnings.map((text) => make("p", {}, text)));
+  one("#unit").textContent = `in ${unit}`;
 }
 
 const showRemarks = (list, remarks) => list.replaceChildren(...remarks.map(({ kind, text }) => make("p", { className: kind }, text)));
@@ -63,6 +63,12 @@ function parameterRow(parameter, on) {
     evidence && make("small", {}, evidence),
     make("small", { className: "help" }, `${description} ${range && `Range: ${range}.`}`),
     refusal);
+}
+
+// Bring a parameter's section to the top of the list.
+function showSection(key) {
+  const heading = [...document.querySelectorAll("#parameters h4")].find((each) => key?.startsWith(`${each.textContent}.`));
+  if (heading) one("#parameters").scrollTop = heading.offsetTop;
 }
 
 // What is being typed, and the place in the list, outlast a redraw.

@@ -1,6 +1,7 @@
 // The report's log viewer, with picks and tops to drag and depths to select.
 "use strict";
 
+const LABEL_REACH = 32; // half a label's width
 const LABELLED_HEIGHT = 40; // of the part of a zone in view, in pixels
 
 class PickingLog extends Viewer {
@@ -52,7 +53,7 @@ class PickingLog extends Viewer {
 
   paint() {
     const room = this.root.querySelector(".sheet");
-    super.paint(room.clientWidth, room.clientHeight);
+    super.paint(room.clientWidth, room.clientHeight, devicePixelRatio);
     this.mark();
   }
 
@@ -78,7 +79,7 @@ class PickingLog extends Viewer {
   // A value of one curve is an upright line through its zone, in the track that has the curve.
   addPick(pick, { columns }, level) {
     const [[curve, value], ...others] = Object.entries(pick.points[0]);
-    const isCurve = (item) => item.kind === "line" && item.curves[0] === curve;
+    const isCurve = (item) => item.kind === "line" && [curve, `net ${curve}`].includes(item.curves[0]);
     const column = columns.find(({ track }) => track.items.some(isCurve));
     if (others.length || !column) return;
     const scale = column.track.items.find(isCurve);
@@ -89,9 +90,8 @@ class PickingLog extends Viewer {
     const reading = (dx) => (dx ? valueAt(scale, (place(dx) - column.x) / column.width) : value);
     const [top, base] = spans.reduce((a, b) => (b[1] - b[0] > a[1] - a[0] ? b : a));
     const label = (dx) => {
-      const isLeft = place(dx) < column.x + column.width / 2;
       const y = top + (pick.name === "gr_shale" ? 28 : 14);
-      return caption(place(dx) + (isLeft ? 4 : -4), y, `${pick.label} ${rough(reading(dx))}`, isLeft ? "start" : "end");
+      return caption(within(place(dx), column.x + LABEL_REACH, column.x + column.width - LABEL_REACH), y, `${pick.label} ${rough(reading(dx))}`, "middle");
     };
     const isChosen = pick.zone === this.zone;
     this.overlay.handle({

@@ -1,6 +1,7 @@
 // The two dialogs: editing an interval, and the review before saving.
 "use strict";
 
+const VALUE_NAMES = { set: "Value", shift: "Shift", add_top: "Zone" };
 const DIFF_LINES = { "+": "added", "-": "removed", "@": "place" };
 
 for (const dialog of document.querySelectorAll("dialog")) {
@@ -13,7 +14,11 @@ function openEdit(curves, [top, base], submit) {
   const fields = form.elements;
   fields.curve.replaceChildren(...curves.map((name) => new Option(name, name, false, name === fields.curve.value)));
   [fields.top.value, fields.base.value] = [top.toFixed(1), base.toFixed(1)];
-  fields.action.onchange = () => { fields.value.parentElement.hidden = !["set", "shift"].includes(fields.action.value); };
+  fields.action.onchange = () => {
+    tell(fields.value.previousSibling, VALUE_NAMES[fields.action.value]);
+    fields.value.parentElement.hidden = !VALUE_NAMES[fields.action.value];
+    for (const field of [fields.curve, fields.base]) field.parentElement.hidden = fields.action.value === "add_top";
+  };
   form.onsubmit = (event) => {
     event.preventDefault();
     submit(Object.fromEntries(new FormData(form))).then(() => dialog.close(), (error) => tell(refusal, error.message));
@@ -28,7 +33,7 @@ function showImpact({ wells, total, unit, remark }) {
       const { before, after, change } = well.figures[name];
       return make("td", { className: "number" }, change ? `${before} → ${after}` : after, change && make("b", {}, change));
     }));
-  const table = make("table", {}, figuresHead("Well", unit), make("tbody", {}, ...wells.map(row)), wells.length > 1 && make("tfoot", {}, row(total)));
+  const table = make("table", {}, figuresHead("Well", `, ${unit}`), make("tbody", {}, ...wells.map(row)), wells.length > 1 && make("tfoot", {}, row(total)));
   one("#impact").replaceChildren(wells.length ? table : "", make("p", { className: "caption" }, remark));
 }
 

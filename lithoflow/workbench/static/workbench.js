@@ -4,11 +4,12 @@
 const POLL_MS = 700;
 const MOST_OTHERS = 12;
 const TABS = 5; // the other plots are in a menu
+const SHORT_TITLES = new Map([["Density and neutron", "RHOB-NPHI"]]);
 const NOTICE_MS = 6000;
 
-const state = { well: null, zone: null, plot: null, others: [], selection: [], version: null };
+const state = { well: null, zone: null, plot: null, others: [], colours: new Map(), selection: [], version: null };
 const shown = { wells: [], view: null, parameters: [], curves: new Map() }; // curves are held by digest
-const newest = { log: newestOnly(), plot: newestOnly(), parameters: newestOnly(), wells: newestOnly(), selection: newestOnly() };
+const newest = Object.fromEntries(["log", "plot", "parameters", "warnings", "wells", "selection"].map((part) => [part, newestOnly()]));
 let [pending, changing, noticeTimer] = [0, Promise.resolve(), 0];
 
 // A refusal stays until it is dismissed or the next change is made.
@@ -55,6 +56,7 @@ async function refresh() {
   performance.mark("log drawn");
   await new Promise((painted) => { setTimeout(painted); });
   await Promise.all([refreshParameters(), refreshPlot()]);
+  await refreshWarnings();
 }
 
 async function refreshPlot() {
@@ -63,7 +65,15 @@ async function refreshPlot() {
   const view = await newest.plot(() => ask("plot", question));
   if (!view) return;
   Object.assign(one("#advice"), { textContent: view.advice, title: view.caption });
+  state.colours = new Map(view.colours);
+  showWells(shown.wells, state, on);
   await plot.update(view);
+}
+
+async function refreshWarnings() {
+  const answer = await newest.warnings(() => one("#warnings").open && ask("warnings", place()));
+  const texts = answer?.warnings?.length === 0 ? ["There are none."] : answer?.warnings ?? [];
+  if (answer !== null) one("#warnings div").replaceChildren(...texts.map((text) => make("p", {}, text)));
 }
 
 async function refreshParameters() {
@@ -103,13 +113,13 @@ function showTabs() {
   const { plots } = shown.view;
   const choose = (title) => {
     state.plot = title;
-    attempt(refreshPlot);
+    attempt(refreshPlot).then(() => showSection(plot.view?.picks?.[0]?.key));
   };
   const menu = make("select", { ariaLabel: "More plots", onchange: () => choose(menu.value) },
     make("option", { hidden: true }, "More"),
     ...plots.slice(TABS).map((title) => new Option(title, title, false, title === state.plot)));
   menu.classList.toggle("current", plots.indexOf(state.plot) >= TABS);
-  const tabs = plots.slice(0, TABS).map((title) => make("button", { className: title === state.plot ? "current" : "", onclick: () => choose(title) }, title));
+  const tabs = plots.slice(0, TABS).map((title) => make("button", { className: title === state.plot ? "current" : "", onclick: () => choose(title) }, SHORT_TITLES.get(title) ?? title));
   one("#tabs").replaceChildren(...tabs, plots.length > TABS ? menu : "");
 }
 
@@ -173,7 +183,7 @@ const on = {
   }),
   pick(pick, points) {
     state.zone = pick.zone;
-    drag("pick", { ...place(), name: pick.name, points });
+    drag("pick", { ...place(), name: pick.name, points }).then(() => showSection(pick.key));
   },
   top: (zone, depth) => drag("top", { well: state.well, zone: zone.name, start: zone.DEPTH[0], depth }),
   type: ({ section, key }, text) => change("type", { ...place(), section, key, text }),
@@ -215,6 +225,7 @@ one("#review").onclick = review;
 one("#notice").onclick = () => getSelection().isCollapsed && notify("");
 one("#find").oninput = () => showWells(shown.wells, state, on);
 one("#all-zones").onchange = () => attempt(refreshPlot);
+one("#warnings").ontoggle = () => attempt(refreshWarnings);
 one("#all-keys").onchange = () => showParameters(shown.parameters, on);
 one("#other-wells").onchange = ({ target }) => on.others(target.checked ? shown.wells.map((well) => well.name).filter((name) => name !== state.well) : []);
 log.control("every").onchange = () => attempt(refresh);

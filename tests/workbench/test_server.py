@@ -1,0 +1,150 @@
+"""Who is answered, what is served, and what a dragged position becomes."""
+
+import re
+import signal
+import socket
+import subprocess
+import sys
+
+import httpx
+import numpy as np
+import pytest
+
+from tests.projects import Project, command, planted_project
+from tests.workbench.serving import served
+
+SAND = {"well": "A", "zone": "Main Sand"}
+
+
+@pytest.fixture(scope="module")
+def client():
+    with httpx.Client(trust_env=False, timeout=60) as client:
+        yield client
+
+
+@pytest.fixture(scope="module")
+def address(tmp_path_factory):
+    with served(planted_project(tmp_path_factory.mktemp("served"), "A")) as address:
+        yield address
+
+
+@pytest.fixture
+def ask(client, address):
+    def ask(route, at=address, **body):
+        return client.post(at.copy_with(path=f"/api/{route}"), json=body).json()
+
+    yield ask
+    while ask("diff")["changes"]:
+        ask("undo")
+
+
+@pytest.mark.parametrize("path", ["/", "/assets/viewer.js", "/api/type"])
+@pytest.mark.parametrize(
+    ("query", "headers"),
+    [
+        ({}, {}),
+        ({"token": "wröng"}, {}),
+        (None, {"Origin": "http://example.test"}),
+        (None, {"Origin": "null"}),
+        (None, {"Host": "example.test", "Origin": "http://example.test"}),
+    ],
+)
+def test_only_its_own_page_with_the_token_is_answered(client, address, ask, path, query, headers):
+    url = address.copy_with(path=path, params=address.params if query is None else query)
+    body = {**SAND, "section": "saturation", "key": "n", "text": "2.5"}
+    method = "POST" if "api" in path else "GET"
+    assert client.request(method, url, json=body, headers=headers).status_code == 403
+    assert ask("diff")["changes"] == []
+    assert client.request(method, address.copy_with(path=path), json=body).status_code == 200
+
+
+@pytest.mark.parametrize(
+    "path", ["/lithoflow.yaml", "/assets/..%2Fserver.py", "/assets/server.py", "/docs"]
+)
+def test_no_other_file_is_served(client, address, path):
+    assert client.get(f"http://{address.netloc.decode()}{path}?{address.params}").status_code == 404
+
+
+def test_the_page_may_run_and_reach_only_its_own_server(client, address):
+    policy = client.get(address).headers["Content-Security-Policy"]
+    assert address.host == "127.0.0.1"
+    assert "default-src 'none'; script-src 'self';" in policy
+    assert "unsafe" not in policy
+
+
+def test_a_taken_port_is_explained(tmp_path):
+    project = planted_project(tmp_path, "A")
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        ended = command("workbench", project.folder, "--no-open", "--port", taken.getsockname()[1])
+    assert ended.status == 2
+    assert "Choose another" in ended.err
+
+
+def test_only_changed_curves_are_sent_again(ask):
+    held = [curve["digest"] for curve in ask("log", **SAND)["log"]["curves"].values()]
+    ask("type", **SAND, section="saturation", key="n", text="2.5")
+    curves = ask("log", **SAND, held=held)["log"]["curves"]
+    sent = {name for name, curve in curves.items() if curve["packed"]}
+    assert "SW" in sent
+    assert sent.isdisjoint(["DEPTH", "GR", "VSH", "PHIE", "saved SW"])
+
+
+@pytest.mark.parametrize(
+    "water",
+    [{"rw": 0.1, "rw_temperature": 20}, {"rw": 0.05}, {"salinity": 60000}, {"rw": "auto"}],
+)
+def test_the_water_line_comes_to_lie_where_it_is_put(ask, tmp_path, water):
+    """Archie's line for a Rw of 0.08 in place and m of 1.8, however Rw was stated before."""
+    project = planted_project(tmp_path, "A").set("parameters", "saturation", {"a": 0.8, **water})
+    points = [{"PHIE": porosity, "RT": 0.08 / porosity**1.8} for porosity in (0.3, 0.04)]
+    with served(project) as at:
+        ask("pick", at, **SAND, name="water", points=points)
+        (line,) = ask("plot", at, **SAND, title="Pickett")["picks"]
+    assert line["points"] == [pytest.approx(point, rel=2e-3) for point in points]
+
+
+def test_a_dragged_cutoff_changes_its_own_number_only(ask):
+    ask("type", **SAND, section="pay", key="net", text="PHIE > 0.1 and 2 * VSH < 0.9 and VSH < 0.3")
+    picks = ask("plot", **SAND, title="Net")["picks"]
+    assert [pick["points"] for pick in picks] == [[{"PHIE": 0.1}], [{"VSH": 0.3}]]
+    ask("pick", **SAND, name=picks[1]["name"], points=[{"VSH": 0.41234}])
+    rule = "PHIE > 0.1 and 2 * VSH < 0.9 and VSH < 0.412"
+    assert ask("diff")["changes"] == [f"pay.net = {rule} in Main Sand of A"]
+
+
+def test_a_typed_rw_keeps_the_temperature_that_was_shown_with_its_estimate(ask, tmp_path):
+    project = planted_project(tmp_path, "A").set("parameters", "saturation", None)
+    with served(project) as at:
+        before = {row["key"]: row for row in ask("parameters", at, **SAND)["parameters"]}
+        ask("type", at, **SAND, section="saturation", key="rw", text="0.03")
+        after = {row["key"]: row for row in ask("parameters", at, **SAND)["parameters"]}
+    assert (before["rw"]["origin"], before["rw"]["unit"]) == ("estimated", "Ω·m")
+    assert "samples" in before["rw"]["evidence"]
+    assert after["rw_temperature"]["value"] == before["rw_temperature"]["value"] != ""
+
+
+def test_an_outline_selects_the_depths_within_it_in_feet_without_zones(ask, tmp_path):
+    project = Project(tmp_path, {"depth_unit": "ft"})
+    logs = {"NPHI": [0.1, 0.3, 0.3, 0.1, 0.1], "RHOB": [2.2, 2.5, 2.5, 2.5, 2.2], "GR": [30] * 5}
+    project.add_curves("A", DEPTH=0.3048 * np.arange(100, 105), **logs)
+    with served(project) as at:
+        place = {"well": "A", "zone": ask("log", at, well="A")["zone"]}
+        triangle = {"x": [0, 0.5, 0.5], "y": [2.8, 2.8, 2]}
+        found = ask("select", at, **place, title="Density and neutron", **triangle)
+    assert found["selection"] == [pytest.approx([100.5, 102.5])]
+
+
+@pytest.mark.slow
+@pytest.mark.skipif(sys.platform == "win32", reason="sends SIGINT")
+def test_ctrl_c_ends_it_cleanly_and_lists_what_was_not_saved(ask, tmp_path):
+    project = planted_project(tmp_path, "A")
+    line = [sys.executable, "-m", "lithoflow", "workbench", project.folder, "--no-open"]
+    with subprocess.Popen(line, stdout=subprocess.PIPE, stderr=subprocess.PIPE, text=True) as it:
+        try:
+            at = httpx.URL(re.search(r"http\S+", it.stdout.readline())[0])
+            ask("type", at, **SAND, section="saturation", key="n", text="2.5")
+        finally:
+            it.send_signal(signal.SIGINT)
+        said = it.communicate(timeout=30)[1]
+    assert it.returncode == 0
+    assert said.endswith("1 change:\n  saturation.n = 2.5 in Main Sand of A\n")
