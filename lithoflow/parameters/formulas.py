@@ -289,6 +289,14 @@ def _check_quotes(sides: list[ast.expr]) -> None:
         )
 
 
+def as_typed(text: str, metres_per_depth: float) -> str:
+    """What to type for a formula whose ``text`` is this. That has its depths in metres."""
+    if metres_per_depth != 1:
+        text = ast.unparse(_UnscaleDepths(1 / metres_per_depth).visit(ast.parse(text)))
+    # Python brackets the third term of a rule, and those after it.
+    return re.sub(r"\b(and|or) \((\w+ [<>]=? [-\d.]+)\)(?=$|\)| and | or )", r"\1 \2", text)
+
+
 class _ScaleDepths(ast.NodeTransformer):
     def __init__(self, metres: float) -> None:
         self.metres = metres
@@ -305,3 +313,12 @@ class _ScaleDepths(ast.NodeTransformer):
             ):
                 node.args[1] = ast.Constant(round(length * self.metres, 10))
         return node
+
+
+class _UnscaleDepths(_ScaleDepths):
+    def visit_Name(self, node: ast.Name) -> ast.expr:
+        return node
+
+    def visit_BinOp(self, node: ast.BinOp) -> ast.AST:
+        is_scaled = isinstance(node.left, ast.Name) and node.left.id in _DEPTHS
+        return node.left if is_scaled else self.generic_visit(node)

@@ -1,11 +1,15 @@
 """The parameters in force in one zone of a well, as the page lists them."""
 
+import re
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, Literal, NamedTuple, get_args, get_origin
 
 import numpy as np
 
 from lithoflow.errors import counted
+from lithoflow.formats.units import convert
+from lithoflow.parameters.formulas import as_typed
 from lithoflow.parameters.sections import Section
 from lithoflow.parameters.values import DEPTH, Quantity
 from lithoflow.report.charts import Spec
@@ -21,6 +25,7 @@ _MAIN = ("shale", "porosity", "saturation", "pay")
 _RULES = ("net", "pay")
 _MAIN_WORDS = ("method", "shale_correction", *_RULES)
 _SONIC = ("matrix_dt", "fluid_dt", "compaction")
+_FORMULA = re.compile(r"(?![\[{]).*( [/<>]|\()")  # one that may be published otherwise than typed
 
 
 class InForce(NamedTuple):
@@ -101,7 +106,12 @@ def rows(preview: Preview, zone: str | None, models: Models) -> list[Spec]:
 def _rows(well: Well, zone: str | None) -> Iterator[InForce]:
     table = well.tables["parameters"]
     here = table.where(is_missing(table["ZONE"]) | (table["ZONE"] == zone))
-    return map(InForce._make, here.rows(*map(str.upper, InForce._fields)))
+    metres = float(convert(1.0, well.depth_unit, "m"))
+    for row in map(InForce._make, here.rows(*map(str.upper, InForce._fields))):
+        if row.value and _FORMULA.match(row.value):
+            with suppress(SyntaxError):  # words, or a file's name
+                row = row._replace(value=as_typed(row.value, metres))
+        yield row
 
 
 def _keys(model: type[Section]) -> list[str]:

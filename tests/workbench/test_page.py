@@ -141,8 +141,11 @@ def test_what_is_dragged_and_saved_is_what_was_previewed(project, visit):
     lines = difflib.ndiff(text.splitlines(), project.file.read_text().splitlines())
     changed = [line[0] + line[2:] for line in lines if line[0] in "+-"]
     assert sorted(changed) == sorted(reviewed)
-    removed = [line.split()[1] for line in changed if line[0] == "-"]
-    assert removed == ["gr_shale:", "rw:", "m:"]
+    assert sorted(line.split()[1] for line in changed if line[0] == "-") == [
+        "gr_shale:",
+        "m:",
+        "rw:",
+    ]
     wanted = project.data
     wanted["parameters"]["shale"]["gr_shale"] = pytest.approx(gr_shale, abs=2)
     wanted["parameters"]["saturation"]["rw"] = pytest.approx(rw, rel=0.1)

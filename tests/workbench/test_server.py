@@ -103,13 +103,16 @@ def test_the_water_line_comes_to_lie_where_it_is_put(ask, tmp_path, water):
     assert line["points"] == [pytest.approx(point, rel=2e-3) for point in points]
 
 
-def test_a_dragged_cutoff_changes_its_own_number_only(ask):
-    ask("type", **SAND, section="pay", key="net", text="PHIE > 0.1 and 2 * VSH < 0.9 and VSH < 0.3")
-    picks = ask("plot", **SAND, title="Net")["picks"]
-    assert [pick["points"] for pick in picks] == [[{"PHIE": 0.1}], [{"VSH": 0.3}]]
-    ask("pick", **SAND, name=picks[1]["name"], points=[{"VSH": 0.41234}])
-    rule = "PHIE > 0.1 and 2 * VSH < 0.9 and VSH < 0.412"
-    assert ask("diff")["changes"] == [f"pay.net = {rule} in Main Sand of A"]
+@pytest.mark.parametrize("unit", ["m", "ft"])
+def test_a_dragged_cutoff_changes_its_own_number_only(ask, tmp_path, unit):
+    rule = "PHIE > 0.1 and DEPTH / 2 * running_mean(VSH, 6.5) < 900 and VSH < {}"
+    project = planted_project(tmp_path, "A").set("depth_unit", unit).set("wells", "A", "tops", None)
+    with served(project.set("parameters", "pay", "net", rule.format(0.3))) as at:
+        place = {"well": "A", "zone": "Outside zones", "scope": "field"}
+        picks = ask("plot", at, **place, title="Net")["picks"]
+        assert [pick["points"] for pick in picks] == [[{"PHIE": 0.1}], [{"VSH": 0.3}]]
+        ask("pick", at, **place, name=picks[1]["name"], points=[{"VSH": 0.41234}])
+        assert ask("diff", at)["changes"] == [f"pay.net = {rule.format(0.412)} in the field"]
 
 
 def test_a_typed_rw_keeps_the_temperature_that_was_shown_with_its_estimate(ask, tmp_path):
