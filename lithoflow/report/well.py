@@ -1,5 +1,6 @@
 """All that is published of one well."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -7,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from lithoflow.formats.units import convert
 from lithoflow.parameters.plots import Plots, built_in
 from lithoflow.parameters.precedence import OUTSIDE_ZONES
 from lithoflow.report import colours
 from lithoflow.report.published import Frame, Tables, Values, number
 
 NO_ZONE = OUTSIDE_ZONES
+_PART = re.compile(r"(?:(.+) )?(-?\d+)-(-?\d+) m")  # as the estimates name a piece of a zone
 
 
 @dataclass(frozen=True)
@@ -45,6 +48,18 @@ class Well:
         return masks | ({NO_ZONE: rest} if rest.any() else {})
 
     @cached_property
+    def parts(self) -> dict[str, tuple[str, Values]]:
+        """The zones, and the pieces of them that have their own estimates: zone and depths."""
+        parts = {zone: (zone, rows) for zone, rows in self.zones.items()}
+        for name in dict.fromkeys(self.tables["parameters"]["ZONE"].tolist()):
+            if name not in parts and (found := _PART.fullmatch(str(name))):
+                zone = found[1] or NO_ZONE
+                metres = np.rint(convert(self.curves["DEPTH"], self.depth_unit, "m"))
+                rows = (metres >= int(found[2])) & (metres <= int(found[3]))
+                parts[name] = zone, rows & self.zones.get(zone, False)
+        return parts
+
+    @cached_property
     def colours(self) -> dict[str, str]:
         """The colour of each zone, the same in the log and in every plot."""
         tops = self.tables["tops"].by("TOP")["ZONE"].tolist()
@@ -60,7 +75,7 @@ class Well:
             if key in rows or is_whole(origin for _, origin in rows.values()):
                 inside = np.ones(len(values), bool)
                 if zone is not None:
-                    inside &= self.zones.get(zone, False)
+                    inside &= self.parts.get(zone, (zone, False))[1]
                 if lith is not None:
                     inside &= self.curves["LITH"] == lith
                 values[inside] = number(rows[key][0]) if key in rows else np.nan

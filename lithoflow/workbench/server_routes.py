@@ -232,14 +232,15 @@ class Routes:
         return self.bench.prepared.context.depth_unit
 
     def _remarks(self) -> list[Spec]:
-        """The temperature of an Rw needs no remark if the two were set together."""
+        """Each once, the latest first. An Rw that was set with its temperature needs none."""
         pending = (change for change in self.bench.pending if isinstance(change, Parameter))
         stated = {(c.well, c.zone, "rw", "implied") for c in pending if c.key == "rw_temperature"}
-        return [
-            {"kind": kind, "text": f"{change}: {text}"}
-            for change, kind, text in self.bench.remarks()
-            if (change.well, change.zone, change.key, kind) not in stated
-        ]
+        remarks: dict[object, Spec] = {}
+        for change, kind, text in self.bench.remarks():
+            if (change.well, change.zone, change.key, kind) not in stated:
+                remark = {"kind": kind, "text": f"{change}: {text}"}
+                remarks.setdefault((change.well, change.zone, text), remark)
+        return list(reversed(remarks.values()))
 
     def _apply(self, *changes: Change) -> Spec:
         self.bench.apply(*changes)

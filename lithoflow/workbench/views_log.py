@@ -30,9 +30,9 @@ def log(preview: Preview, held: Collection[str], *, every: bool) -> Spec:
         messages = after.tables["messages"].rows("LEVEL", "TEXT")
         errors = [text for level, text in messages if level == "error"]
         return {"log": None, "remark": " ".join(errors) or "This well has no logs."}
-    well = composite.with_drawn_curves(after)
+    well, depth = composite.with_drawn_curves(after), after.curves["DEPTH"]
     saved = {}
-    if np.array_equal(before.curves["DEPTH"], after.curves["DEPTH"]):
+    if np.array_equal(before.curves["DEPTH"], depth):
         saved = {
             f"saved {name}": before.curves[name]
             for name in _COMPARED
@@ -45,7 +45,8 @@ def log(preview: Preview, held: Collection[str], *, every: bool) -> Spec:
     ]
     for track in tracks:
         _add_saved(track)
-        track.width = _EDIT_MARKS if "Edited" in _curves(track) else _NARROWER * track.width
+        if not every:
+            track.width = _EDIT_MARKS if "Edited" in _curves(track) else _NARROWER * track.width
     if pay := next((track for track in tracks if "PAY" in _curves(track)), None):
         tracks.insert(tracks.index(pay) + 1, earlier := Track(well.curves, "Pay as saved"))
         earlier.flag(_SAVED_PAY, colours.GREY)
@@ -57,6 +58,7 @@ def log(preview: Preview, held: Collection[str], *, every: bool) -> Spec:
     drawn = [item["curves"][0] for t in tracks for item in t.items if item["kind"] == "line"]
     return {
         "log": log_data(well, {"composite": tracks}, unless_held),
+        "extents": [(zone, depth[rows][[0, -1]].tolist()) for zone, rows in after.zones.items()],
         "picks": views_picks.on_log(after),
         "editable": [n for n in drawn if n in after.curves.columns and not is_computed(n)],
         "remark": "",

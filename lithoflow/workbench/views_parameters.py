@@ -16,7 +16,6 @@ from lithoflow.report.charts import Spec
 from lithoflow.report.grids import symbol
 from lithoflow.report.published import number
 from lithoflow.report.well import Well, is_whole
-from lithoflow.storage.columns import is_missing
 from lithoflow.tasks.evaluation.rock_settings import SHARED_KEYS
 from lithoflow.workbench.changes import Models, is_changeable
 from lithoflow.workbench.session import Preview
@@ -61,19 +60,30 @@ class InForce(NamedTuple):
         return "; ".join(filter(None, [*parts, self.doubt]))
 
 
-def in_force(well: Well, zone: str | None) -> dict[tuple[str, str], InForce]:
-    """By section and key, what holds in a zone, apart from lithologies with their own values."""
-    here = [row for row in _rows(well, zone) if row.lith is None]
+def pieces(well: Well, zone: str | None) -> list[str]:
+    """The pieces of a thick zone that have their own estimates, the longest last."""
+    own = {name: rows for name, (of, rows) in well.parts.items() if of == zone != name}
+    return sorted(own, key=lambda name: own[name].sum())
+
+
+def in_force(well: Well, zone: str | None, piece: str = "") -> dict[tuple[str, str], InForce]:
+    """By section and key, what holds in a zone, apart from lithologies with their own values.
+
+    Where estimates differ along the zone, they are those of ``piece``, or else of the longest.
+    """
+    places = [None, zone, *([piece] if piece else pieces(well, zone))]
+    here = [row for row in _rows(well, places) if row.lith is None]
     whole = {row.stage for row in here if row.zone and is_whole([row.origin])}
     here = [row for row in here if row.zone or row.stage not in whole]
-    here.sort(key=lambda row: (row.stage == row.section, row.zone is not None))
+    here.sort(key=lambda row: (row.stage == row.section, places.index(row.zone)))
     return {(row.section, row.parameter): row for row in here}
 
 
 def rows(preview: Preview, zone: str | None, models: Models) -> list[Spec]:
     """Each key that can be typed, of the sections that the well uses."""
     before, after = (in_force(well, zone) for well in preview)
-    of_rocks = [row for row in _rows(preview.after, zone) if row.lith]
+    parts = pieces(preview.after, zone)
+    local = [r for r in _rows(preview.after, [None, zone, *parts]) if r.lith or r.zone in parts]
     used = dict.fromkeys([*_MAIN, *sorted(section for section, _ in after)])
     is_sonic = not preview.after.curves.has("RHOB") or "sonic" in str(
         after.get(("porosity", "method"))
@@ -85,8 +95,8 @@ def rows(preview: Preview, zone: str | None, models: Models) -> list[Spec]:
             about = _about(model, key, row, preview.after.depth_unit)
             if not (about["range"] or about["choices"] or row.text[:1] not in "[{"):
                 continue  # nested values are for an editor
-            own = [r for r in of_rocks if (r.section, r.parameter) == (model.section, key)]
-            rocks = dict.fromkeys(f"{r.text} in {r.lith}" for r in own if r.text != row.text)
+            own = [r for r in local if (r.section, r.parameter) == (model.section, key)]
+            others = {f"but {r.text} in {r.lith or r.zone}": 0 for r in own if r.text != row.text}
             is_main = key in _MAIN_WORDS or (about["range"] and (is_sonic or key not in _SONIC))
             is_used, is_changed = bool(row.stage or own), old.text != row.text
             listed.append(
@@ -96,16 +106,16 @@ def rows(preview: Preview, zone: str | None, models: Models) -> list[Spec]:
                     "before": old.text if is_changed else None,
                     "origin": row.origin,
                     "doubt": bool(row.doubt),
-                    "evidence": "; ".join(filter(None, [row.evidence, *rocks])),
+                    "evidence": "; ".join(filter(None, [row.evidence, *others])),
                     "main": is_changed or bool(model.section in _MAIN and is_used and is_main),
                 }
             )
     return listed
 
 
-def _rows(well: Well, zone: str | None) -> Iterator[InForce]:
+def _rows(well: Well, places: list[str | None]) -> Iterator[InForce]:
     table = well.tables["parameters"]
-    here = table.where(is_missing(table["ZONE"]) | (table["ZONE"] == zone))
+    here = table.where(np.array([zone in places for zone in table["ZONE"].tolist()], bool))
     metres = float(convert(1.0, well.depth_unit, "m"))
     for row in map(InForce._make, here.rows(*map(str.upper, InForce._fields))):
         if row.value and _FORMULA.match(row.value):
@@ -119,7 +129,8 @@ def _keys(model: type[Section]) -> list[str]:
     lent = {key.split(" as ")[-1] for keys in model.inherits.values() for key in keys}
     if model.section == "porosity":
         lent -= set(SHARED_KEYS)
-    return [key for key in model.model_fields if key not in lent and is_changeable(model, key)]
+    keys = [key for key in model.model_fields if key not in lent and is_changeable(model, key)]
+    return sorted(keys, key=lambda key: key != "method")
 
 
 def _about(model: type[Section], key: str, row: InForce, depth_unit: str) -> Spec:

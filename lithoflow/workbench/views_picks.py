@@ -14,10 +14,11 @@ from lithoflow.errors import ProjectError
 from lithoflow.parameters.plots import built_in
 from lithoflow.report.charts import Spec, percentiles
 from lithoflow.report.published import Values, number
-from lithoflow.report.topics import picks, water
+from lithoflow.report.topics import picks, rock, water
 from lithoflow.report.well import Well
+from lithoflow.tasks.evaluation.porosity.methods import METHODS
 from lithoflow.workbench.changes import water_line
-from lithoflow.workbench.views_parameters import InForce, in_force
+from lithoflow.workbench.views_parameters import InForce, in_force, pieces
 
 Points = Sequence[Mapping[str, float]]
 Typed = dict[tuple[str, str], str | None]
@@ -56,12 +57,12 @@ class Pick:
 
 def on_log(well: Well) -> list[Spec]:
     """The picks of every zone that are the value of one curve, each with the zone's depths."""
-    depths = {zone: stretches(well.curves["DEPTH"], rows) for zone, rows in well.zones.items()}
-    return [
-        pick.spec(zone) | {"depths": depths[zone]}
-        for zone in depths
-        for pick in _limits(well, zone)
-    ]
+    specs = []
+    for zone in well.zones:
+        for piece in pieces(well, zone) or [zone]:
+            depths = stretches(well.curves["DEPTH"], well.parts[piece][1])
+            specs += [pick.spec(zone) | {"depths": depths} for pick in _limits(well, zone, piece)]
+    return specs
 
 
 def of_zone(well: Well, zone: str | None) -> list[Pick]:
@@ -107,16 +108,16 @@ def _typed(keys: Mapping[str, tuple[str, str]], points: Points) -> Typed:
     return {key: _short(points[0][curve]) for curve, key in keys.items()}
 
 
-def _limits(well: Well, zone: str) -> Iterator[Pick]:
+def _limits(well: Well, zone: str, piece: str = "") -> Iterator[Pick]:
     """The clean and shale lines, and each cut-off in the rules for net and pay."""
-    values = in_force(well, zone)
+    values = in_force(well, zone, piece)
     for curve in ("GR", "SP"):
-        for rock in ("clean", "shale"):
-            key = "shale", f"{curve.lower()}_{rock}"
+        for end in ("clean", "shale"):
+            key = "shale", f"{curve.lower()}_{end}"
             if key in values and np.isfinite(value := number(values[key].value)):
                 advice = "Drag the clean and shale lines, here or on the log."
                 typed = partial(_typed, {curve: key})
-                yield Pick(key[1], rock, [{curve: value}], [curve], typed, advice, ".".join(key))
+                yield Pick(key[1], end, [{curve: value}], [curve], typed, advice, ".".join(key))
     for key in (("pay", "net"), ("pay", "pay")):
         for index, term in enumerate(_CUTOFF.finditer(values.get(key, InForce()).text), 1):
             curve, advice = term["curve"], "Drag a cut-off, here or on the log."
@@ -137,7 +138,7 @@ def _rock_points(well: Well, zone: str) -> Iterator[Pick]:
         points, advice = [{"NPHI": 0, "RHOB": matrix}], "Drag the matrix up or down."
         yield Pick("matrix", "matrix", points, ["RHOB"], typed, advice, "porosity.matrix_density")
     keys = {"NPHI": ("porosity", "shale_neutron"), "RHOB": ("porosity", "shale_density")}
-    given = {curve: _median(well.parameter(*key)[rows]) for curve, key in keys.items()}
+    given = {curve: _median(rock.shale_point(well, key[1])[rows]) for curve, key in keys.items()}
     shaly = well.curves["VSH"] > _SHALE
     shaly = shaly & rows if np.any(shaly & rows) else shaly
     point = {c: _median(well.curves[c][shaly]) if np.isnan(v) else v for c, v in given.items()}
@@ -145,7 +146,9 @@ def _rock_points(well: Well, zone: str) -> Iterator[Pick]:
         free = [curve for curve in keys if np.isfinite(given[curve])]
         advice = "Drag the shale point."
         if is_idle := not free:
-            free, advice = list(keys), "The hollow shale point is not in use; drag it to use it."
+            method = METHODS.get(in_force(well, zone).get(("porosity", "method"), InForce()).text)
+            free = [c for c, (_, key) in keys.items() if method and key in method.shale_points]
+            advice = "The hollow shale point is not in use; drag it to use it."
         typed = partial(_typed, {curve: keys[curve] for curve in free})
         yield Pick(
             "shale", "shale", [point], free, typed, advice, "porosity.shale_density", is_idle

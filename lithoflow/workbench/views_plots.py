@@ -52,6 +52,8 @@ def figure(shown: Shown, others: Iterable[Well], selection: Sequence[tuple[float
     view = {"well": well.name, "title": title, "zone": None if all_zones else zone}
     if not (plot and (cloud := picks.cloud_of(well, plot, values))):
         return view | {"figure": None, "advice": "", "caption": ""}
+    if (rows := shown.rows(well, cloud)).any():  # one zone has room for more of its samples
+        cloud.shown = rows
     chart = picks.draw(well, plot, cloud, values)
     own, chart.traces = chart.traces, []
     drawn, remark = _add_wells(chart, shown, plot, others)
@@ -59,7 +61,10 @@ def figure(shown: Shown, others: Iterable[Well], selection: Sequence[tuple[float
     if selection and _is_plain(plot):
         limits = np.sort(np.ravel(selection))
         is_selected = np.searchsorted(limits, well.curves["DEPTH"]) % 2 == 1
-        _add_selection(chart, plot, cloud, shown.rows(well, cloud) & is_selected)
+        if np.any(rows & is_selected):
+            _add_selection(chart, plot, cloud, rows & is_selected)
+        else:
+            remark = "No selected sample is on this plot. Try All zones."
     for trace in chart.traces:  # only classes need a legend, and their traces have no point
         trace["showlegend"] = trace.get("x") == [None]
     axes = [str(axis.curve) for axis in plot.axes()] if _is_plain(plot) else []
@@ -142,7 +147,8 @@ def _add_selection(chart: Chart, plot: Figure, cloud: Cloud, rows: Values) -> No
     if isinstance(plot, Histogram):
         line = {"color": _SELECTED, "width": 1, "shape": "hvh"}
         _add_counts(chart, plot, "Selected", x, line=line, fill="tozeroy", fillcolor=_SELECTED)
-    elif step := -(-len(x) // _MOST_POINTS):
+    else:
+        step = -(-len(x) // _MOST_POINTS)
         marker = {"opacity": 1, "line": {"width": 0.5, "color": colours.INK}}
         chart.points("Selected", x[::step], y[::step], _SELECTED, 5, marker=marker, digits=4)
 

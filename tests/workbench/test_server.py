@@ -126,6 +126,26 @@ def test_a_typed_rw_keeps_the_temperature_that_was_shown_with_its_estimate(ask, 
     assert after["rw_temperature"]["value"] == before["rw_temperature"]["value"] != ""
 
 
+def test_each_piece_of_unzoned_rock_has_the_line_of_its_own_estimate(ask, tmp_path):
+    project = Project(
+        tmp_path, {"depth_unit": "ft", "parameters": {"estimates": {"scope": "field"}}}
+    )
+    depth = np.arange(1000, 1600, 0.5)
+    is_sand = depth % 40 < 20
+    gamma = np.where(is_sand, np.where(depth < 1300, 20, 35), 120) + np.sin(depth) / 10
+    logs = {"RHOB": np.where(is_sand, 2.25, 2.45), "NPHI": np.where(is_sand, 0.2, 0.38)}
+    project.add_curves(
+        "A", DEPTH=depth, GR=gamma, **{n: v + np.sin(depth) / 500 for n, v in logs.items()}
+    )
+    with served(project) as at:
+        picks = ask("log", at, well="A")["picks"]
+    lines = sorted(
+        [*p["depths"][0], p["points"][0]["GR"]] for p in picks if p["name"] == "gr_clean"
+    )
+    planted = [[1000 / 0.3048, 1300 / 0.3048, 20], [1300 / 0.3048, 1600 / 0.3048, 35]]
+    assert np.array(lines) == pytest.approx(np.array(planted), abs=3)
+
+
 def test_an_outline_selects_the_depths_within_it_in_feet_without_zones(ask, tmp_path):
     project = Project(tmp_path, {"depth_unit": "ft"})
     logs = {"NPHI": [0.1, 0.3, 0.3, 0.1, 0.1], "RHOB": [2.2, 2.5, 2.5, 2.5, 2.2], "GR": [30] * 5}

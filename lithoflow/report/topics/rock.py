@@ -55,7 +55,7 @@ def density_neutron(chart: Chart, well: Well, cloud: Cloud) -> None:
     for (value,), where, style in picked(well, well.parameter("porosity", "matrix_density")):
         name = f"matrix_density {value:g}{where}"
         chart.guide(name, [-0.08, 0.6], [value, value], dash="dash", **style)
-    density, nphi = (_shale(well, key) for key in ("shale_density", "shale_neutron"))
+    density, nphi = (shale_point(well, key) for key in ("shale_density", "shale_neutron"))
     for (x0, y0), where, style in picked(well, nphi, density):
         marker = {"size": 11, "symbol": "x", "color": style["colour"]}
         name = f"shale {x0:g}, {y0:g}{where}"
@@ -124,6 +124,7 @@ def _responses(log: str) -> np.ndarray:
     return np.array([END_POINTS[mineral].responses[log] for mineral in _MINERALS])
 
 
-def _shale(well: Well, key: str) -> np.ndarray:
+def shale_point(well: Well, key: str) -> np.ndarray:
+    """A reading in shale at each depth, as porosity uses it, or else as the shale stage does."""
     for_porosity = well.parameter("porosity", key)
     return np.where(np.isnan(for_porosity), well.parameter("shale", key), for_porosity)

@@ -27,7 +27,7 @@ function showWells(wells, { well: chosen, others, colours }, on) {
   const found = wells.filter((well) => well.name.toLowerCase().includes(wanted));
   const rows = found.slice(0, MOST_LISTED).map(({ name, note, reason }) => make("div", { className: `well ${name === chosen ? "current" : ""}` },
     make("input", { type: "checkbox", checked: others.includes(name), title: "Show it on the plot too", ariaLabel: `Show ${name} on the plot`, onchange: (event) => on.compare(name, event.target.checked) }),
-    make("button", { title: reason, onclick: () => on.well(name) }, make("span", {}, colours.has(name) && swatch(colours.get(name)), name), make("small", {}, note))));
+    make("button", { title: `${name}\n${reason}`, onclick: () => on.well(name) }, make("span", {}, colours.has(name) && swatch(colours.get(name)), name), make("small", {}, note))));
   const rest = found.length - rows.length;
   one("#wells").replaceChildren(...rows, rest ? make("p", { className: "caption" }, `and ${rest} more: find them by name`) : "");
 }

@@ -1,6 +1,7 @@
 // The report's log viewer, with picks and tops to drag and depths to select.
 "use strict";
 
+const HINT = "Drag a magenta line or a top to move it; drag elsewhere to select depths. The wheel moves the log, and with Ctrl zooms it.";
 const LABEL_REACH = 32; // half a label's width
 const LABELLED_HEIGHT = 40; // of the part of a zone in view, in pixels
 
@@ -18,28 +19,29 @@ class PickingLog extends Viewer {
   }
 
   // Draw a well. The depths in view stay, unless it is another well.
-  update(well, picks) {
+  update({ log: well, picks, extents }) {
     const isSame = this.panels[0]?.well.well === well.well;
-    this.picks = picks;
+    Object.assign(this, { picks, extents: new Map(extents) });
+    this.root.querySelector(".readout").textContent = HINT;
     const panels = [{ well, tracks: well.views.composite, zones: well.zones, depths: well.curves.DEPTH, axis: "DEPTH", shift: 0 }];
     if (isSame) {
       this.panels = panels;
       this.paint();
     } else {
-      this.show(panels, ...this.extent(well));
+      this.show(panels, ...this.extent());
     }
   }
 
   clear() {
     this.show([]);
     this.sheet = null;
+    this.root.querySelector(".readout").textContent = "";
     this.overlay.redraw(() => {});
   }
 
   // The depths of the chosen zone, with some rock on either side.
-  extent(well = this.panels[0].well) {
-    const ends = well.zones.filter((zone) => zone.name === this.zone).flatMap((zone) => zone.DEPTH);
-    const [top, base] = [Math.min(...ends), Math.max(...ends)];
+  extent() {
+    const [top, base] = this.extents.get(this.zone) ?? [];
     return [top - 0.12 * (base - top), base + 0.12 * (base - top)];
   }
 

@@ -49,7 +49,7 @@ async function refresh() {
   Object.assign(shown, { view, curves: view.curves });
   log.zone = state.zone = view.zone;
   if (!view.plots.includes(state.plot)) [state.plot] = view.plots;
-  if (view.log) log.update(view.log, view.picks); else log.clear();
+  if (view.log) log.update(view); else log.clear();
   log.remark(view.remark);
   showHistory(view.history);
   showPlace();
