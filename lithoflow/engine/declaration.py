@@ -2,12 +2,30 @@
 
 from abc import ABC
 from collections.abc import Iterable, Mapping, Set
+from fnmatch import fnmatchcase
 from typing import ClassVar, Generic, NamedTuple, TypeVar
 
 from lithoflow.parameters.sections import Section
 from lithoflow.storage.columns import Column
 
 S = TypeVar("S", bound=Section)
+
+RESERVED = (
+    *("ingest", "condition", "temperature", "edits", "quality", "environment", "screening"),
+    *("normalisation", "normalisation_range", "normalisation_target", "lithology", "minerals"),
+    *("estimates", "rock_samples", "field_rock", "water_samples", "field_water"),
+    *("matrix_fit", "matrix_pool", "matrix_samples", "shale", "porosity", "saturation"),
+    *("water_line", "water_line_pool", "water_line_samples", "fractures", "well_tests"),
+    *("core", "core_comparison", "core_description", "core_wells", "reference"),
+    *("permeability", "permeability_fit", "permeability_samples"),
+    *("pay", "zone_groups", "uncertainty", "fluid_substitution", "lab", "gravity"),
+    *("gravity_change", "gravity_comparison", "gravity_density", "gravity_model"),
+    "gravity_reduction",
+)
+"""The stages and sections whose names, and curves, no project can have for its own.
+
+Never add one: a project that is older than a new stage may already use its name.
+"""
 
 BEHIND_PAY = ("shale", "minerals", "porosity", "permeability", "saturation", "nmr_water")
 """The stages that pay runs again, to learn what rests on a rejected log or on an estimate.
@@ -46,7 +64,8 @@ class Stage(ABC, Generic[S]):
     outputs: Mapping[str, Column] = {}
     """The curves that it computes. An input curve of such a name gets the suffix ``_IN``."""
     claims: ClassVar[tuple[str, ...]] = ()
-    """Patterns of other curves that it ``writes``, which rename an input only where it is on."""
+    """Patterns of curves that it ``writes``, which rename an input only where it is on. All the
+    ``outputs`` of a stage that is not RESERVED count too."""
     tables: ClassVar[Mapping[str, TableKind]] = {}
     default: bool = False
     """Whether it runs when the project file does not mention its section."""
@@ -65,6 +84,11 @@ class Stage(ABC, Generic[S]):
     fitted: ClassVar[tuple[str, ...]] = ()
     """Keys whose ``auto`` is estimated apart in each of ``Well.rocks``. The stage then reads ZONE
     and LITH, and reports any doubts itself, since there can be many."""
+
+    def claims_curve(self, name: str) -> bool:
+        """Whether a name is its own only in the wells where it writes that curve."""
+        patterns = self.claims if self.name in RESERVED else (*self.claims, *self.outputs)
+        return any(fnmatchcase(name, pattern) for pattern in patterns)
 
     def applies(self, settings: S) -> bool:
         """Whether these settings call for this stage, of several that share a section."""

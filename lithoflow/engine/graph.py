@@ -8,7 +8,7 @@ from graphlib import CycleError, TopologicalSorter
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from lithoflow.engine.registry import is_computed, is_table, matches
+from lithoflow.engine.registry import is_always_renamed, is_table, matches
 from lithoflow.engine.steps import Step
 from lithoflow.errors import ProjectError
 
@@ -33,7 +33,7 @@ class _Node(NamedTuple):
 def provides(writes: tuple[str, ...], name: str) -> bool:
     """Whether a step that ``writes`` these names may write ``name``; either can be a pattern."""
     return any(
-        not (is_table(name) or is_computed(name))
+        not (is_table(name) or is_always_renamed(name))
         if written == ANY_LOG
         else is_table(written) == is_table(name)
         and (matches(name, [written]) or matches(written, [name]))

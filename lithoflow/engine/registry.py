@@ -60,8 +60,15 @@ def adding(added: Sequence[Stage[Any]]) -> Iterator[None]:
 
 
 def project_stages() -> list[Stage[Any]]:
-    """The built-in stages, and those of the project that is being read."""
-    return [*stages().values(), *_added.get()]
+    """The built-in stages, and those of the project that is being read.
+
+    One of the project's takes the place of any section or stage of its name. It may be older.
+    """
+    if not (added := _added.get()):
+        return [*stages().values()]
+    own = {stage.name for stage in added}
+    replaced = own | {s.settings.section for s in stages().values() if s.name in own}
+    return [*(s for s in stages().values() if s.settings.section not in replaced), *added]
 
 
 def sources_of(curves: Iterable[str]) -> set[str]:
@@ -77,9 +84,13 @@ def sections() -> list[type[Section]]:
     return list(dict.fromkeys(stage.settings for stage in project_stages()))
 
 
-@cache
 def field_sections() -> frozenset[str]:
     """The sections that only field-wide stages read."""
+    return _field_sections().difference(stage.name for stage in _added.get())
+
+
+@cache
+def _field_sections() -> frozenset[str]:
     of_wells = {s.settings.section for s in stages().values() if not s.field_wide}
     return frozenset(stage.settings.section for stage in stages().values()) - of_wells
 
@@ -101,7 +112,7 @@ def is_computed(name: str) -> bool:
 def is_always_renamed(name: str) -> bool:
     """Whether an input curve of this name is renamed whichever stages are on."""
     owners = (stage for stage in stages().values() if matches(name, stage.outputs))
-    return is_computed(name) and any(not matches(name, stage.claims) for stage in owners)
+    return is_computed(name) and any(not stage.claims_curve(name) for stage in owners)
 
 
 def is_table(name: str) -> bool:

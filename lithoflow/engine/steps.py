@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from pydantic import BaseModel
 
 from lithoflow.engine.declaration import Stage
-from lithoflow.engine.registry import field_sections, matches
+from lithoflow.engine.registry import field_sections
 from lithoflow.errors import ProjectError, TableLine
 from lithoflow.parameters.files import File
 from lithoflow.parameters.formulas import Formula
@@ -86,7 +86,7 @@ class Step:
     @cached_property
     def claimed(self) -> list[str]:
         """The names that are its own only in the wells where it is on."""
-        return [n for n in self.writes if self.stage.is_added or matches(n, self.stage.claims)]
+        return [n for n in self.writes if self.stage.is_added or self.stage.claims_curve(n)]
 
     @cached_property
     def calls_for(self) -> set[str]:

@@ -2,12 +2,14 @@
 
 import os
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from typing import Any
 
 from lithoflow.engine.added_stages import AddedStage, FormulaCurve, FunctionStage
-from lithoflow.engine.registry import is_computed, sections, stages
+from lithoflow.engine.declaration import RESERVED
+from lithoflow.engine.registry import is_always_renamed, sections
+from lithoflow.engine.steps import Step
 from lithoflow.errors import ProjectError
 from lithoflow.formats.logs.mnemonics import STANDARDS
 from lithoflow.parameters import formulas
@@ -37,6 +39,15 @@ def added_stages(document: Block, file: str, folder: Watched) -> list[AddedStage
         # Stored messages hold no path.
         stage.file = os.path.basename(file) if stage.file == file else stage.file
     return found
+
+
+def check_curves_apart(added: Sequence[AddedStage], wells: Iterable[Sequence[Step]]) -> None:
+    """Refuse a project's curve where a built-in stage that computes one of that name is on."""
+    own = {name: stage for stage in added for name in stage.outputs}
+    for step in {step for steps in wells for step in steps} if own else ():
+        for name in () if step.stage.is_added else sorted(own.keys() & step.writes):
+            cause = f"the stage {step.name} also computes {name}. Choose another name."
+            raise ProjectError(cause, own[name].file, own[name].line)
 
 
 def _layers(document: Block) -> Iterator[Block]:
@@ -85,13 +96,12 @@ def _may_read(stage: AddedStage, layers: Sequence[Block]) -> Iterator[str]:
 
 def _check_names(added: Sequence[AddedStage]) -> None:
     """Refuse a stage, section or curve whose name is taken."""
-    ours = [*stages(), *(model.section for model in sections()), *_OWN_WORDS]
-    owners = dict.fromkeys(ours, "lithoflow") if added else {}
+    owners = dict.fromkeys([*RESERVED, *_OWN_WORDS], "lithoflow")
     for stage in added:
         # A stage's name is also that of a folder, in which case may not count.
         for name in [stage.name.lower(), *stage.outputs]:
             kind = "curve" if name in stage.outputs else "stage or section"
-            if name in owners or is_computed(name) or name in STANDARDS or name in _OWN_CURVES:
+            if name in {*owners, *STANDARDS, *_OWN_CURVES} or is_always_renamed(name):
                 cause = f"{owners.get(name, 'lithoflow')} already has a {kind} called {name}."
                 raise ProjectError(f"{cause} Choose another name.", stage.file, stage.line)
             owners[name] = f"{os.path.basename(stage.file)}:{stage.line}"

@@ -17,7 +17,7 @@ from lithoflow.formats.names import file_stems, zone_key
 from lithoflow.parameters.document import Block, suggestion
 from lithoflow.parameters.precedence import OUTSIDE_ZONES, Layer, Scope, Setting
 from lithoflow.parameters.project import Project, read_project
-from lithoflow.project.added_stages import added_stages
+from lithoflow.project.added_stages import added_stages, check_curves_apart
 from lithoflow.project.discovery import Discovery, FoundWell
 from lithoflow.project.input_files import InputFile, Inputs
 from lithoflow.project.locations import Places, places, project_file
@@ -139,6 +139,7 @@ def _jobs(parsed: Project, inputs: Inputs, added: Sequence[AddedStage]) -> tuple
     field_job = Job(None, _field_steps(parsed, wells, resolver), messages=found.messages)
     if not wells and not field_job.steps:
         raise ProjectError("there are no wells. Add `logs: logs/*.las`, or `wells:`.", parsed.file)
+    check_curves_apart(added, (job.steps for job in wells))
     graph.arrange([job.steps for job in wells], field_job.steps, parsed.file)
     steps = [step for job in wells for step in job.steps]
     field_job.messages += unused_entries(parsed, list(found.wells.values()), steps, resolver)
@@ -178,7 +179,7 @@ def _well_job(project: Project, well: FoundWell, resolver: ParameterResolver, st
 def _field_steps(project: Project, wells: Sequence[Job], resolver: ParameterResolver) -> list[Step]:
     read = {name for job in wells for step in job.steps for name in step.reads}
     steps: list[Step] = []
-    for stage in reversed(stages().values()):
+    for stage in reversed(project_stages()):
         if isinstance(stage, FieldStage):
             wanted = not read.isdisjoint(stage.tables)
             if step := resolver.step(stage, [project.scope], wanted=wanted):

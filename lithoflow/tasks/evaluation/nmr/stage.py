@@ -35,7 +35,6 @@ class Nmr(WellStage[NmrSettings]):
     name = "nmr"
     order = 57
     settings = NmrSettings
-    claims = ("NMR_*",)
     outputs = {
         "NMR_PHI": Column("fraction", "Total porosity by NMR"),
         "NMR_CLAY": Column("fraction", "Clay-bound water, below clay_cutoff"),

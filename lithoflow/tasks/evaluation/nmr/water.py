@@ -28,7 +28,6 @@ class NmrWater(WellStage[NmrSettings]):
     name = "nmr_water"
     order = 82
     settings = NmrSettings
-    claims = ("NMR_*",)
     outputs = {
         "NMR_MOVABLE": Column("fraction", "Movable water, as a volume of the rock"),
         "NMR_WET": Column(FLAG, "There is movable water"),

@@ -24,6 +24,7 @@ class Permeability(WellStage[PermeabilitySettings]):
     name = "permeability"
     order = 70
     settings = PermeabilitySettings
+    claims = ("PERM_BY_SDR", "PERM_BY_TIMUR_COATES", "PERM_BY_NMR_*")
     outputs = {
         "PERM": Column("mD", "Permeability"),
         **outputs_of(METHODS.values()),

@@ -41,6 +41,7 @@ class Porosity(WellStage[PorositySettings]):
     name = "porosity"
     order = 60
     settings = PorositySettings
+    claims = ("NMR_GAS",)
     default = True
     fitted = (*inputs.FITTED, *hydrocarbon.ARCHIE)
     outputs = _OUTPUTS | outputs_of(METHODS.values())

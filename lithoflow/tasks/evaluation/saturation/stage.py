@@ -35,6 +35,7 @@ class Saturation(WellStage[SaturationSettings]):
     name = "saturation"
     order = 80
     settings = SaturationSettings
+    claims = ("SW_IRREDUCIBLE",)
     default = True
     fitted = ("a", "m", "n", "matrix_m")
     outputs = {

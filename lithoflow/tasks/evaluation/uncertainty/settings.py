@@ -7,7 +7,7 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field, ValidationError, ValidationInfo
 
-from lithoflow.engine.registry import is_computed, project_stages
+from lithoflow.engine.registry import is_always_renamed, project_stages
 from lithoflow.formats.logs.mnemonics import STANDARDS
 from lithoflow.parameters.sections import Section
 from lithoflow.parameters.values import DEPTH, Quantity, option
@@ -29,7 +29,8 @@ def curve_quantity(name: str) -> Quantity:
 
 
 def _input_curve(name: str) -> Quantity:
-    if is_computed(name) or name == "DEPTH" or any(name in s.outputs for s in project_stages()):
+    is_added = any(stage.is_added and name in stage.outputs for stage in project_stages())
+    if is_always_renamed(name) or name == "DEPTH" or is_added:
         raise ValueError("this is not an input log. Vary the logs and parameters behind it.")
     return curve_quantity(name)
 

@@ -38,6 +38,7 @@ class Uncertainty(WellStage[UncertaintySettings]):
     name = "uncertainty"
     order = 110
     settings = UncertaintySettings
+    claims = ("SW_HEIGHT_P*",)
     outputs = BANDS
     tables = TABLES
 

@@ -14,7 +14,7 @@ from pydantic import (
     model_validator,
 )
 
-from lithoflow.engine.registry import is_computed
+from lithoflow.engine.registry import is_always_renamed
 from lithoflow.errors import InputError
 from lithoflow.formats import units
 from lithoflow.formats.logs.mnemonics import READINGS, STANDARDS
@@ -137,7 +137,7 @@ class Edit(Entry):
         if "DEPTH" in self.curve:
             raise ValueError("DEPTH cannot be edited. To move all of a file, give it a shift.")
         read = self.set.curves if isinstance(self.set, Formula) else ()
-        for name in filter(is_computed, [*self.curve, *read]):
+        for name in filter(is_always_renamed, [*self.curve, *read]):
             raise ValueError(
                 f"{name} is computed after the edits, which know only the logs as they are read. "
                 f"A log of that name is called {name}_IN."
