@@ -6,18 +6,16 @@ from typing import Literal, NamedTuple
 
 from lithoflow.errors import InputError
 from lithoflow.formats.datasets import cores, pressures, surveys, tops
+from lithoflow.formats.datasets.locations import is_locations
 from lithoflow.formats.datasets.tops_columns import depth_column, find_zone
 from lithoflow.formats.logs.las.tops import has_tops
 from lithoflow.formats.source import Source
 from lithoflow.formats.tables import Table, read_tables
 from lithoflow.formats.tables.options import NO_OPTIONS
-from lithoflow.formats.tables.wells import well_column, wells_in
+from lithoflow.formats.tables.wells import wells_in
 
 Kind = Literal["tops", "survey", "core", "pressures", "locations"]
 
-_NORTH = ("latitude", "lat", "northing", "y", "utm y", "utm n", "y coord", "surface y", "surf lat")
-_EAST = ("longitude", "lon", "long", "lng", "easting", "x", "utm x", "utm e", "x coord")
-_EAST_AT_SURFACE = ("surface x", "surf lon", "surf long", "surface longitude")
 _PARAMETERS = ("shale.gr_", "porosity.matrix", "saturation.rw")
 """How headers begin in a table of parameters, whose WELL, ZONE and TOP could pass for tops."""
 
@@ -56,7 +54,7 @@ def _kind(table: Table) -> Kind | None:
         "pressures": pressures.is_pressures,  # before tops, since tests have zones and depths
         "tops": _is_tops,
         "core": cores.is_core,
-        "locations": _is_locations,
+        "locations": is_locations,
     }
     for kind, test in tests.items():
         with suppress(InputError):
@@ -73,14 +71,6 @@ def _is_tops(table: Table) -> bool:
     if not zone or not depth_column(table.without([zone])) or cores.is_core(table):
         return False
     return tops.is_refused(table)
-
-
-def _is_locations(table: Table) -> bool:
-    north = table.find("north", *_NORTH, "surface latitude")
-    east = table.find("east", *_EAST, *_EAST_AT_SURFACE)
-    if not (north and east and well_column(table)):
-        return False
-    return 2 * len(wells_in([table])) > len(table.lines)
 
 
 def _content(kind: Kind | None, source: Source) -> Content:

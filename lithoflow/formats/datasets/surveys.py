@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lithoflow.errors import InputError, Note, listed
+from lithoflow.formats.datasets.locations import Position, of_station
 from lithoflow.formats.source import Source
 from lithoflow.formats.tables import Column, Table, TableOptions, read_tables
 from lithoflow.formats.tables.depths import find_depth, own_reference, require_measured
@@ -73,6 +74,8 @@ class Survey(NamedTuple):
     """The file's own TVD of each station, if it has one."""
     has_azimuth: bool = True
     """If not, every azimuth is 0: the stations give TVD, but no position."""
+    start: Position | None = None
+    """The map coordinates of the first station, if the file has them."""
 
     @property
     def tie_in_tvd(self) -> float | None:
@@ -121,7 +124,8 @@ def read_survey(
         datum = table.general.datum(unit)
     tvd = _own_tvd(table, unit)
     tvd = None if tvd is None else tvd[rows]
-    return Survey(md, inclination, azimuth, table.notes, datum, tvd, heading is not None)
+    start = of_station(table, int(rows[0]))
+    return Survey(md, inclination, azimuth, table.notes, datum, tvd, heading is not None, start)
 
 
 def survey_wells(source: Source, options: TableOptions) -> list[str]:

@@ -27,6 +27,9 @@ class Account:
                 self._use(share.file.file, _TITLES[kind], name)
         for file in found.pressure_files:
             self._wells_of.setdefault(file, {})["formation pressures"] = []
+        located = found.project.scope.layer.sections.get("locations") or {}
+        if "table" in located:
+            self._wells_of.setdefault(located["table"].value.file, {})["locations"] = []
         self._used = [item for item in items if item.path in self._wells_of]
         self._left_out = [item for item in items if item.path not in self._wells_of]
 
@@ -94,6 +97,7 @@ class Account:
                 lines.append("No surveys were found: a well is vertical unless its logs have TVD.")
         if files := self._found.pressure_files:
             lines.append(f"Formation pressures are from {listed(files)}.")
+        lines += [f"Well locations are from {file}." for file in self._files_for("locations")]
         return lines
 
     def _remarks(self) -> list[str]:
@@ -132,7 +136,7 @@ class Account:
 
 def _reason(item: Item) -> str:
     if not item.needs_attention and any(each.kind == "locations" for each in item.contents):
-        return "it holds well locations, which no stage uses"
+        return "it holds locations, but of other wells, or of fewer than another table"
     return item.reason or "its wells have other files"
 
 

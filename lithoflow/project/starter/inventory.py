@@ -89,6 +89,8 @@ class _Drafting:
         tables = Tables(list(self.items.values()), finder_of(wells), spans, self.draft.depth_unit)
         chosen = {"tops": tables.tops(), "surveys": tables.surveys(), "core": tables.cores()}
         chosen["pressures"] = tables.pressures()
+        if places := tables.locations():
+            self.draft.locations = [Line(places.path)]
         return self._discover(wells, chosen)
 
     def _discover(

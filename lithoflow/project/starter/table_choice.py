@@ -66,6 +66,16 @@ class Tables:
                     _leave_out(item, f"it is the same as {first.path}", needs_attention=False)
         return list(chosen.values())
 
+    def locations(self) -> Item | None:
+        """The table that places the most wells."""
+        counts = {
+            item: sum(len(self._finder.named(name)) == 1 for name in content.wells)
+            for item in self._items
+            for content in item.contents
+            if content.kind == "locations" and not (item.is_logs or PLAN.search(item.path))
+        }
+        return max(filter(counts.get, counts), key=counts.__getitem__, default=None)
+
     def _choose(
         self, kind: str, weigh: Callable[[Item, Content, dict[str, Share]], Choice]
     ) -> list[Choice]:

@@ -39,6 +39,7 @@ class Draft:
     surveys: list[Line] = field(default_factory=list)
     core: list[Line] = field(default_factory=list)
     pressures: list[Line] = field(default_factory=list)
+    locations: list[Line] = field(default_factory=list)
     ignore: list[Line] = field(default_factory=list)
 
     def text(self) -> str:
@@ -49,6 +50,7 @@ class Draft:
             _entry("surveys", self.surveys) or "# surveys: surveys/*  # MD, inclination, azimuth",
             _list("core", self.core),
             _entry("pressures", self.pressures),
+            _entry("locations", self.locations),
             _list("ignore", self.ignore, "  # wildcards pass over these"),
         ]
         return _TEMPLATE.format(

@@ -32,6 +32,7 @@ from lithoflow.tasks.preparation.zones import WHOLE_WELL, measured_tops, write_z
 __all__ = ["WHOLE_WELL", "Condition", "ConditionSettings", "supplied_settings"]
 
 _PATH_STEP = 5.0  # m
+_UPRIGHT = 5.0  # degrees
 
 
 class Condition(WellStage[ConditionSettings]):
@@ -65,6 +66,15 @@ class Condition(WellStage[ConditionSettings]):
                 "DEPTH": Column("m", "Measured depth"),
                 "NORTH": Column("m", "Distance to the north"),
                 "EAST": Column("m", "Distance to the east"),
+            },
+            published=False,
+        ),
+        "survey_start": TableKind(
+            "A survey's first station, if it has map coordinates or is not below the wellhead.",
+            {
+                "X": Column("", "Easting"),
+                "Y": Column("", "Northing"),
+                "UNIT": Column(TEXT, "Their unit, if it is stated"),
             },
             published=False,
         ),
@@ -116,6 +126,9 @@ def _write_path(well: Well[ConditionSettings], survey: Survey) -> None:
         depth, station_depth=survey.md, inclination=survey.inclination, azimuth=survey.azimuth
     ).T
     well.write_table("well_path", {"DEPTH": depth, "NORTH": north, "EAST": east})
+    if survey.start or survey.inclination[0] > _UPRIGHT:
+        x, y, unit = survey.start or (np.nan, np.nan, "")
+        well.write_table("survey_start", [{"X": x, "Y": y, "UNIT": unit}])
 
 
 def _temperature(interval: Interval[ConditionSettings], tvd: Array, elevation: float) -> Array:
