@@ -18,6 +18,7 @@ class Format(StrEnum):
     CSV = "csv"
     XLSX = "xlsx"
     PDF = "pdf"
+    ASC = "asc"
 
 
 def export(
@@ -33,7 +34,7 @@ def export(
     base: Annotated[float | None, typer.Option(help="Of a PDF: the last measured depth.")] = None,
     zone: Annotated[str | None, typer.Option(help="Of a PDF: only this zone or group.")] = None,
 ) -> None:
-    """Write the results as LAS, CSV or xlsx, or the logs as PDF, in depth_unit."""
+    """Write the results as LAS, CSV or xlsx, the logs as PDF or the maps as ASC, in depth_unit."""
     from lithoflow.results import export as exporting
     from lithoflow.results.export_pdf import Paper
 

@@ -90,6 +90,15 @@ class Correlation:
         return bool(self.wells)
 
 
+@dataclass(frozen=True)
+class Map:
+    """Wells and grids on a map. The data goes to a file of its own, so the page stays small."""
+
+    kind: ClassVar[str] = "map"
+    data: Mapping[str, Any]
+    caption: str
+
+
 class Bar(NamedTuple):
     """A figure with its low and high case. Lengths are in percent of the longest."""
 
@@ -113,7 +122,7 @@ class Bars:
         return any(self.sets.values())
 
 
-Block = Grid | Gallery | Log | Correlation | Bars
+Block = Grid | Gallery | Log | Correlation | Bars | Map
 
 
 class Section:

@@ -22,6 +22,7 @@ from lithoflow.report.topics import (
     gravity,
     inventory,
     laboratory,
+    maps,
     nmr,
     other_tables,
     parameters,
@@ -42,6 +43,7 @@ FieldPage = Callable[[Field], Page]
 
 _TOPICS = (
     pressures,
+    maps,
     *(attention, carbonates, cores, edits, gravity, inventory, laboratory, nmr),
     *(parameters, pay, permeability, reference, scenarios, uncertainty),
     saturation_height,
@@ -154,6 +156,7 @@ def _index(field: Field) -> Page:
     of_field = field.tables["parameters"].where(is_missing(field.tables["parameters"]["WELL"]))
     sections = [
         first_look.section(field),
+        *maps.sections(field),
         Section("Pay", pay.of_field(field), pay.of_groups(field.tables, field)),
         reference.section(field.tables, field),
         Section("Side by side", inventory.side_by_side(field)),

@@ -10,7 +10,7 @@ from typing import Any
 import jinja2
 from markupsafe import Markup
 
-from lithoflow.report.blocks import Cell, Grid, Page, well_link
+from lithoflow.report.blocks import Cell, Grid, Map, Page, well_link
 from lithoflow.storage.digests import digest_of
 from lithoflow.storage.json_text import as_browser_json
 
@@ -30,6 +30,9 @@ def page(
         data_files[id(grid)] = name = f"{file.removesuffix('.html')}.{number}.js"
         rest = _table_rows(grid.rows[grid.fold :], 0, root)
         files[name] = f"tableRows.set({json.dumps(name)}, {json.dumps(rest)});\n"
+    for block in (block for block in blocks if isinstance(block, Map)):
+        data_files[id(block)] = name = f"{file.removesuffix('.html')}.map.js"
+        files[name] = f"drawMap({as_browser_json(block.data)});\n"
     files[file] = template().render(
         page=content,
         sections=sections,

@@ -1,4 +1,4 @@
-"""The published results as LAS, CSV, xlsx or PDF, with depths in the project's unit."""
+"""The published results as LAS, CSV, xlsx, PDF or grids, with depths in the project's unit."""
 
 import os
 import warnings
@@ -18,6 +18,7 @@ from lithoflow.formats.tables.writer import MAX_SHEET_ROWS, to_csv, to_workbook
 from lithoflow.project.jobs import prepare
 from lithoflow.results.dataframes import read_results
 from lithoflow.results.export_files import ExportFiles
+from lithoflow.results.export_maps import grid_files
 from lithoflow.results.export_pdf import Paper, Printer
 from lithoflow.results.staleness import outdated
 from lithoflow.runner.scheduler import Request, Scheduler
@@ -29,7 +30,7 @@ from lithoflow.storage.results import STALE, Described, damaged
 from lithoflow.storage.store import Damaged, Store
 from lithoflow.storage.versions import NOT_RECORDED, in_words
 
-Format = Literal["las", "csv", "xlsx", "pdf"]
+Format = Literal["las", "csv", "xlsx", "pdf", "asc"]
 
 _WELL_SHEETS = ("summary", "parameters", "versions")
 _STALE_REMARK = "STALE: these results are from an earlier run, and are not up to date."
@@ -78,6 +79,8 @@ def export(
     stems = {well: PurePosixPath(curves[well]).stem for well in names if curves[well]}
     is_log = kind in ("las", "pdf")
     files = {w: f"{s}.{kind}" if is_log else f"curves/{s}.{kind}" for w, s in stems.items()}
+    if kind == "asc":
+        files = {}
     headers = _headers(prepared.context.store, files) if is_log else {}
     field_files = _field_files(kind, tables)
 
@@ -95,7 +98,7 @@ def export(
     own = ExportFiles(folder)
     own.check([*files.values(), *field_files])
     done.files = own.write_all(drawings() if kind == "pdf" else contents())
-    own.keep_only(set(own.written) if wells else set(done.files))
+    own.keep_only(set(own.written) if wells and kind != "asc" else set(done.files))
     return done
 
 
@@ -134,7 +137,7 @@ def _field_files(kind: Format, tables: dict[str, Described]) -> dict[str, bytes]
     if kind == "xlsx":
         order = sorted(tables, key=lambda name: name != "summary")
         return {"field.xlsx": _workbook({name: tables[name] for name in order}, "the field")}
-    return {}
+    return grid_files(tables) if kind == "asc" else {}
 
 
 def _well_file(

@@ -19,7 +19,7 @@ from lithoflow.storage.results import Described, damaged
 IN_ROWS_UNIT = {
     *("VALUE", "SD", "MAIN", "P90", "P50", "P10", "MEAN", "AT_LOW", "AT_HIGH", "SWING"),
     *("MEDIAN_CHANGE", "LARGEST_CHANGE", "LOW", "HIGH"),
-    *("MAP_VALUE", "MAP_ERROR", "MEAN_ERROR"),
+    *("MAP_VALUE", "ERROR_OF_MAP", "ERROR_OF_MEAN"),
 }
 """The columns that are in the row's UNIT, in a table that has that column."""
 _PURE_NUMBERS = {"RANK", "MISFIT", "M"}

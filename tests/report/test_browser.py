@@ -15,6 +15,7 @@ from lithoflow.report.published import Frame, read_tables
 from lithoflow.storage.folder import Folder
 from tests.projects import Project, command, planted_project
 from tests.report.pages import build
+from tests.tasks.maps import dome
 
 pytestmark = pytest.mark.xdist_group("browser")
 
@@ -253,3 +254,18 @@ def test_an_index_of_1000_wells_folds_sorts_and_filters(page, tmp_path):
     assert column(page, "pay", 7)[:2] == ["1,999.5", "1,999.0"]
     page.fill("#pay input", "w-123 ")
     assert column(page, "pay", 1) == ["W-123"] * 4
+
+
+def test_a_click_on_the_map_opens_the_well(page, tmp_path):
+    points = dome.scattered(0, 4)
+    project = dome.dome(tmp_path, points).set("parameters", "maps", {"zones": "Sand"})
+    page.goto(Path(build(project).index).as_uri())
+    place = page.evaluate("(at) => document.querySelector('.map').toScreen(...at)", list(points[5]))
+    canvas, position = page.locator(".map canvas"), dict(zip("xy", place, strict=True))
+    canvas.hover(position=position)
+    name, column = page.inner_text(".map .readout").split()[:2]
+    assert name == "W5:"
+    assert float(column) == pytest.approx(0.16 * dome.oil_leg(points[5]), abs=0.05)
+    assert "Gridded from 16 wells" in page.inner_text(".map .caption")
+    canvas.click(position=position)
+    page.wait_for_url("**/wells/W5.html")

@@ -58,7 +58,7 @@ class Draft:
             name=_quoted(self.name),
             depth_unit=self.depth_unit,
             inputs="\n".join(filter(None, inputs)),
-            parameters=PARAMETERS,
+            parameters=PARAMETERS + (_MAPS if self.locations else ""),
         )
 
 
@@ -78,6 +78,11 @@ def _quoted(text: str) -> str:
         return "'" + text.replace("'", "''") + "'"
     return f'"{text}"'
 
+
+_MAPS = """\
+  # maps: {properties: [HC_COLUMN, PHIE]}  # grids between the wells
+  # volumes: {boundary: boundary.csv, zones: {ZONE NAME: {fluid: oil, fvf: 1.2}}}
+"""
 
 _TEMPLATE = """\
 # This runs as it is: `lithoflow run`. A line that starts with # is a comment; remove the # to

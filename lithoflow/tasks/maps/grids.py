@@ -52,8 +52,8 @@ class Maps(FieldStage[MapSettings]):
                 "WELLS": Column("count", "Wells used"),
                 "WELLS_LEFT_OUT": Column("count", "Wells not used; map_wells says why"),
                 "MEAN": Column("", "Plain mean of the wells, with twins as one"),
-                "MAP_ERROR": Column("", "Root mean square error of the map, in blocks left out"),
-                "MEAN_ERROR": Column("", "That of the plain mean of the other wells"),
+                "ERROR_OF_MAP": Column("", "Root mean square error of the map, in blocks left out"),
+                "ERROR_OF_MEAN": Column("", "That of the plain mean of the other wells"),
                 "UNIT": _UNIT,
                 **{name: Column("", text) for name, text in _LENGTHS.items()},
                 "REMARK": Column(TEXT, "Why there is no map, or why it is doubted"),
@@ -124,8 +124,8 @@ def _add_map(field: Field[MapSettings], wells: Wells, zone: str, name: str, rows
             rows["map_cells"].append(
                 which | {"X": x, "Y": y, "VALUE": float(f"{value:.5g}")} | unit
             )
-        row |= {"MEAN": values.mean(), "MAP_ERROR": validation.error}
-        row |= {"MEAN_ERROR": validation.error_of_mean, **unit, "CELL": cell}
+        row |= {"MEAN": values.mean(), "ERROR_OF_MAP": validation.error}
+        row |= {"ERROR_OF_MEAN": validation.error_of_mean, **unit, "CELL": cell}
         row |= {"REACH": round(reach), "BLOCK": round(validation.block)}
         row["REMARK"] = _doubt(sample, validation)
     rows["maps"].append(which | row)

@@ -22,7 +22,9 @@ from lithoflow.tasks.preparation.log_header import header_of
 
 ZONE = Column(TEXT, "Zone")
 WELL = Column(TEXT, "Well")
-_SOURCE = Column(TEXT, "Where the position is from: table, survey or header")
+_SOURCE = Column(TEXT, "Where the position is from: table, survey, tie-in or header")
+_TIE_IN = "tie-in"
+"""The first station of a survey that starts deep. Offsets are from there, so it comes first."""
 _METRES_IN_DEGREE = 111_200
 _SAME_PLACE = 500.0  # m; datums differ by less
 _NEAR = 50_000.0  # m; no well this near the middle of the field is doubted
@@ -81,7 +83,8 @@ class WellPosition(WellStage[LocationSettings]):
         start = well.table("survey_start")
         found = [("header", *at) for at in in_header(header_of(well.table("header")))]
         if start and not np.isnan(start["X"][0]):
-            found.insert(0, ("survey", start["X"][0], start["Y"][0], start["UNIT"][0]))
+            source = _TIE_IN if start["TIED_IN"][0] else "survey"
+            found.insert(0, (source, start["X"][0], start["Y"][0], start["UNIT"][0]))
         elif start:
             text = "the survey starts below the surface and has no map coordinates, so the well is "
             well.note("warning", f"{text}mapped as if it were vertical down to its first station.")
@@ -141,18 +144,26 @@ class Locations(FieldStage[LocationSettings]):
             claims += [_Claim(well, source, Position(x, y, u or "")) for source, x, y, u in rows]
         if not claims:
             raise Skip("no header or survey has a position. Give a table, as `locations: FILE`")
+        claims.sort(key=lambda claim: claim.source != _TIE_IN)
         system, usable = _system(field, claims, names)
+        if lost := [c.well for c in claims if c.source == _TIE_IN and c not in usable]:
+            text = f"the survey of {listed(lost)} starts below the surface, and its x and y need a "
+            field.note("warning", f"{text}`crs`. The hole above is mapped as if it were vertical.")
         points = system.points([claim.position for claim in usable], field.settings.unit)
         placed = _first_claims(field, usable, points, system)
         _mend_far_wells(field, placed, system)
+        offsets = field.tables("zone_offsets")
         if lacking := sorted(names.keys() - {claim.well for claim in usable}):
             text = f"there is no position for {counted(len(lacking), 'well')}, so maps lack "
             text += f"{listed(lacking, 6)}."
             if not {claim.well for claim in claims}.isdisjoint(lacking):
                 text += " To mix degrees with x and y, give the `crs` of x and y."
-            field.note("warning", text)
+            # A well that shares no zone with those on the map would change no map.
+            zones = {zone for well in placed for zone in offsets[well]["ZONE"]}
+            matters = any(zones.intersection(offsets[well]["ZONE"]) for well in lacking)
+            field.note("warning" if matters else "info", text)
         found = []
-        for well, table in field.tables("zone_offsets").items():
+        for well, table in offsets.items():
             for zone, *offset in zip(*table.values(), strict=True) if well in placed else ():
                 claim, point = placed[well]
                 x, y = np.round(point + np.array(offset) / system.metres, 1)
@@ -208,7 +219,8 @@ def _system(
         return system, angular
     if crs or not flat:
         raise InputError("the positions are not longitudes and latitudes. Check them, and `crs`.")
-    unit = settings.unit or next(filter(None, (claim.position.unit for claim in flat)), "")
+    main = [claim for claim in flat if claim.source == "table"] or flat
+    unit = settings.unit or next(filter(None, (claim.position.unit for claim in main)), "")
     if not unit:
         field.note("assumed", "x and y state no unit, and are taken as metres. See `unit`.")
     metres = convert(1.0, unit or "m", "m")
@@ -233,7 +245,10 @@ def _with_sound_degrees(
         x = -np.abs(x)
     elif field.settings.longitudes is None and (sign := _why_west(x, y, names, crs)):
         text = f"{counted(np.sum(x > 0), 'longitude')} without a sign are taken as west, as {sign}."
-        field.note("warning", f"{text} Set `longitudes` to west or signed.")
+        firsts = {claim.well: row for row, claim in reversed(list(enumerate(claims)))}
+        is_used = np.isin(list(angles), list(firsts.values()))
+        text += " Set `longitudes` to west or signed."
+        field.note("warning" if (x[is_used] > 0).any() else "info", text)
         x = -np.abs(x)
     mended = dict(zip(angles, zip(x.tolist(), y.tolist(), strict=True), strict=True))
     return [
@@ -267,7 +282,8 @@ def _first_claims(
     doubts: dict[str, str] = {}
     for claim, point in zip(claims, points, strict=True):
         first, at = placed.setdefault(claim.well, (claim, point))
-        if (apart := np.hypot(*(point - at)) * system.metres) > _SAME_PLACE:
+        apart = np.hypot(*(point - at)) * system.metres
+        if apart > (_NEAR if first.source == _TIE_IN else _SAME_PLACE):
             sources = f"{first.source}, which is used, and {claim.source}"
             doubts.setdefault(claim.well, f"{claim.well} ({sources}: {apart / 1000:,.1f} km)")
     if doubts:

@@ -1,7 +1,8 @@
 """Which wells speak for a zone, and the surface through them. Maps and volumes share this."""
 
 from collections.abc import Iterable, Mapping, Sequence
-from typing import Any, NamedTuple, TypeVar
+from itertools import compress
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
@@ -13,7 +14,7 @@ from lithoflow.errors import InputError, counted
 from lithoflow.formats.names import zone_key
 from lithoflow.parameters.document import suggestion
 from lithoflow.science import gridding
-from lithoflow.science.arrays import Array
+from lithoflow.science.arrays import Array, Mask
 from lithoflow.storage.columns import TEXT, Column, Table
 from lithoflow.tasks.evaluation.pay.summary import SUMMARY
 from lithoflow.tasks.maps.locations import WELL, ZONE
@@ -99,7 +100,7 @@ def _fault(well: Well[G], zone: str, name: str, sums: Mapping[str, float]) -> st
     settings, tops = well.settings, well.table("tops") or {}
     is_of_pay = name.startswith(("PAY", "HC_"))
     if np.isnan(sums[name]):
-        return "it has no value"
+        return "there is no value"
     if name == "TOP":
         return None
     gap = sums["PAY_NO_DATA" if is_of_pay or name == "SW" else "NO_DATA"] / sums["GROSS"]
@@ -109,13 +110,13 @@ def _fault(well: Well[G], zone: str, name: str, sums: Mapping[str, float]) -> st
         return None
     inclination = np.degrees(np.arccos(np.minimum(sums["GROSS_TVD"] / sums["GROSS"], 1)))
     if inclination > settings.max_inclination:
-        return "it is nearly horizontal"
+        return "the hole is nearly horizontal"
     if inclination > _UPRIGHT and np.sum(tops["ZONE"] == zone) > 1:
-        return "it enters the zone more than once"
+        return "the hole enters the zone again"
     depth = well["DEPTH"]
     is_open = tops["ZONE"][-1] == zone and abs(sums["BASE"] - depth[-1]) <= np.ptp(depth[-2:])
     if is_open and not (is_of_pay and _ends_in_water(well, sums["TOP"])):
-        return "it ends within the zone"
+        return "the logs end within the zone"
     return None
 
 
@@ -145,14 +146,19 @@ class Sample(NamedTuple):
         reasons = [None if reason == ABSENT else reason for reason in self.left_out]
         return self._replace(values=values, left_out=reasons)
 
+    def where(self, rows: Mask) -> "Sample":
+        """Some of the wells."""
+        wells, reasons = list(compress(self.wells, rows)), list(compress(self.left_out, rows))
+        return Sample(wells, self.points[rows], self.values[rows], reasons)
+
     @property
-    def used(self) -> Any:
+    def used(self) -> Mask:
         return np.array([reason is None for reason in self.left_out], bool)
 
     def omissions(self) -> str:
         """How many wells are left out for each reason, in words."""
         reasons = [reason for reason in self.left_out if reason]
-        return ", ".join(f"{reasons.count(r):,} as {r}" for r in dict.fromkeys(reasons))
+        return ", ".join(f"{reasons.count(r):,} where {r}" for r in dict.fromkeys(reasons))
 
 
 class Wells:
@@ -181,6 +187,7 @@ class Wells:
         keys = {well: list(map(zone_key, zones)) for well, zones in self._zones.items()}
         above = {k for each in keys.values() if key in each for k in each[: each.index(key)]}
         below = {k for each in keys.values() if key in each for k in each[each.index(key) + 1 :]}
+        above, below = above - below, below - above
         for well, table in self._tables.items():
             own = keys[well]
             if key in own:
@@ -192,7 +199,7 @@ class Wells:
             else:
                 continue
             point = self._places.get((well, at))
-            reason = reason if point else "it has no location"
+            reason = reason if point else "there is no location"
             rows.append((well, point or (np.nan, np.nan), value, reason))
         wells, points, values, reasons = map(list, zip(*rows, strict=True))
         sample = Sample(wells, np.array(points), np.array(values), reasons)

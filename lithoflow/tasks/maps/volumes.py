@@ -52,8 +52,8 @@ _VOLUMES = {
     "NOT_COVERED": Column("fraction", "Of that area, what is too far from wells, and not counted"),
     "EXTRAPOLATED": Column("fraction", "Of the volume, what is outside the outline of the wells"),
     "HC_COLUMN": Column("m", "Mean mapped column in the covered area"),
-    "MAP_ERROR": Column("m", "Root mean square error of the column, in blocks of wells left out"),
-    "MEAN_ERROR": Column("m", "That of the plain mean of the other wells"),
+    "ERROR_OF_MAP": Column("m", "Root mean square error of the column, in blocks left out"),
+    "ERROR_OF_MEAN": Column("m", "That of the plain mean of the other wells"),
     "WELLS": Column("count", "Wells used, in the boundary or outside it"),
     "WELLS_LEFT_OUT": Column("count", "Wells not used; volume_wells says why"),
     "REMARK": Column(TEXT, "Why there is no volume, or why it is doubted"),
@@ -166,12 +166,13 @@ def _volume(wells: Wells, samples: list[Sample], polygon: Array, own: ZoneVolume
     row = {"HCPV": column * covered / 1e6, "AREA": area / 1e6, "ACRES": area / _ACRE}
     row |= {"NOT_COVERED": 1 - is_covered.mean(), "HC_COLUMN": column}
     row |= {"EXTRAPOLATED": mapped @ is_beyond / (mapped.sum() or 1)}
-    row |= {"MAP_ERROR": validation.error, "MEAN_ERROR": validation.error_of_mean}
+    row |= {"ERROR_OF_MAP": validation.error, "ERROR_OF_MEAN": validation.error_of_mean}
     name, _, size = _OILFIELD[own.fluid]
     for case, mean in zip(_CASES, (column, lowest, highest), strict=True):
         standard = mean * covered / own.fvf
         row |= {f"IN_PLACE{case}": standard / 1e6, f"{name}{case}": standard / size}
-    return row | {"REMARK": "; ".join(_doubts(row, main, validation)) or None}
+    within = main.where(gridding.inside(polygon, main.points) | np.isnan(main.points[:, 0]))
+    return row | {"REMARK": "; ".join(_doubts(row, within, validation)) or None}
 
 
 def _doubts(row: dict[str, Any], sample: Sample, validation: gridding.Validation) -> Iterator[str]:
@@ -185,5 +186,5 @@ def _doubts(row: dict[str, Any], sample: Sample, validation: gridding.Validation
     if absent := [well for well, reason in reasons if reason == ABSENT]:
         text = f"the zone is absent in {listed(absent)}, which only the low case counts as zero"
         yield f"{text} (if it pinches out, set `absent: zero`)"
-    if sample.used.mean() < 0.9:
-        yield f"of {counted(len(sample.wells), 'well')}, some are left out: {sample.omissions()}"
+    if np.sum(~sample.used) > 0.1 * len(sample.wells):
+        yield f"of its {counted(len(sample.wells), 'well')}, it leaves out {sample.omissions()}"

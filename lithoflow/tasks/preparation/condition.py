@@ -13,7 +13,7 @@ from lithoflow.parameters.formulas import Formula
 from lithoflow.science import temperature
 from lithoflow.science.arrays import Array
 from lithoflow.science.gravity.density import horizontal_offsets
-from lithoflow.storage.columns import TEXT, Column
+from lithoflow.storage.columns import FLAG, TEXT, Column
 from lithoflow.tasks.preparation.condition_settings import (
     COLDEST,
     HOTTEST,
@@ -32,7 +32,7 @@ from lithoflow.tasks.preparation.zones import WHOLE_WELL, measured_tops, write_z
 __all__ = ["WHOLE_WELL", "Condition", "ConditionSettings", "supplied_settings"]
 
 _PATH_STEP = 5.0  # m
-_UPRIGHT = 5.0  # degrees
+_SHALLOW, _UPRIGHT = 100.0, 5.0  # m, degrees
 
 
 class Condition(WellStage[ConditionSettings]):
@@ -75,6 +75,7 @@ class Condition(WellStage[ConditionSettings]):
                 "X": Column("", "Easting"),
                 "Y": Column("", "Northing"),
                 "UNIT": Column(TEXT, "Their unit, if it is stated"),
+                "TIED_IN": Column(FLAG, "Whether the hole has left the vertical above it"),
             },
             published=False,
         ),
@@ -126,9 +127,10 @@ def _write_path(well: Well[ConditionSettings], survey: Survey) -> None:
         depth, station_depth=survey.md, inclination=survey.inclination, azimuth=survey.azimuth
     ).T
     well.write_table("well_path", {"DEPTH": depth, "NORTH": north, "EAST": east})
-    if survey.start or survey.inclination[0] > _UPRIGHT:
+    is_tied_in = survey.md[0] > _SHALLOW and survey.inclination[0] > _UPRIGHT
+    if survey.start or is_tied_in:
         x, y, unit = survey.start or (np.nan, np.nan, "")
-        well.write_table("survey_start", [{"X": x, "Y": y, "UNIT": unit}])
+        well.write_table("survey_start", [{"X": x, "Y": y, "UNIT": unit, "TIED_IN": is_tied_in}])
 
 
 def _temperature(interval: Interval[ConditionSettings], tvd: Array, elevation: float) -> Array:
