@@ -38,6 +38,7 @@ _MNEMONICS = {
 }
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)?")
 _WORDS = re.compile(r"deg(?:rees?)?|min(?:utes?)?|sec(?:onds?)?|º|(?<=\d)[dm](?= ?\d)")
+_DASHES = re.compile(r"[\u2010-\u2015\u2212\uff0d]")
 _LEAST_ON_A_MAP = 50_000  # a survey's smaller northings are offsets from the wellhead
 
 
@@ -122,7 +123,7 @@ def in_header(header: Header) -> list[Position]:
 
 def degrees(text: str) -> float:
     """An angle such as ``-97.44`` or ``97° 26' 33" W``; NaN if it is none."""
-    text = _WORDS.sub(" ", text.lower().replace("\N{MINUS SIGN}", "-")).strip()
+    text = _WORDS.sub(" ", _DASHES.sub("-", text.lower())).strip()
     text = re.sub(r"(?<=\d)s(?= ?[nsew]$)", " ", text)  # seconds, and not south
     parts = [float(part.replace(",", ".")) for part in _NUMBER.findall(text)]
     side = "".join(re.findall("[a-z]", text))
@@ -131,7 +132,8 @@ def degrees(text: str) -> float:
         return np.nan
     if any(part > 60 for part in parts[1:]) or any(part % 1 for part in parts[:-1]):
         return np.nan
-    sign = -1 if text.startswith("-") or side.startswith(("s", "w")) else 1
+    is_negative = text.startswith(("-", "(")) or text.endswith("-")
+    sign = -1 if is_negative or side.startswith(("s", "w")) else 1
     return sign * sum(part / 60.0**place for place, part in enumerate(parts))
 
 

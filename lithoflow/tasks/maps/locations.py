@@ -220,7 +220,8 @@ def _system(
     if crs or not flat:
         raise InputError("the positions are not longitudes and latitudes. Check them, and `crs`.")
     main = [claim for claim in flat if claim.source == "table"] or flat
-    unit = settings.unit or next(filter(None, (claim.position.unit for claim in main)), "")
+    stated = [claim.position.unit for claim in main if claim.position.unit]
+    unit = settings.unit or (stated[0] if stated else "")
     if not unit:
         field.note("assumed", "x and y state no unit, and are taken as metres. See `unit`.")
     metres = convert(1.0, unit or "m", "m")

@@ -33,7 +33,7 @@ def located(project, header=None, rows=(), zone="Sand"):
 @pytest.mark.parametrize(
     ("text", "angle"),
     [
-        ("-97.5", -97.5),
+        *((text, -97.5) for text in ("-97.5", "(97.5)", "97.5-", "\N{EN DASH}97.5")),
         ("97° 30' 36\" W", -97.51),
         ("S 10:30", -10.5),
         ("10,5 N", 10.5),

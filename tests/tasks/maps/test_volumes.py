@@ -161,20 +161,21 @@ def volume_of(points, columns):
     return _volume(wells, samples, dome.outline(), ZoneVolume(fvf=1))
 
 
-def noisy_domes(count, across=6):
-    for seed in range(count):
-        points = dome.scattered(seed, across)
-        scatter = np.random.default_rng(seed).normal(1, 0.15, len(points))
-        yield volume_of(points, 0.16 * dome.oil_leg(points) * scatter)
-
-
 @pytest.mark.slow
-def test_seeded_domes_with_scatter_are_recovered_and_bracketed():
-    rows = list(noisy_domes(40))
-    assert np.mean([abs(row["IN_PLACE"] / PORE_VOLUME - 1) < 0.1 for row in rows]) >= 0.9
-    assert (
-        np.mean([row["IN_PLACE_LOW"] < PORE_VOLUME < row["IN_PLACE_HIGH"] for row in rows]) >= 0.8
-    )
+@pytest.mark.parametrize(
+    ("across", "with_dry_wells", "most_error"), [(6, True, 0.05), (4, True, 0.1), (6, False, 0.1)]
+)
+def test_seeded_domes_with_scatter_are_recovered_and_bracketed(across, with_dry_wells, most_error):
+    cases = []
+    for seed in range(40):
+        points = dome.scattered(seed, across)
+        points = points if with_dry_wells else points[dome.oil_leg(points) > 0]
+        scatter = np.random.default_rng(seed).normal(1, 0.15, len(points))
+        row = volume_of(points, 0.16 * dome.oil_leg(points) * scatter)
+        cases.append([row[f"IN_PLACE{case}"] / PORE_VOLUME for case in ("_LOW", "", "_HIGH")])
+    low, main, high = np.array(cases).T
+    assert np.median(np.abs(main - 1)) < most_error
+    assert np.mean((low < 1) & (high > 1)) >= 0.8
 
 
 def test_a_map_of_noise_is_doubted():
