@@ -65,7 +65,12 @@ def test_wells_that_do_not_show_the_whole_column_change_nothing(project):
         project, "flat.csv", "MD (m),Inc,Azi", [(0, 0, 0), (900, 0, 0), (990, 85, 0), (1100, 85, 0)]
     )
     project.set("wells", "FLAT", "survey", "flat.csv")
-    added = ["NO-RT", "LATE", "SHORT", "UNPICKED", "FLAT"]
+    add_well(project, "AGAIN", 30, tops="again.csv")
+    tops = [("Sand", 1000), ("Cap", 1015), ("Sand", 1020), ("Floor", 1040)]
+    write(project, "again.csv", "Zone,Top (m)", tops)
+    write(project, "slant.csv", "MD (m),Inc,Azi", [(0, 0, 0), (900, 45, 0), (1100, 45, 0)])
+    project.set("wells", "AGAIN", "survey", "slant.csv")
+    added = ["NO-RT", "LATE", "SHORT", "UNPICKED", "FLAT", "AGAIN"]
     with (project.folder / "where.csv").open("a") as file:
         file.writelines(f"{w},{CREST[0] + 50 * n},{CREST[1]}\n" for n, w in enumerate(added))
     after = volume(project)
@@ -75,6 +80,7 @@ def test_wells_that_do_not_show_the_whole_column_change_nothing(project):
         "SHORT": "the logs end within the zone",
         "UNPICKED": "the zone is absent",
         "FLAT": "the hole is nearly horizontal",
+        "AGAIN": "the hole enters the zone again",
     }
     assert after.IN_PLACE == before.IN_PLACE and after.IN_PLACE_LOW < before.IN_PLACE_LOW
     assert "absent in UNPICKED" in project.messages("warning")
