@@ -1,5 +1,6 @@
 """Which wells speak for a zone, and the surface through them. Maps and volumes share this."""
 
+from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from itertools import compress
 from typing import NamedTuple, TypeVar
@@ -185,9 +186,11 @@ class Wells:
         """Every well that has a zone, or has passed where it would be."""
         key, rows = zone_key(zone), []
         keys = {well: list(map(zone_key, zones)) for well, zones in self._zones.items()}
-        above = {k for each in keys.values() if key in each for k in each[: each.index(key)]}
-        below = {k for each in keys.values() if key in each for k in each[each.index(key) + 1 :]}
-        above, below = above - below, below - above
+        having = [each for each in keys.values() if key in each]
+        over = Counter(k for each in having for k in each[: each.index(key)])
+        under = Counter(k for each in having for k in each[each.index(key) + 1 :])
+        # A fault or a climbing hole can reverse two zones, so most wells decide.
+        above, below = set(over - under), set(under - over)
         for well, table in self._tables.items():
             own = keys[well]
             if key in own:
