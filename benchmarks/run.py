@@ -12,6 +12,7 @@ import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Callable, Iterator
+from functools import partial
 from pathlib import Path
 from statistics import median
 from types import ModuleType
@@ -21,6 +22,7 @@ import in_process
 import large_inputs
 import long_wells
 import short_wells
+import workbench
 
 from lithoflow.flows.server import local_server
 
@@ -128,6 +130,16 @@ class Bench:
         for case, ours, other, theirs, goal in in_process.cases():
             ratio = f"{theirs / ours:.1f} times faster"
             yield case, f"{1000 * ours:.0f} ms", f"{other} {1000 * theirs:,.0f} ms", ratio, goal
+
+    def workbench(self) -> Iterator[Row]:
+        for case, project, zone in workbench.projects(self.scratch):
+            lithoflow("run", project, "--direct")
+            values, seconds = zip(*workbench.drags(project, zone), strict=True)
+            edit = partial(workbench.write_drag, project, zone, values)
+            run = self._after(edit, project, "--direct", repeats=len(values)).seconds
+            drag = median(seconds)
+            beside, ratio = f"`run --direct` {run:.2f} s", f"{run / drag:.1f} times faster"
+            yield f"from a drag to the redrawn log, {case}", f"{drag:.3f} s", beside, ratio, "5"
 
     def _field(self, kind: ModuleType, wells: int) -> Path:
         if not (field := self.scratch / f"{wells} {kind.__name__}").exists():
