@@ -52,6 +52,7 @@ class Code(StrEnum):
     PARTIAL_MEAN = auto()
     PAY_OUTSIDE_ZONES = auto()
     PICKS_AT_ONE_DEPTH = auto()
+    PREDICTED_PAY = auto()
     REJECTED_READINGS = auto()
     SCREENED_ROCK = auto()
     SUSPECT_PAY = auto()

@@ -68,6 +68,8 @@ def _groups(project: Project, zones: Sequence[str]) -> Found:
 def _lithologies(project: Project, wells: Sequence[FoundWell], steps: Sequence[Step]) -> Found:
     choices = (c for step in steps if step.name == "lithology" for c in step.choices.values())
     settings: list[Any] = [choice.resolved.settings for choice in choices if choice]
+    if any(each.classes for each in settings):
+        return  # their names are not known until the logs are read
     known = list(dict.fromkeys(name for each in settings for name in each.lithologies()))
     scopes = [project.scope, *(well.scope for well in wells)]
     scopes += [zone for scope in scopes for zone in scope.zones.values()]

@@ -29,6 +29,7 @@ from lithoflow.report.topics import (
     pay,
     permeability,
     picks,
+    prediction,
     pressures,
     reference,
     saturation_height,
@@ -48,6 +49,7 @@ _TOPICS = (
     *(parameters, pay, permeability, reference, scenarios, uncertainty),
     saturation_height,
     special_core,
+    prediction,
 )
 CLAIMED = {"versions", *(name for topic in _TOPICS for name in topic.TABLES)}
 """The tables that a topic shows, or the foot of each page. Any other is shown as it is."""
@@ -75,6 +77,7 @@ _SUBJECTS = {
     "saturation-height.html": _Subject(
         "Saturation-height", saturation_height.TABLES, saturation_height.sections
     ),
+    "prediction.html": _Subject("Predicted logs", prediction.TABLES, prediction.sections),
     "laboratory.html": _Subject("Laboratory", laboratory.TABLES, laboratory.sections),
     "special-core.html": _Subject("Special core", special_core.TABLES, special_core.sections),
 }
@@ -90,6 +93,8 @@ def well_page(well: Well) -> tuple[Page, dict[str, Any] | None]:
         "brief": composite.brief_tracks(well),
         "scenarios": scenarios.tracks(well),
     }
+    if predicted := prediction.tracks(well):
+        views["predicted"] = predicted
     messages = attention.of_well(well)
     log = Section("Log", Log(well.stem, "composite", composite.CAPTION) if logged else None)
     detail = Log(well.stem, "detail", composite.caption(views["detail"]))
@@ -98,6 +103,7 @@ def well_page(well: Well) -> tuple[Page, dict[str, Any] | None]:
         Section("Zones", pay.of_well(well), pay.of_groups(well.tables)),
         *_if_any(well, edits.TABLES, edits.section),
         reference.section(well.tables),
+        Section("Predicted", prediction.log(well) if predicted else None),
         Section("More tracks", detail if any(views["detail"]) else None),
         *_if_any(well, nmr.TABLES, nmr.section),
         picks.section(well),

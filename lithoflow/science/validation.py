@@ -28,8 +28,11 @@ class Support(NamedTuple):
         """Where a term is outside its range, or their combination is beyond every sample."""
         margin = 1e-9 * (self.high - self.low)
         outside = ((terms < self.low - margin) | (terms > self.high + margin)).any(axis=1)
-        distance = np.linalg.norm((terms - self.centre) @ self.whitening, axis=1)
-        return np.asarray(outside | (distance > self.reach * (1 + 1e-9)))
+        return np.asarray(outside | (self.distance(terms) > self.reach * (1 + 1e-9)))
+
+    def distance(self, terms: Array) -> Array:
+        """From the centre, in proportion to Mahalanobis's distance."""
+        return np.asarray(np.linalg.norm((terms - self.centre) @ self.whitening, axis=1))
 
 
 def support(terms: Array) -> Support:

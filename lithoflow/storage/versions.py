@@ -10,7 +10,16 @@ from itertools import chain
 
 from lithoflow import __version__
 
-LIBRARIES = ("numpy", "scipy", "statsmodels", "pandas", "pyarrow", "dlisio", "openpyxl")
+LIBRARIES = (
+    "numpy",
+    "scipy",
+    "statsmodels",
+    "pandas",
+    "pyarrow",
+    "dlisio",
+    "openpyxl",
+    "scikit-learn",
+)
 """Those that compute numbers, or read them from users' files."""
 
 Versions = list[list[str]]

@@ -45,6 +45,8 @@ class LogOptions:
     delimiter: str | None = None
     columns: Mapping[str, str | int] = field(default_factory=dict)
     """A name for a table's column, and its header or number."""
+    row_step: float | None = None
+    """For logs without depths: the metres from one row to the next."""
     depth_unit: str = "m"
     """What is assumed, with a warning, for a table that states no unit of depth."""
     arrays: Sequence[str] = ()

@@ -60,13 +60,20 @@ def find_depth(raw: RawLogs, channels: dict[str, Channel], aliases: Sequence[str
     if first in TIME_INDEXES or not converts(channels[first].unit, "m"):
         raise raw.error(
             f"the first curve, {first}, is not a depth, and no other is named as one. Logs against "
-            f"time cannot be read. If a curve holds depth, {setting('curves', '{DEPTH: NAME}')}.",
+            f"time cannot be read. If a curve holds depth, {setting('curves', '{DEPTH: NAME}')}. "
+            f"If the rows have no depths, {setting('row_step', '0.1524 m')}.",
             line,
         )
     _report_vertical(raw, channels[first])
     if not _is_vertical(channels[first]):
         raw.note("assumed", f"the first curve, {first}, was taken as measured depth.", line)
     return first
+
+
+def of_rows(raw: RawLogs, step: float) -> Channel:
+    """Depths for logs that have none."""
+    raw.note("assumed", f"as row_step asks, the rows are put {step:g} m apart, from a depth of 0.")
+    return Channel("ROW", "m", "", np.round(step * np.arange(len(raw.channels[0].values)), 6))
 
 
 def _is_vertical(depth: Channel) -> bool:
@@ -102,7 +109,11 @@ def read_depth(
         raise raw.error(
             f"for the depth, {error}; {_unit_setting(channel)}.", channel.line
         ) from error
-    if np.abs(metres).max() > _DEEPEST_WELL:
+    is_too_deep = np.abs(metres).max() > _DEEPEST_WELL
+    if is_too_deep and written[0] in (0, 1) and (np.diff(written) == 1).all():
+        text = f"{channel.mnemonic} only counts the rows, so no depth or thickness is true"
+        raw.note("warning", f"{text}. Give their spacing: {setting('row_step', '0.1524 m')}.")
+    elif is_too_deep:
         row = rows[np.abs(metres).argmax()]
         raise raw.error(
             f"a depth of {channel.values[row]:g} {unit} is beyond any well. Correct the row or, "

@@ -61,7 +61,7 @@ def read_log_table(source: Source, options: LogOptions) -> list[RawLogs]:
         options.decimal,
         tuple(options.columns.items()),
         tuple(options.nulls),
-        any(name.upper() == "DEPTH" for name, _ in named),
+        bool(options.row_step) or any(name.upper() == "DEPTH" for name, _ in named),
     )
     return [
         replace(raw, notes=[*raw.notes], channels=[_as_element(c, options) for c in raw.channels])
@@ -269,7 +269,8 @@ def _check_depth(table: Table, curves: list[tuple[str, Column]]) -> None:
         found = f"its headers are {headers}" if table.has_header else "it has no header"
         raise InputError(
             f"this is not a LAS file, and as a table it has no column of depth: {found}. Name "
-            "the columns by header or number, as in `columns: {DEPTH: 1, GR: 2}`.",
+            "the columns by header or number, as in `columns: {DEPTH: 1, GR: 2}`. If the rows "
+            "have no depths, give their spacing, as in `ingest: {row_step: 0.1524 m}`.",
             table.name,
         )
 

@@ -36,10 +36,12 @@ def standardise(raw: RawLogs, options: LogOptions, others: Collection[RawLogs] =
     choices = Choices(raw, options, channels, others)
     nulls = (*raw.nulls, *(n for null in options.nulls if (n := to_number(str(null))) is not None))
     chosen = choices.curves.get("DEPTH")
-    name = (
-        chosen[0] if chosen else depths.find_depth(raw, channels, choices.aliases.get("DEPTH", ()))
-    )
-    index = as_numbers(raw, channels.pop(name), is_depth=True)
+    if options.row_step:
+        index = depths.of_rows(raw, options.row_step)
+    else:
+        aliases = choices.aliases.get("DEPTH", ())
+        name = chosen[0] if chosen else depths.find_depth(raw, channels, aliases)
+        index = as_numbers(raw, channels.pop(name), is_depth=True)
     depth, order, depth_unit = depths.read_depth(raw, index, choices.unit(index), nulls, options)
     channels = without_nulls(raw, channels, nulls)
     channels |= unit_detection.with_velocity_units(

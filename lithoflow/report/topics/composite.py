@@ -9,7 +9,7 @@ from lithoflow.parameters.plots import TrackPlot
 from lithoflow.report import spectrum
 from lithoflow.report.colours import GREEN, RED
 from lithoflow.report.logs import RIGHT, Scale, Track
-from lithoflow.report.topics import edits
+from lithoflow.report.topics import edits, prediction
 from lithoflow.report.tracks import draw
 from lithoflow.report.well import Well
 from lithoflow.storage.columns import Column
@@ -71,7 +71,7 @@ def tracks(well: Well, view: str = "composite") -> list[Track]:
         plots |= _of_added_curves(well)
     drawn = {title: draw(well, title, plot) for title, plot in plots.items()}
     shown = [track for title, track in drawn.items() if not drawn.get(plots[title].unless or "")]
-    return edits.marked(well, shown) if view == "composite" else shown
+    return edits.marked(well, shown + prediction.fill_marks(well)) if view == "composite" else shown
 
 
 def caption(drawn: Sequence[Track]) -> str:

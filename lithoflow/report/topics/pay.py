@@ -82,6 +82,7 @@ def _table(tables: Tables) -> tuple[list[Heading], list[list[Cell]]]:
         (Heading("Zone"), [Cell(zone, style="name") for zone in summary["ZONE"]]),
         *(column(name, label) for name, label in _THICKNESSES.items()),
         *span("PAY"),
+        *([column("PAY_PREDICTED", "Predicted pay")] if any(summary["PAY_PREDICTED"] > 0) else []),
         *_ranges(tables),
         *(column(name, label) for name, label in _MEANS.items() if summary.has(name)),
         *span("HC_COLUMN"),

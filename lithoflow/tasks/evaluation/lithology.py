@@ -10,14 +10,16 @@ from pydantic import BeforeValidator, StringConstraints
 from lithoflow.engine.declaration import Skip
 from lithoflow.engine.stage import WellStage
 from lithoflow.engine.well import Interval, Well
+from lithoflow.errors import InputError
 from lithoflow.parameters.sections import Entry, Section, as_list
 from lithoflow.parameters.values import Number, Rule, number, option, rule
 from lithoflow.science import lithology
-from lithoflow.storage.columns import TEXT, Column
+from lithoflow.storage.columns import TEXT, Column, is_missing
 
 UNIDENTIFIED = "unidentified"
 
 Preset = Literal["density_neutron", "gamma_density", "carbonate_basement"]
+CurveName = Annotated[str, StringConstraints(strip_whitespace=True, to_upper=True)]
 
 _PHID = "(2.71 - RHOB) / 1.71"  # on the limestone scale
 _NEUTRON_ABOVE = f"(missing(NPHI) or NPHI > {_PHID})"
@@ -75,6 +77,9 @@ class LithologySettings(Section):
         (), "Tried in order, before those of the preset. The first that holds names the rock."
     )
     preset: Preset | None = option(None, "A published set of rules.")
+    classes: Annotated[tuple[CurveName, ...], BeforeValidator(as_list)] = option(
+        (), "Curves of names, such as DESCRIBED_ROCK_PRED. Where no rule holds, the first with one."
+    )
     fluid_density: Number = number(1.0, "g/cm3", 0, 1.6, "Mud filtrate, for the crossplots.")
     fluid_dt: Number = number(189, "us/ft", 140, 1000, "Mud filtrate, for the crossplots.")
 
@@ -112,14 +117,14 @@ class Lithology(WellStage[LithologySettings]):
             yield "NPHI"
 
     def optional(self, settings: LithologySettings) -> Iterable[str]:
-        return ["RHOB", "NPHI", "DT", "PEF"]
+        return ["RHOB", "NPHI", "DT", "PEF", *settings.classes]
 
     def compute(self, well: Well[LithologySettings]) -> None:
         for interval in well.intervals():
             _write_crossplots(interval)
         # A window in a rule may read those of another zone.
         for interval in well.intervals():
-            if interval.settings.all_rules():
+            if interval.settings.all_rules() or interval.settings.classes:
                 _classify(interval)
             else:
                 interval.note("info", "with no rules and no preset, there is no LITH.")
@@ -156,6 +161,17 @@ def _classify(interval: Interval[LithologySettings]) -> None:
         names[waiting & (holds != 0) & ~np.isnan(holds)] = each.name
         # A rule that cannot be judged might have held, so no later rule may claim the depth.
         waiting &= holds == 0
+    for curve in interval.settings.classes:
+        if interval[curve].dtype != object and curve in interval:
+            raise InputError(f"lithology's classes takes curves of names, and {curve} is numbers.")
+        named = waiting & ~is_missing(interval[curve])
+        names[named] = interval[curve][named]
+        waiting &= ~named
+    if interval.settings.classes:
+        if not any(curve in interval for curve in interval.settings.classes):
+            absent = " or ".join(interval.settings.classes)
+            interval.note("warning", f"there is no {absent} to name the rock.")
+        waiting[:] = False  # without a class, the rock is not known
     names[waiting] = UNIDENTIFIED
     interval.write("LITH", names)
     if waiting.any():

@@ -94,6 +94,9 @@ class Reading(Entry):
     columns: dict[str, str] = option(
         {}, "For a curve's name, or for well, the header or number of a table's column."
     )
+    row_step: float | None = number(
+        None, DEPTH, 0.001, 10, "For logs without depths: put the rows this far apart, from 0."
+    )
 
 
 class LogFile(Reading, File):

@@ -168,3 +168,16 @@ def test_a_row_that_lacks_a_cell_is_refused_with_its_line():
     with pytest.raises(InputError, match=r"a\.csv:3: this row has fewer cells"):
         read(rows.format(""))
     assert_array_equal(read(rows.format(",")).curves["RHOB"].values, [2.3, 2.4, 2.5])
+
+
+def test_a_long_count_of_rows_is_kept_as_depth_with_a_warning():
+    rows = "".join(f"{row},{50 + row % 7}\n" for row in range(17_000))
+    logs = read_log_file(Source("rows.csv", f"DEPTH (m),GR\n{rows}".encode()))
+    assert logs.curves["DEPTH"].values[-1] == 16_999
+    assert any("row_step" in note.text for note in logs.notes if note.level == "warning")
+
+
+@pytest.mark.parametrize("unit", ["cps", "g/cc"])
+def test_a_coal_logs_hrd_is_no_resistivity(unit):
+    text = f"DEPTH (m),GR,HRD ({unit})\n1,50,2.1\n2,60,2.3\n3,70,1.4\n"
+    assert "RT" not in read_log_file(Source("coal.csv", text.encode())).curves

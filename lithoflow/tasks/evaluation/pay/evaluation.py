@@ -11,6 +11,7 @@ from lithoflow.tasks.evaluation.pay import rerun
 from lithoflow.tasks.evaluation.pay.geometry import geometry_of
 from lithoflow.tasks.evaluation.pay.rules import Flags, Rules
 from lithoflow.tasks.evaluation.pay.settings import PaySettings
+from lithoflow.tasks.preparation.edits.record import is_replaced
 from lithoflow.tasks.preparation.screening import REJECTED, is_screened_rock
 
 _POROSITY_LOGS = ("RHOB", "DPHI_LOG", "DT")
@@ -33,6 +34,7 @@ class Evaluation:
         """What the cut-offs alone would give."""
         self.rejected = self._causes()
         """Why a rejected reading leaves net or pay unknown, as screening numbers it; else 0."""
+        self.predicted_pay = self._resting_on_filled(read) & (self.pay == 1)
 
     def curve(self, name: str, changed: Table | None = None) -> Array:
         """A curve, missing where it rests on a rejected reading. SW is whatever stands for it."""
@@ -66,6 +68,15 @@ class Evaluation:
     def metres(self, chosen: Mask) -> float:
         """The measured thickness of some samples, as far as they are in zones."""
         return float(self.zones.measured[chosen].sum())
+
+    def _resting_on_filled(self, read: Table) -> Mask:
+        """Where a curve of the cut-offs would be different without the predicted readings."""
+        found = np.zeros(self.well.size, bool)
+        if (filled := self.well.table("filled")) is not None:
+            logs = {log: is_replaced(self.well, log, "filled") for log in set(filled["CURVE"])}
+            for name, rows in rerun.resting_on(self.well.replays, read, logs).items():
+                found |= rows & (name in self.rules.curves)
+        return found
 
     def _causes(self) -> Array:
         well, causes = self.well, np.zeros(self.well.size)

@@ -32,6 +32,10 @@ def report(evaluation: Evaluation, summary: Table, swings: list[Swing]) -> None:
             _report_single_failure(evaluation, curve, swings, warned)
     if "RXO" in evaluation.well and any(swing.key == "rw" for swing in swings):
         _report_unmoved(evaluation)
+    if evaluation.predicted_pay.any() and (pay := evaluation.metres(evaluation.predicted_pay)):
+        places = depths(evaluation.zones.depth, evaluation.predicted_pay)
+        text = f"{metres(pay)} of pay rests on a log that is predicted, not measured ({places})."
+        evaluation.well.note("warning", text, Code.PREDICTED_PAY, pay)
 
 
 def _report_swing(evaluation: Evaluation, summary: Table, swing: Swing) -> bool:

@@ -44,9 +44,12 @@ def doubt_depths(well: Well[Any], edit: WrittenEdit, fault: str, row: dict[str, 
     well.note("warning", f"{text} The logs are from {start} to {end}. Check its depths.")
 
 
-def is_replaced(well: Well[Any], curve: str) -> Mask:
-    """Where a log is the user's and not the tool's. The stage must read the table ``replaced``."""
+def is_replaced(well: Well[Any], curve: str, by: str = "replaced") -> Mask:
+    """Where a log is the user's and not the tool's, or with ``filled``, is a prediction.
+
+    The stage must read the table ``by``.
+    """
     found = np.zeros(well.size, bool)
-    if (table := well.table("replaced")) is not None:
+    if (table := well.table(by)) is not None:
         found[table["ROW"][table["CURVE"] == curve].astype(int)] = True
     return found

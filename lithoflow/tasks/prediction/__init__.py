@@ -1,0 +1,1 @@
+"""prediction: the logs and classes that a well lacks, learnt from the wells that have them."""
