@@ -89,8 +89,9 @@ class _Samples(WellStage[PredictionSettings]):
             name: np.concatenate([p.get(name, np.full(len(p["TVD"]), np.nan)) for p in parts])
             for name in dict.fromkeys(name for part in parts for name in part)
         }
-        for name, table in zip(self.tables, (samples, needs), strict=True):
-            well.write_table(name, table)
+        of_samples, of_needs = self.tables
+        well.write_table(of_samples, samples)
+        well.write_table(of_needs, needs)
 
 
 class CurveSamples(_Samples):
@@ -127,7 +128,7 @@ class ClassSamples(_Samples):
 
 def evenly(rows: NDArray[np.intp], most: int) -> NDArray[np.intp]:
     """At most so many of some rows, evenly spaced."""
-    return rows[np.linspace(0, len(rows) - 1, min(most, len(rows))).astype(int)]
+    return np.asarray(rows[np.linspace(0, len(rows) - 1, min(most, len(rows))).astype(int)])
 
 
 def _spread(usable: Mask) -> NDArray[np.intp]:

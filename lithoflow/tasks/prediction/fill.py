@@ -57,7 +57,8 @@ def _fill(well: Well[PredictionSettings], name: str, allowed: Mask) -> Mask:
     if count := np.sum(wanted & (extrapolates == 1)):
         text = f"{name} is not filled at {counted(count, 'depth')} where its model extrapolates."
         well.note("info", text)
-    if not (rows := wanted & (extrapolates == 0)).any():
+    rows: Mask = wanted & (extrapolates == 0)
+    if not rows.any():
         return rows
     columns = well.curves()
     column = columns.get(name) or Column(columns[f"{name}_PRED"].unit, f"{name}, all predicted")

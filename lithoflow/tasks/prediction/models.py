@@ -17,6 +17,7 @@ from lithoflow.tasks.prediction.settings import Recipe, standard_of
 _TAIL = 0.2  # % at each end of a log; what lies beyond may be wild, and is no part of its range
 _MARGIN = 0.3  # spreads beyond that range, within which nothing is flagged
 _REACH = 2.0  # spreads beyond it, at which inputs and results are held
+_ABOVE = 300.0  # m; rock that much shallower is softer, though its GR and RT may be the same
 _Z95 = 1.645
 _SLOWEST = 200.0  # us/ft; Greenberg-Castagna has no shear velocity in much slower rock
 
@@ -103,6 +104,8 @@ class Model(NamedTuple):
     """Times ``stretch``, half of the 80 % interval, on the scale on which the target is learnt."""
     is_useful: bool = True
     """Whether it did better than the mean, on samples left out."""
+    top: float = 0.0
+    """The least vertical depth that it learnt from."""
 
     def predict(self, recipe: Recipe, method: str, x: Array, tvd: Array) -> Array:
         """What one method gives, on the scale on which the target is learnt."""
@@ -122,9 +125,9 @@ class Model(NamedTuple):
         y = law.function(*(logs[name] for name in law.inputs))
         return self.y_scale.held(scaled(recipe, recipe.target, y)[:, None])
 
-    def extrapolates(self, x: Array) -> Mask:
-        """Where an input, or their combination, is outside what was learnt."""
-        return self.region.excludes(x[:, :, 0])
+    def extrapolates(self, x: Array, tvd: Array) -> Mask:
+        """Where an input, or their combination, is outside what was learnt, or far above it."""
+        return self.region.excludes(x[:, :, 0]) | (tvd < self.top - _ABOVE)
 
     def stretch(self, x: Array) -> Array:
         """What errors are taken to grow with: 1 in the usual rock, 3 at the edge of the region."""

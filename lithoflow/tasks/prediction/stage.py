@@ -26,7 +26,8 @@ class _Part(NamedTuple):
     model: Model
     rows: Mask
     values: Array
-    x: Array
+    stretch: Array
+    extrapolates: Mask
 
 
 class _Applying(WellStage[PredictionSettings]):
@@ -70,8 +71,8 @@ class _Applying(WellStage[PredictionSettings]):
                 continue
             self.write(well, recipe, parts, fits["UNIT"][own][0] or "")
             flags = np.full(well.size, np.nan)
-            for model, rows, _, x in parts:
-                flags[rows] = model.extrapolates(x) | (not model.is_useful)
+            for part in parts:
+                flags[part.rows] = part.extrapolates
             well.note("info", _account(name, parts, flags))
             meaning = "The inputs are unlike those learnt from, or say nothing"
             well.write(f"{name}_EXTRAPOLATED", flags, Column(FLAG, meaning))
@@ -92,9 +93,9 @@ class Prediction(_Applying):
     ) -> None:
         curve, (middle, half) = recipe.target, np.full((2, well.size), np.nan)
         is_trusted = np.zeros(well.size, bool)
-        for model, rows, values, x in parts:
-            middle[rows], is_trusted[rows] = values[:, 0], ~model.extrapolates(x)
-            half[rows] = model.width * model.stretch(x)
+        for model, rows, values, stretch, extrapolates in parts:
+            middle[rows], is_trusted[rows] = values[:, 0], ~extrapolates
+            half[rows] = model.width * stretch
         for suffix, values, meaning in (
             ("", middle, f"{curve} as predicted from other logs"),
             ("_LOW", middle - half, f"Low end of the 80 % interval of predicted {curve}"),
@@ -124,7 +125,7 @@ class ClassPrediction(_Applying):
         self, well: Well[PredictionSettings], recipe: Recipe, parts: list[_Part], unit: str
     ) -> None:
         names, chance = np.full(well.size, None), np.full(well.size, np.nan)
-        for model, rows, values, _ in parts:
+        for model, rows, values, *_ in parts:
             names[rows] = np.array(model.classes, object)[values.argmax(axis=1)]
             chance[rows] = values.max(axis=1) / values.sum(axis=1)
         name = f"{recipe.target}_PRED"
@@ -142,14 +143,15 @@ def _parts(well: Well[PredictionSettings], recipe: Recipe, fits: Iterable[str]) 
         if (rows := waiting & ~np.isnan(own[:, :, 0]).any(axis=1)).any():
             waiting &= ~rows
             values = model.predict(recipe, model.method, own[rows], tvd[rows])
-            yield _Part(model, rows, values, own[rows])
+            extrapolates = model.extrapolates(own[rows], tvd[rows]) | (not model.is_useful)
+            yield _Part(model, rows, values, model.stretch(own[rows]), extrapolates)
 
 
 def _account(name: str, parts: list[_Part], extrapolated: Array) -> str:
     by_size = sorted(parts, key=lambda part: -len(part.values))
     uses = [
         f"by {model.method} from {', '.join(model.inputs)} at {counted(len(values), 'depth')}"
-        for model, _, values, _ in by_size[:_MOST_NAMED]
+        for model, _, values, *_ in by_size[:_MOST_NAMED]
     ]
     if rest := sum(len(part.values) for part in by_size[_MOST_NAMED:]):
         uses.append(f"from other inputs at {rest:,}")

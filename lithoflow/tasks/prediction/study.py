@@ -93,6 +93,7 @@ class Study:
         error, of_mean = (validation.rms(self.misses(p)) for p in (self.unseen()[0], self.mean))
         return models.fit(self.inputs, learners, x, y, self.recipe.seed)._replace(
             method=method,
+            top=float(self.samples.tvd.min()),
             width=self._width(self.chosen, np.ones(len(y), bool)),
             is_useful=error < of_mean,
         )

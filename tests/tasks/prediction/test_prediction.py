@@ -62,6 +62,14 @@ def test_inputs_that_are_missing_or_strange(tmp_path):
     assert "from GR, RHOB, RT at 50 depths" in project.messages("info")
 
 
+def test_rock_far_above_what_was_learnt_is_flagged_and_not_filled(tmp_path):
+    project = field(tmp_path, curves="DTS", fill="DTS")
+    logs = project.wells["A"].logs
+    project.add_curves("D", DEPTH=logs["DEPTH"] - 1000, GR=logs["GR"], DT=logs["DT"])
+    curves = project.curves("D")
+    assert curves["DTS_PRED_EXTRAPOLATED"].all() and "DTS" not in curves
+
+
 def test_what_cannot_be_believed_is_not_learnt(tmp_path):
     def spoil(well):
         well.logs["DRHO"][50:100], well.logs["RHOB"][50:100] = 0.4, np.linspace(1.5, 2, 50) ** 0.9
