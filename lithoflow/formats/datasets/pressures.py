@@ -244,9 +244,10 @@ def _downward(column: Column, values: Array, pressure: Array) -> int:
     typical = np.nanmedian(values)
     sign = -1 if typical < 0 or is_elevation(column) else 1
     known = ~np.isnan(values + pressure)
-    order = np.argsort(sign * values[known])
-    rises = np.sign(np.diff(sign * values[known][order]) * np.diff(pressure[known][order]))
-    if abs(typical) < _HIGHEST_RESERVOIR and rises.sum() < 0 and not is_elevation(column):
+    downward = pressure[known][np.argsort(sign * values[known])]
+    # Scatter can reverse many neighbours, and depletion the two ends, but seldom both.
+    falls = np.sign(np.diff(downward)).sum() < 0 and downward[-1] < downward[0]
+    if abs(typical) < _HIGHEST_RESERVOIR and falls and not is_elevation(column):
         sign = -sign
         text = f"these tests are taken to lie {'above' if sign * typical < 0 else 'below'} sea "
         column.table.note("warning", f"{text}level, as pressure then rises downward in {column}.")

@@ -20,7 +20,7 @@ _TITLES = {
     "pressure_groups": "Groups",
     "pressure_steps": "Steps",
     "pressure_lines": "Lines in each well",
-    "fluid_limits": "Oil-down-to and water-up-to, from the logs",
+    "fluid_limits": "Limits in the logs",
     "pressure_tests": "Tests",
 }
 TABLES = tuple(_TITLES)

@@ -51,6 +51,11 @@ def test_depths_of_either_sign(header, values, tvdss):
     assert tests[0]["TVDSS"] == pytest.approx(tvdss)
 
 
+def test_scatter_in_shallow_gas_does_not_turn_depths_over():
+    rows = "".join(f"{900 + z},{p}\n" for z, p in enumerate([90.02, 90.01, 90, 90.2]))
+    assert read(f"TVDSS (m),Pressure (bara)\n{rows}")[0][0]["TVDSS"] == 900
+
+
 def test_remarks_and_words_in_place_of_numbers():
     tests, _ = read(
         "MD (m),Pressure (bara),Mobility (mD/cP),Comment\n2000,200,Good,not supercharged\n"
