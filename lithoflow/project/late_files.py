@@ -24,6 +24,8 @@ _KEYS = {
     "survey": "surveys",
     "core": "core",
     "pressures": "pressures",
+    "capillary": "capillary",
+    "electrical": "electrical",
 }
 """The key of the project file for each kind of content."""
 _MARKS_OF_OTHER_FOLDERS = (FILE_NAME, "wells.parquet")

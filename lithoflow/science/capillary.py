@@ -18,9 +18,9 @@ _MOST_CLOSURE = 0.15  # of the pore volume
 _G_RANGE = (0.01, 5.0)
 _MOST_VOLUME = 2.0  # the hyperbola's asymptote lies beyond the pore volume where G is large
 _POINTS_FOR_TWO = 15
-_GOOD_ENOUGH = 0.01  # rms in saturation
-_LEAST_SHARE = 0.1
-_LEAST_APART = 0.5  # decades
+_PEAK_WIDTH = 0.4  # decades, over which the throats' distribution is smoothed
+_LEAST_PEAK = 0.05  # of the pore volume in a decade, above the valley beside it
+_PEAK_OF_NOISE = 20  # how high noise can make one, in standard deviations of the saturation
 
 
 class PoreSystem(NamedTuple):
@@ -108,35 +108,47 @@ def rms(errors: Array) -> float:
 def fit_thomeer(pressure: Array, intruded: Array, count: int | None = None) -> list[PoreSystem]:
     """One or two pore systems by least squares in saturation, the largest throats first.
 
-    Without ``count``, a second system must halve a misfit of over 0.01, each must hold a tenth of
-    the mercury, and their entry pressures must be half a decade apart. A test of significance
-    would nearly always take two, since the errors along a curve are not independent.
+    Without ``count``, there are two if the distribution of throats has two peaks. The misfit is
+    no guide: a second hyperbola nearly always lowers it, by mending the shape of the first.
     """
-    one = _fit_systems(pressure, intruded, 1)
-    misfit = rms(intruded_by(one, pressure) - intruded)
-    if count == 1 or len(pressure) < _POINTS_FOR_TWO or (not count and misfit < _GOOD_ENOUGH):
-        return one
-    two = _fit_systems(pressure, intruded, 2)
-    held = [float(intruded_by([system], pressure[-1:])[0]) for system in two]
-    is_evident = (
-        rms(intruded_by(two, pressure) - intruded) < misfit / 2
-        and min(held) > _LEAST_SHARE * sum(held)
-        and np.log10(two[1].entry / two[0].entry) > _LEAST_APART
-    )
-    return two if count or is_evident else one
-
-
-def _fit_systems(pressure: Array, intruded: Array, count: int) -> list[PoreSystem]:
-    """The misfit has many minima, so the search starts from the best of a grid."""
+    if count == 1 or len(pressure) < _POINTS_FOR_TWO:
+        count, between = 1, None
+    else:
+        between = _between_peaks(np.log10(pressure), intruded)
     low, high = np.log10(pressure[0]) - 1, np.log10(pressure[-1])
-    grid = np.meshgrid(np.linspace(low, high, 42)[1:-1], np.geomspace(0.04, 2.5, 7))
+    ranges = [(low, high)] * (count or 1) if between is None else [(low, between), (between, high)]
+    return _fit_systems(pressure, intruded, ranges)
+
+
+def _between_peaks(x: Array, intruded: Array) -> float | None:
+    """Midway between the two chief peaks of ``d intruded / dx``, if there is a second."""
+    at, half = np.arange(x[0], x[-1], 0.05), _PEAK_WIDTH / 2
+    slope = (np.interp(at + half, x, intruded) - np.interp(at - half, x, intruded)) / _PEAK_WIDTH
+    noise = np.median(np.abs(np.diff(intruded, 3))) / 3  # 0.67 sqrt(20), for third differences
+    first = int(np.argmax(slope))
+    lowest_to_left = np.minimum.accumulate(slope)
+    lowest_to_right = np.minimum.accumulate(slope[::-1])[::-1]
+    outer = np.concatenate([lowest_to_left[:first], lowest_to_right[first:]])
+    valleys = np.minimum.accumulate(slope[first::-1])[:0:-1], np.minimum.accumulate(slope[first:])
+    # This is scipy.signal's prominence, which is slow to import.
+    prominence = slope - np.maximum(outer, np.concatenate(valleys))
+    if prominence.max() < max(_LEAST_PEAK, _PEAK_OF_NOISE * noise):
+        return None
+    return float(at[first] + at[np.argmax(prominence)]) / 2
+
+
+def _fit_systems(
+    pressure: Array, intruded: Array, ranges: list[tuple[float, float]]
+) -> list[PoreSystem]:
+    """One for each range of log10 entry pressure. With many minima, it starts from a grid."""
+    low, high = ranges[0][0], ranges[-1][1]
+    grid = np.meshgrid(np.linspace(low, high, 42)[1:], np.geomspace(0.04, 2.5, 7))
     log_entry, g = (values.ravel() for values in grid)
     shapes = thomeer(pressure, entry=10 ** log_entry[:, None], g=g[:, None], volume=1.0)
     gram, along = shapes @ shapes.T + 1e-9 * np.eye(len(g)), shapes @ intruded
-    if count == 1:
-        picks = np.arange(len(g))[:, None]
-    else:
-        picks = np.column_stack(np.triu_indices(len(g), 1))
+    choices = (np.flatnonzero((first <= log_entry) & (log_entry <= last)) for first, last in ranges)
+    picks = np.column_stack([each.ravel() for each in np.meshgrid(*choices)])
+    picks = picks[(np.diff(picks) != 0).all(axis=1)]
     volumes = np.linalg.solve(gram[picks[:, :, None], picks[:, None]], along[picks, None])[..., 0]
     is_possible = ((volumes >= 0) & (volumes <= _MOST_VOLUME)).all(axis=1)
     best = np.argmax(np.where(is_possible, (volumes * along[picks]).sum(axis=1), -np.inf))
@@ -147,8 +159,8 @@ def _fit_systems(pressure: Array, intruded: Array, count: int) -> list[PoreSyste
     found = _least_squares(
         lambda values: intruded_by(systems(values), pressure) - intruded,
         np.column_stack([log_entry[picks[best]], g[picks[best]], volumes[best]]).ravel(),
-        [low, _G_RANGE[0], 0] * count,
-        [high, _G_RANGE[1], _MOST_VOLUME] * count,
+        [bound for first, _ in ranges for bound in (first, _G_RANGE[0], 0)],
+        [bound for _, last in ranges for bound in (last, _G_RANGE[1], _MOST_VOLUME)],
     )
     return systems(found)
 

@@ -47,6 +47,25 @@ def test_noise_is_not_a_second_pore_system():
         assert len(capillary.fit_thomeer(PRESSURE, hyperbola(20, 0.3, 1) + noise)) == 1
 
 
+def test_a_small_second_peak_is_a_pore_system_and_a_misshapen_single_one_is_not():
+    x = np.log10(PRESSURE)
+    single = 1 / (1 + np.exp(-5 * (x - 2)))  # symmetric, as no hyperbola is
+    assert len(capillary.fit_thomeer(PRESSURE, single)) == 1
+    assert len(capillary.fit_thomeer(PRESSURE, single, 2)) == 2
+    _, second = capillary.fit_thomeer(PRESSURE, 0.9 * single + hyperbola(4000, 0.1, 0.1))
+    assert second.entry > 1000
+
+
+@pytest.mark.parametrize("ratio", [0.5, 0.7, 0.9999])
+def test_a_centrifuges_correction_is_exact_for_a_curve_of_steps(ratio):
+    pressure, sw = np.array([1.0, 2, 5, 10, 30]), np.array([1, 0.8, 0.45, 0.3, 0.2])
+    radius = np.linspace(ratio, 1, 200_001)
+    along = pressure[:, None] * (1 - radius**2) / (1 - ratio**2) * (1 - 1e-9)
+    average = sw[np.searchsorted(pressure, along)].mean(axis=1)
+    found = capillary.inlet_saturation(pressure, average, radius_ratio=ratio)[1]
+    assert found == pytest.approx(sw[1:], abs=1e-4)
+
+
 def test_closure_is_a_planted_plateau_and_nothing_else():
     surface = 0.04 * (1 - np.exp(-PRESSURE))
     pores = hyperbola(30, 0.3, 1)

@@ -1,4 +1,4 @@
-"""What a file holds, by its content alone: tops, surveys, cores, pressures or wells' places."""
+"""What a file holds, by its content alone: tops, surveys, plugs, pressures or wells' places."""
 
 from collections.abc import Callable
 from contextlib import suppress
@@ -7,6 +7,7 @@ from typing import Literal, NamedTuple
 from lithoflow.errors import InputError
 from lithoflow.formats.datasets import cores, pressures, surveys, tops
 from lithoflow.formats.datasets.locations import is_locations
+from lithoflow.formats.datasets.special_core import capillary, electrical
 from lithoflow.formats.datasets.tops_columns import depth_column, find_zone
 from lithoflow.formats.logs.las.tops import has_tops
 from lithoflow.formats.source import Source
@@ -14,7 +15,10 @@ from lithoflow.formats.tables import Table, read_tables
 from lithoflow.formats.tables.options import NO_OPTIONS
 from lithoflow.formats.tables.wells import wells_in
 
-Kind = Literal["tops", "survey", "core", "pressures", "locations"]
+Kind = Literal["tops", "survey", "core", "pressures", "locations", "capillary", "electrical"]
+
+SPECIAL_CORE = {"capillary": "capillary pressure curves", "electrical": "electrical plugs"}
+"""The kinds that are only pointed out, since their fits need the user's choices."""
 
 _PARAMETERS = ("shale.gr_", "porosity.matrix", "saturation.rw")
 """How headers begin in a table of parameters, whose WELL, ZONE and TOP could pass for tops."""
@@ -40,6 +44,7 @@ def recognise(source: Source) -> list[Content]:
         return []
     kinds = [_kind(table.select(range(len(table.lines)), notes=[])) for table in tables]
     found = [_content(kind, source) for kind in dict.fromkeys(kinds) if kind in _READERS]
+    found += [Content(kind, ()) for kind in dict.fromkeys(kinds) if kind in SPECIAL_CORE]
     if places := [table for table, kind in zip(tables, kinds, strict=True) if kind == "locations"]:
         with suppress(InputError):
             found.append(Content("locations", tuple(wells_in(places))))
@@ -51,9 +56,11 @@ def _kind(table: Table) -> Kind | None:
         return None
     tests: dict[Kind, Callable[[Table], bool]] = {
         "survey": surveys.is_survey,
+        "capillary": capillary.has_curves,  # before cores, since its rows may repeat a plug's
         "pressures": pressures.is_pressures,  # before tops, since tests have zones and depths
         "tops": _is_tops,
         "core": cores.is_core,
+        "electrical": electrical.has_measurements,
         "locations": is_locations,
     }
     for kind, test in tests.items():

@@ -89,6 +89,7 @@ class _Drafting:
         tables = Tables(list(self.items.values()), finder_of(wells), spans, self.draft.depth_unit)
         chosen = {"tops": tables.tops(), "surveys": tables.surveys(), "core": tables.cores()}
         chosen["pressures"] = tables.pressures()
+        tables.point_out_special_core()
         if places := tables.locations():
             self.draft.locations = [Line(places.path)]
         return self._discover(wells, chosen)

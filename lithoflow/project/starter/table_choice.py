@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import NamedTuple
 
 from lithoflow.errors import InputError, listed
-from lithoflow.formats.datasets.recognition import Content
+from lithoflow.formats.datasets.recognition import SPECIAL_CORE, Content
 from lithoflow.formats.datasets.surveys import read_survey
 from lithoflow.formats.datasets.tops import read_tops, states_depth_unit
 from lithoflow.formats.tables import TableOptions
@@ -75,6 +75,13 @@ class Tables:
             if content.kind == "locations" and not (item.is_logs or PLAN.search(item.path))
         }
         return max(filter(counts.get, counts), key=counts.__getitem__, default=None)
+
+    def point_out_special_core(self) -> None:
+        """Say how to use such tables. They need the reservoir's fluids, or a choice of plugs."""
+        for item in self._items:
+            for kind in (each.kind for each in item.contents if each.kind in SPECIAL_CORE):
+                advice = f"To fit them, list it under `{kind}` in the project file"
+                _leave_out(item, f"it holds {SPECIAL_CORE[kind]}. {advice}")
 
     def _choose(
         self, kind: str, weigh: Callable[[Item, Content, dict[str, Share]], Choice]

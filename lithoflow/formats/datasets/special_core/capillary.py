@@ -15,6 +15,7 @@ from lithoflow.formats.source import Source
 from lithoflow.formats.tables import Column, Table, TableOptions, read_tables
 from lithoflow.formats.tables.headers import header_key, split_header, words
 from lithoflow.formats.tables.reader import read_headed
+from lithoflow.formats.units import converts
 from lithoflow.science.arrays import Array
 
 _PRESSURE = (
@@ -31,6 +32,7 @@ _SATURATIONS = {
     "non_wetting": (
         *("shg", "hg saturation", "mercury saturation", "snw", "non wetting saturation"),
         *("non wetting phase saturation", "so", "sg", "oil saturation", "gas saturation"),
+        "hg sat",
     ),
     "bulk_volume": ("bvocc", "bv occupied", "bulk volume occupied", "bv", "bvhg"),
 }
@@ -50,6 +52,8 @@ _WORDS = {
     },
     "saturation_at": {"average": r"\b(?:average|avg|mean)\b", "inlet": r"\binlet\b|\bend face\b"},
 }
+_IMBIBITION = r"imbib|embebi|withdraw|extrusion"
+_DRAINAGE = r"drain|drenagem|inject|intrusion"
 _TOP_ROWS = 15
 _MOST_SATURATION = 1.2  # closure adds to the pore volume
 _MOST_BULK_VOLUME = 0.5
@@ -60,7 +64,7 @@ class Curve(NamedTuple):
 
     plug: str
     method: str
-    fluids: str | None
+    fluids: str
     is_average: bool
     pressure: Array
     intruded: Array
@@ -74,13 +78,17 @@ def read_curves(
 ) -> tuple[list[Curve], list[Note]]:
     """A file's curves. What it says of plugs is added to ``plugs``.
 
-    ``given`` has the user's method, fluids, saturation_at, holds and plug, or None for each.
+    ``given`` has the user's method, fluids, saturation_at, holds, plug and sigma_cos_theta, or
+    None for each.
     """
     curves: list[Curve] = []
     tables = read_tables(source, options, _is_wanted)
     notes = tables[0].notes
     for table in tables:
         table.check_names(*_NAMES)
+        if _is_imbibition(_titles(table)):
+            table.note("assumed", "imbibition is left out: only drainage is used.")
+            continue
         if _has_header_in_rows(table):
             headed = read_headed(source, replace(options, sheet=table.sheet), _names_pressure)[0]
             curves += _curves(replace(headed, name=table.name), given, plugs)
@@ -91,6 +99,36 @@ def read_curves(
         else:
             curves += _curves(table, given, plugs)
     return curves, notes
+
+
+def has_curves(table: Table) -> bool:
+    """Whether a table's own words say that it holds curves. Cores and tests have pressures too."""
+    if _pressure_column(table):
+        # With one row for each plug, Pc is the confining pressure.
+        if (plugs := plug_tables.plug_column(table)) and len(set(plugs.texts())) == len(
+            table.lines
+        ):
+            return False
+    elif not _has_header_in_rows(table):
+        return False
+    first = (text for column in table.columns[:2] for text in column.texts()[:_TOP_ROWS])
+    texts = [*table.headers, *first, *_titles(table)]
+    is_named = {"pc", "capillary", "capilar"} & set(words(" ".join(texts)))
+    return bool(is_named or _spoken_of("method", texts))
+
+
+def _titles(table: Table) -> list[str]:
+    return [*table.said.with_asides.lines, table.sheet or ""]
+
+
+def _is_imbibition(texts: list[str]) -> bool:
+    """A workbook's sheets often share a title, so the last text, a sheet's name, comes first."""
+    for text in (texts[-1].lower(), " ".join(texts).lower()):
+        if re.search(_DRAINAGE, text):
+            return False
+        if re.search(_IMBIBITION, text):
+            return True
+    return False
 
 
 def _is_wanted(table: Table) -> bool:
@@ -131,7 +169,7 @@ def _curves(
     table: Table, given: Mapping[str, str | None], plugs: dict[str, Plug]
 ) -> Iterator[Curve]:
     pressures = _pressure_column(table) or table.require("pressure")
-    others = [c for c in table.without([pressures]).columns if c.is_numeric and c.name]
+    others = _other_columns(table, pressures)
     # In a header of two rows, one names the plugs and the other says the same of each.
     above = plug_tables.rows_above(table, others)
     if names := plug_tables.plug_column(above):
@@ -142,10 +180,7 @@ def _curves(
     saturations = None if is_wide else _saturation_column(table, given["holds"])
     headers = [pressures, *([saturations] if saturations else others)]
     method = _stated("method", given, table, headers)
-    fluids = given["fluids"]
-    # A laboratory may have converted mercury's pressures to other fluids.
-    if method != "mercury" or _spoken_of("fluids", [pressures.header]):
-        fluids = _stated("fluids", given, table, headers)
+    fluids = _fluids(method, given, table, headers)
     is_average = (
         method == "centrifuge" and _stated("saturation_at", given, table, headers[1:]) == "average"
     )
@@ -177,18 +212,58 @@ def _curves(
         if len(kept) and intruded[kept[-1]] < intruded[kept[0]] - 0.05:
             cause = f"means that plug {name} takes up water as pressure rises. Check the column, "
             raise column.error(kept[-1], f"{cause}which is read as {holds}, or set 'holds'.")
+        if len(kept) and kept[0] > kept[-1] and intruded[kept[0]] > 0.1 * intruded[kept[-1]]:
+            text = f"plug {name} is read as drainage, though its pressures fall and it does not "
+            table.note("warning", f"{text}end full of the wetting phase. If imbibition, remove it.")
         closure = plug_tables.one_value(closures, picked, name, rows[name]) if closures else np.nan
         points = pressure[kept], intruded[kept]
         yield Curve(name, method, fluids, is_average, *points, holds == "bulk_volume", closure)
+
+
+def _other_columns(table: Table, pressures: Column) -> list[Column]:
+    """The columns that may each be a plug's."""
+    others = [c for c in table.without([pressures]).columns if c.is_numeric and c.name]
+    for column in [c for c in others if _is_imbibition([c.header])]:
+        table.note("assumed", f"{column} is left out: only drainage is used.")
+        others.remove(column)
+    if len(others) > 1 and len({column.group or column.name for column in others}) == 1:
+        return [_named_by_unit(column) for column in others]
+    return others
+
+
+def _named_by_unit(column: Column) -> Column:
+    """Below Sw, a plug's name such as C or M passes for a unit."""
+    if column.group or not column.unit or converts(column.unit, "fraction"):
+        return column
+    if not (column.below == column.unit or column.header.endswith(f" {column.unit}")):
+        return column
+    unit = split_header(column.header.removesuffix(f" {column.unit}"))[1]
+    return replace(column, group=column.name, name=column.unit, unit=unit)
+
+
+def _fluids(
+    method: str, given: Mapping[str, str | None], table: Table, headers: list[Column]
+) -> str:
+    """A laboratory may have converted mercury's pressures to other fluids."""
+    header = headers[0].header
+    if "reservoir" in words(header) and not given["sigma_cos_theta"]:
+        cause = f"{headers[0]} is for the reservoir's fluids. Beside 'file', give the "
+        raise InputError(f"{cause}'sigma_cos_theta' that it was converted to.", table.name)
+    if method != "mercury" or given["fluids"] or _spoken_of("fluids", [header]):
+        return _stated("fluids", given, table, headers)
+    if not _spoken_of("method", [header]) and (other := _spoken_of("fluids", _titles(table))):
+        cause = f"the titles speak of {other[0]}, so the pressures may have been converted. Beside "
+        cause += f"'file', write 'fluids: {other[0]}' if so, or else 'fluids: air_mercury'."
+        raise InputError(cause, table.name)
+    return "air_mercury"
 
 
 def _stated(key: str, given: Mapping[str, str | None], table: Table, headers: list[Column]) -> str:
     """An option that moves every result, and so is never guessed."""
     if choice := given[key]:
         return choice
-    titles = [*table.said.with_asides.lines, table.sheet or ""]
     own = table.find(f"{key} column", key, *(["test", "test type"] if key == "method" else []))
-    places = [own.texts() if own else [], [column.header for column in headers], titles]
+    places = [own.texts() if own else [], [column.header for column in headers], _titles(table)]
     for texts in places:
         found = _spoken_of(key, texts)
         if len(found) == 1:

@@ -39,6 +39,11 @@ def read_electrical(source: Source, options: TableOptions, measured: Measured) -
     return tables[0].notes
 
 
+def has_measurements(table: Table) -> bool:
+    """Whether a table lists plugs with a formation factor, a resistivity index or an Ro."""
+    return bool(_columns(table).keys() - {"rw", "rt"} and plug_tables.plug_column(table))
+
+
 def _columns(table: Table) -> dict[str, Column]:
     return {key: found for key, names in _ALIASES.items() if (found := table.find(key, *names))}
 

@@ -18,7 +18,7 @@ from lithoflow.tasks.evaluation.special_core.settings import CapillarySettings, 
 from lithoflow.tasks.evaluation.special_core.tables import CAPILLARY
 from lithoflow.tasks.plug_remarks import Remarks
 
-_OPTIONS = ("method", "fluids", "saturation_at", "holds", "plug")
+_OPTIONS = ("method", "fluids", "saturation_at", "holds", "plug", "sigma_cos_theta")
 _FEW_PLUGS = 3
 _POOR_FUNCTION = 0.15  # rms in saturation
 
@@ -55,7 +55,7 @@ class Capillary(FieldStage[CapillarySettings]):
 def _read(
     field: Field[CapillarySettings], plugs: dict[str, Plug]
 ) -> list[tuple[Curve, CurvesFile]]:
-    found: dict[tuple[str, str, str | None], tuple[Curve, CurvesFile]] = {}
+    found: dict[tuple[str, str, str], tuple[Curve, CurvesFile]] = {}
     for file in field.settings.curves:
         source, given = field.open(file), {key: getattr(file, key) for key in _OPTIONS}
         curves, notes = read_curves(source, file.options(), given, plugs)

@@ -16,7 +16,7 @@ from lithoflow.storage.columns import Table
 from lithoflow.tasks.evaluation.special_core.settings import CapillarySettings, CurvesFile
 from lithoflow.tasks.plug_remarks import Remarks
 
-_FLUIDS = {None: capillary.MERCURY, "air_brine": 72.0, "oil_brine": 42.0, "air_oil": 24.0}
+_FLUIDS = {"air_mercury": capillary.MERCURY, "air_brine": 72.0, "oil_brine": 42.0, "air_oil": 24.0}
 _FEWEST_POINTS = 4  # once the pores are entered: a law has three parameters
 _ENTERED = 0.01
 _NOISE = 0.03  # in saturation

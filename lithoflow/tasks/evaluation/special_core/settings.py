@@ -15,8 +15,8 @@ class CurvesFile(TableFile):
     """A table of curves or of plugs, with what it does not say of itself."""
 
     method: Literal["mercury", "porous_plate", "centrifuge"] | None = option(None, "The test.")
-    fluids: Literal["air_brine", "oil_brine", "air_oil"] | None = option(
-        None, "The fluids that the pressures are for, unless mercury and air."
+    fluids: Literal["air_brine", "oil_brine", "air_oil", "air_mercury"] | None = option(
+        None, "The fluids that the pressures are for."
     )
     sigma_cos_theta: float | None = number(
         None, "mN/m", 1, 500, "Of the laboratory's fluids. By default, the usual value for them."

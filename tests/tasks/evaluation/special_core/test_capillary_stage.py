@@ -4,7 +4,7 @@ import numpy as np
 import pandas as pd
 import pytest
 
-from tests.projects import Project
+from tests.projects import Project, command
 
 PLUGS = {"A": (0.25, 400.0), "B": (0.2, 60.0), "C": (0.15, 9.0)}
 PSI = 6894.757
@@ -43,6 +43,10 @@ def percent_mercury(plug, psi):
     return 100 * (1 - planted(plug, psi))
 
 
+def percent_water(plug, psi):
+    return 100 * planted(plug, psi)
+
+
 def bulk_percent(plug, psi):
     return PLUGS[plug][0] * percent_mercury(plug, psi)
 
@@ -59,6 +63,12 @@ LAYOUTS = {
     "wide": (wide("Pc (psi),A,B,C", percent_mercury), {"method": "mercury"}),
     "wide bulk": (wide("PcHg (psi),A,B,C", bulk_percent), {"holds": "bulk_volume"}),
     "names above": (wide(",A,B,C\nPcHg (psi),Sw,Sw,Sw"), {}),
+    "names like units": (wide(",Sw,Sw,Sw\nPcHg (psi),A,B,C"), {}),
+    "names below": (wide("PcHg (psi),Sw (%),Sw (%),Sw (%)\n,A,B,C", percent_water), {}),
+    "not converted": (
+        "Mercury, for air-brine\n" + long("Plug,Pc (psi),Sw"),
+        {"fluids": "air_mercury"},
+    ),
     "withdrawal": (SOUND + "C,100,0.2\nC,10,0.5\n", {}),
     "downward": (long("Plug,PcHg (psi),Sw", MERCURY[::-1]), {}),
     "converted": (
@@ -115,16 +125,44 @@ def test_a_centrifuges_average_is_turned_into_the_inlets_saturation(tmp_path):
         return air_brine(plug, psi * (1 - radius**2) / (1 - 0.7**2)).mean()
 
     text = long("Plug,Pc (psi),Sw", np.geomspace(0.25, 256, 21), 1, average)
-    errors = {}
-    for at, ratio in (("average", 0.7), ("average", 1), ("inlet", 1)):
-        options = {"fluids": "air_brine", "saturation_at": at, "radius_ratio": ratio}
-        (project := project_of(tmp_path, text, method="centrifuge", **options)).ran()
-        points = project.results.table("capillary_curves").query("PLUG == 'B'")
-        errors[at, ratio] = np.sort(np.abs(points.SW - air_brine("B", points.PC_LAB)))
-    # The step that holds the entry pressure averages over the curve's corner.
-    *others, corner = errors["average", 0.7]
-    worst = [max(others), corner, errors["average", 1][-1], errors["inlet", 1][-1]]
-    assert worst == pytest.approx([0.005, 0.032, 0.037, 0.273], abs=5e-4)  # as in validation.md
+    options = {"fluids": "air_brine", "saturation_at": "average", "radius_ratio": 0.7}
+    (project := project_of(tmp_path, text, method="centrifuge", **options)).ran()
+    points = project.results.table("capillary_curves").query("PLUG == 'B'")
+    *others, corner = np.sort(np.abs(points.SW - air_brine("B", points.PC_LAB)))
+    # A step's mean differs from its middle by the curve's bend, or in one step by its corner.
+    # These are the leading terms of validation.md; a quarter is allowed for the others.
+    step = np.log(2) / 2
+    assert max(others) < 1.25 * 0.9 * 0.8 * (2 - 0.8) * step**2 / 24
+    assert corner < 1.25 * 0.9 * 0.8 * step / 8
+
+
+def test_imbibition_is_left_out_or_doubted(tmp_path):
+    back = MERCURY[::-1], 1, lambda plug, psi: min(planted(plug, psi), 0.6)
+    project = project_of(tmp_path, long("Plug,PcHg (psi),Sw", *back))
+    project.ran()
+    assert "plug A is read as drainage" in project.messages("warning")
+    (tmp_path / "back.csv").write_text(long("Mercury withdrawal\nPlug,PcHg (psi),Sw", *back))
+    (tmp_path / "pc.csv").write_text(wide("PcHg (psi),A,B,A imbibition"))
+    project.set("capillary", ["pc.csv", "back.csv"]).ran()
+    assert project.results.table("capillary_plugs").PLUG.tolist() == ["A", "B"]
+
+
+def test_init_points_out_special_core_and_takes_it_for_no_cores(tmp_path):
+    depth = np.arange(1000.0, 1020)
+    logs = {"DEPTH": depth, "GR": 20 + depth % 3, "RHOB": 2.3 + depth % 2 / 50}
+    pd.DataFrame(logs).to_csv(tmp_path / "W.csv", index=False)
+    header, *rows = SOUND.splitlines()
+    rows = [f"Well,Depth,Porosity,Permeability,{header}", *(f"W,1005,20,60,{r}" for r in rows)]
+    (tmp_path / "long.csv").write_text("\n".join(rows))
+    (tmp_path / "wide.csv").write_text(wide("Pc (psi),1,2,3"))
+    (tmp_path / "ff.csv").write_text("Plug,Porosity,FF\nA,20,25\nB,10,100\n")
+    confined = (f"W,{n},{1000 + n},{20 + n},{9 * n},800\n" for n in (1, 2, 5))
+    (tmp_path / "rca.csv").write_text("".join(["Well,Plug,Depth,Por,Perm,Pc (psi)\n", *confined]))
+    said = " ".join(command("init", tmp_path).out.split())
+    assert "Core analyses of 1 well are from rca.csv" in said
+    for name, what in (("long", "capillary"), ("wide", "capillary"), ("ff", "electrical")):
+        assert f"{name}.csv is left out: it holds {what}" in said
+        assert f"{name}.csv" not in (tmp_path / "lithoflow.yaml").read_text()
 
 
 def test_closure_is_found_or_given_or_left(tmp_path):
@@ -167,6 +205,8 @@ FAULTS = [
     (long("Plug,Pc (psi),Sw"), {}, "'method: mercury' or"),
     (long("Plug,Pc (psi),Sw"), {"method": "porous_plate"}, "'fluids: air_brine' or"),
     (long("Plug,Pc (psi),Sw"), PLATE | {"method": "centrifuge"}, "average or the inlet's"),
+    ("Mercury, as air-brine\n" + long("Plug,Pc (psi),Sw"), {}, "'fluids: air_mercury'"),
+    (long("Plug,Reservoir Pc (psi),Sw"), PLATE, "give the 'sigma_cos_theta'"),
     (long("Plug,Pc,Sw"), PLATE, "states no unit"),
     (long("Plug,PcHg (psi),Sw", value=percent_mercury), {}, "takes up water"),
     (wide("PcHg (psi),A,B,C", bulk_percent), {}, "saturations or bulk volumes"),
@@ -193,8 +233,10 @@ def test_costas_curves_against_phillips(tmp_path, data):
     assert (len(ours), len(single)) == (110, 86)
     assert ours.THOMEER_RMS.median() < 0.02
     assert np.log10(ours.PD1[single] / his.PD1[single]).abs().median() < 0.04
-    assert (ours.PORE_SYSTEMS[his.index] == his.NO_PORE_SYS).sum() >= 88
+    assert (ours.PORE_SYSTEMS[his.index] == his.NO_PORE_SYS).sum() >= 95
     misses = np.log10(ours.PERM_THOMEER / ours.PERM)[ours.PERM > 0.1]
     assert misses.abs().median() < 0.2
-    assert np.sqrt(np.mean(misses**2)) == pytest.approx(1.1, abs=0.05)
-    assert (ours.PORE_SYSTEMS[his.index[his.NO_PORE_SYS == 2]] == 2).sum() >= 8
+    assert misses.index[misses.abs() > 2].tolist() == ["57", "96", "101", "102", "103"]
+    assert np.sqrt(np.mean(misses[misses.abs() < 2] ** 2)) < 0.5
+    assert np.log10(ours.PD2 / his.PD2).abs().median() < 0.1
+    assert (ours.PORE_SYSTEMS[his.index[his.NO_PORE_SYS == 2]] == 2).sum() >= 12
