@@ -15,7 +15,7 @@ from typing import Any
 import uvicorn
 from fastapi import FastAPI, Request, Response
 from fastapi.exceptions import RequestValidationError
-from fastapi.responses import FileResponse, HTMLResponse, PlainTextResponse
+from fastapi.responses import HTMLResponse, PlainTextResponse
 
 from lithoflow.errors import InputError, ProjectError
 from lithoflow.report.rendering import template
@@ -27,8 +27,8 @@ from lithoflow.workbench.session import Workbench
 HOST = "127.0.0.1"
 
 _MEDIA = {".js": "text/javascript", ".css": "text/css"}  # Windows's registry may say otherwise
-# plotly.js adds its rules by script to a style element that is empty.
-_EMPTY_STYLE = f"'sha256-{base64.b64encode(hashlib.sha256().digest()).decode()}'"
+# plotly.js adds its rules by script to an empty style element, and empties style attributes.
+_EMPTY_STYLE = f"'unsafe-hashes' 'sha256-{base64.b64encode(hashlib.sha256().digest()).decode()}'"
 _HEADERS = {
     "Content-Security-Policy": f"default-src 'none'; script-src 'self'; style-src 'self' "
     f"{_EMPTY_STYLE}; img-src data: blob:; connect-src 'self'; base-uri 'none'; "
@@ -105,7 +105,7 @@ def _application(routes: Routes, port: int, token: str) -> FastAPI:
     def asset(name: str) -> Response:
         if name not in assets:
             return PlainTextResponse("There is no such file.", 404)
-        return FileResponse(assets[name], media_type=_MEDIA[assets[name].suffix])
+        return Response(assets[name].read_bytes(), media_type=_MEDIA[assets[name].suffix])
 
     for name, route in routes.by_name().items():
         app.post(f"/api/{name}", response_model=None)(_answering(route))

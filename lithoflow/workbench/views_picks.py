@@ -50,9 +50,10 @@ class Pick:
     idle: bool = False
     """Whether it is only offered, and not in force."""
 
-    def spec(self, zone: str | None) -> Spec:
+    def spec(self, well: Well, zone: str | None) -> Spec:
         """As the page takes it."""
-        return {key: value for key, value in vars(self).items() if key != "typed"} | {"zone": zone}
+        fields = {key: value for key, value in vars(self).items() if key != "typed"}
+        return fields | {"well": well.name, "zone": zone}
 
 
 def on_log(well: Well) -> list[Spec]:
@@ -61,7 +62,9 @@ def on_log(well: Well) -> list[Spec]:
     for zone in well.zones:
         for piece in pieces(well, zone) or [zone]:
             depths = stretches(well.curves["DEPTH"], well.parts[piece][1])
-            specs += [pick.spec(zone) | {"depths": depths} for pick in _limits(well, zone, piece)]
+            specs += [
+                pick.spec(well, zone) | {"depths": depths} for pick in _limits(well, zone, piece)
+            ]
     return specs
 
 
@@ -150,9 +153,10 @@ def _rock_points(well: Well, zone: str) -> Iterator[Pick]:
             free = [c for c, (_, key) in keys.items() if method and key in method.shale_points]
             advice = "The hollow shale point is not in use; drag it to use it."
         typed = partial(_typed, {curve: keys[curve] for curve in free})
-        yield Pick(
-            "shale", "shale", [point], free, typed, advice, "porosity.shale_density", is_idle
-        )
+        if free:
+            yield Pick(
+                "shale", "shale", [point], free, typed, advice, "porosity.shale_density", is_idle
+            )
 
 
 def _water(well: Well, zone: str) -> Iterator[Pick]:

@@ -78,7 +78,7 @@ def figure(shown: Shown, others: Iterable[Well], selection: Sequence[tuple[float
         "figure": {"data": chart.traces, "layout": chart.layout},
         "axes": axes,
         "colours": drawn,
-        "picks": [pick.spec(zone) for pick in on_axes],
+        "picks": [pick.spec(well, zone) for pick in on_axes],
         "advice": remark or " ".join(advice) or cloud.caption,
         "caption": cloud.caption,
     }

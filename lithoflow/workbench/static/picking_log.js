@@ -1,7 +1,8 @@
 // The report's log viewer, with picks and tops to drag and depths to select.
 "use strict";
 
-const HINT = "Drag a magenta line or a top to move it; drag elsewhere to select depths. The wheel moves the log, and with Ctrl zooms it.";
+const HINT = "Drag a magenta line or a top to move it; drag elsewhere to select depths. The wheel moves; Ctrl and the wheel zoom.";
+const LEAST_MARGIN = 8; // around a zone, in the unit of depth
 const LABEL_REACH = 32; // half a label's width
 const LABELLED_HEIGHT = 40; // of the part of a zone in view, in pixels
 
@@ -42,7 +43,8 @@ class PickingLog extends Viewer {
   // The depths of the chosen zone, with some rock on either side.
   extent() {
     const [top, base] = this.extents.get(this.zone) ?? [];
-    return [top - 0.12 * (base - top), base + 0.12 * (base - top)];
+    const margin = Math.max(0.12 * (base - top), LEAST_MARGIN);
+    return [top - margin, base + margin];
   }
 
   dragged(top, base) {
@@ -93,12 +95,12 @@ class PickingLog extends Viewer {
     const [top, base] = spans.reduce((a, b) => (b[1] - b[0] > a[1] - a[0] ? b : a));
     const label = (dx) => {
       const y = top + (pick.name === "gr_shale" ? 28 : 14);
-      return caption(within(place(dx), column.x + LABEL_REACH, column.x + column.width - LABEL_REACH), y, `${pick.label} ${rough(reading(dx))}`, "middle");
+      return caption(within(place(dx), column.x + LABEL_REACH, column.x + column.width - LABEL_REACH), y, `${pick.label} ${dx ? rough(reading(dx)) : digits(value)}`, "middle");
     };
     const isChosen = pick.zone === this.zone;
     this.overlay.handle({
       name: `${pick.name} in ${pick.zone}`,
-      title: `${pick.label} ${rough(value)} in ${pick.zone}`,
+      title: `${pick.label} ${digits(value)} in ${pick.zone}`,
       style: `sideways ${isChosen ? "" : "other"}`,
       parts: (dx) => [
         ...spans.flatMap(([from, to]) => stroke(place(dx), from, place(dx), to)),
@@ -108,7 +110,7 @@ class PickingLog extends Viewer {
     });
   }
 
-  addTop(zone, { depth, right }, level) {
+  addTop(zone, { panel, depth, right }, level) {
     const [top] = zone.DEPTH;
     if (top < this.range.top || top > this.range.base) return;
     const y = (dy) => level(this.depthAt(level(top) + dy));
@@ -122,7 +124,7 @@ class PickingLog extends Viewer {
         shape("rect", { x: left + 3, y: y(dy) - 3, width: 16, height: 6, rx: 3, class: "knob" }),
         ...(dy ? [caption(left + 26, y(dy) - 6, `${zone.name} ${this.depthAt(y(dy)).toFixed(1)}`)] : []),
       ],
-      drop: (_, dy) => Math.abs(dy) >= LEAST_DRAG && this.on.top(zone, this.depthAt(y(dy))),
+      drop: (_, dy) => Math.abs(dy) >= LEAST_DRAG && this.on.top(panel.well.well, zone, this.depthAt(y(dy))),
     });
   }
 }

@@ -66,7 +66,9 @@ class PickingPlot {
     const spots = pick.points.map((point) => [x, y].map((axis) => axis.pixel(point[axis.curve])));
     const isFree = [x, y].map((axis) => pick.free.includes(axis.curve));
     const read = (spot) => Object.fromEntries([x, y].flatMap((axis, index) => (isFree[index] ? [[axis.curve, axis.value(spot[index])]] : [])));
-    const words = (spot) => `${pick.label} ${Object.values(read(spot)).map(rough).join(", ")}`;
+    // A pick that is off the scale waits at the edge, and still tells its own value.
+    const values = (spot, isMoved) => (isMoved ? Object.values(read(spot)) : pick.free.map((curve) => pick.points[0][curve]));
+    const words = (spot, isMoved) => `${pick.label} ${values(spot, isMoved).map(isMoved ? rough : digits).join(", ")}`;
     const label = ([left, top], text) => (left < x.to - 110 ? caption(left + 9, top - 7, text) : caption(left - 9, top - 7, text, "end"));
     const add = (name, style, move, parts) => this.overlay.handle({
       name,
@@ -90,11 +92,11 @@ class PickingPlot {
         ...(isMoved ? line(moved) : []), ...knob(x.inside(moved[index][0]), y.inside(moved[index][1])),
       ]));
     } else if (Number.isNaN(spots[0][1])) {
-      add(pick.name, "sideways", moving(0), ([spot]) => [...stroke(spot[0], y.from, spot[0], y.to), caption(spot[0], y.to - 7, words(spot), "middle")]);
+      add(pick.name, "sideways", moving(0), ([spot], isMoved) => [...stroke(spot[0], y.from, spot[0], y.to), caption(spot[0], y.to - 7, words(spot, isMoved), "middle")]);
     } else if (Number.isNaN(spots[0][0])) {
-      add(pick.name, "upwards", moving(0), ([spot]) => [...stroke(x.from, spot[1], x.to, spot[1]), label([x.to, spot[1]], words(spot))]);
+      add(pick.name, "upwards", moving(0), ([spot], isMoved) => [...stroke(x.from, spot[1], x.to, spot[1]), label([x.to, spot[1]], words(spot, isMoved))]);
     } else {
-      add(pick.name, isFree[0] ? "free" : "upwards", moving(0), ([spot]) => [...knob(...spot), label(spot, words(spot))]);
+      add(pick.name, isFree[0] ? "free" : "upwards", moving(0), ([spot], isMoved) => [...knob(...spot), label(spot, words(spot, isMoved))]);
     }
   }
 }

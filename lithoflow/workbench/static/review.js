@@ -5,7 +5,9 @@ const VALUE_NAMES = { set: "Value", shift: "Shift", add_top: "Zone" };
 const DIFF_LINES = { "+": "added", "-": "removed", "@": "place" };
 
 for (const dialog of document.querySelectorAll("dialog")) {
-  dialog.querySelector("[name=close]").onclick = () => dialog.close();
+  const close = dialog.querySelector("[name=close]");
+  close.onclick = () => dialog.close();
+  dialog.oncancel = () => !close.disabled;
 }
 
 // `submit` is given the edit, and throws if it is refused.

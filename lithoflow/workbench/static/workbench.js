@@ -3,11 +3,10 @@
 
 const POLL_MS = 700;
 const MOST_OTHERS = 12;
-const TABS = 5; // the other plots are in a menu
-const SHORT_TITLES = new Map([["Density and neutron", "RHOB-NPHI"]]);
+const TABS = new Map([["Gamma ray"], ["Density and neutron", "RHOB-NPHI"], ["Pickett"], ["Net"], ["Pay"]]); // the other plots are in a menu
 const NOTICE_MS = 6000;
 
-const state = { well: null, zone: null, plot: null, others: [], colours: new Map(), selection: [], version: null };
+const state = { well: null, zone: null, wantedZone: null, plot: null, others: [], colours: new Map(), selection: [], version: null };
 const shown = { wells: [], view: null, parameters: [], curves: new Map() }; // curves are held by digest
 const newest = Object.fromEntries(["log", "plot", "parameters", "warnings", "wells", "selection"].map((part) => [part, newestOnly()]));
 let [pending, changing, noticeTimer] = [0, Promise.resolve(), 0];
@@ -30,7 +29,8 @@ async function busy(work) {
 }
 
 const attempt = (work) => busy(work).catch((error) => notify(error.message, true));
-const place = (zone = state.zone) => ({ well: state.well, zone, scope: one("[name=scope]:checked").value });
+// A change is made where its handle or field was shown, even if another well is on its way.
+const place = ({ well, zone } = state) => ({ well, zone, scope: one("[name=scope]:checked").value });
 
 async function fetchLog() {
   const held = shown.curves;
@@ -77,9 +77,11 @@ async function refreshWarnings() {
 }
 
 async function refreshParameters() {
-  const answer = await newest.parameters(() => ask("parameters", place()));
+  const asked = place();
+  const answer = await newest.parameters(() => ask("parameters", asked));
   if (!answer) return;
-  showParameters((shown.parameters = answer.parameters), on);
+  shown.parameters = answer.parameters.map((parameter) => ({ ...parameter, ...asked }));
+  showParameters(shown.parameters, on);
   showRemarks(one("#remarks"), answer.remarks);
 }
 
@@ -98,7 +100,7 @@ function showHistory({ version, changes, undo, redo }) {
 
 function showPlace() {
   const { well, zone } = state;
-  const names = { well_zone: `${zone} of ${well}`, well: `all of ${well}`, zone: `${zone} everywhere`, field: "the field" };
+  const names = { well_zone: `${zone}, this well`, well: "all of this well", zone: `${zone}, all wells`, field: "the field" };
   for (const choice of document.querySelectorAll("[name=scope]")) {
     choice.nextSibling.textContent = choice.parentElement.title = names[choice.value];
     choice.parentElement.hidden = !shown.view.scopes.includes(choice.value);
@@ -110,17 +112,17 @@ function showPlace() {
 }
 
 function showTabs() {
-  const { plots } = shown.view;
+  const [main, more] = [true, false].map((isTab) => shown.view.plots.filter((title) => TABS.has(title) === isTab));
   const choose = (title) => {
     state.plot = title;
     attempt(refreshPlot).then(() => showSection(plot.view?.picks?.[0]?.key));
   };
   const menu = make("select", { ariaLabel: "More plots", onchange: () => choose(menu.value) },
     make("option", { hidden: true }, "More"),
-    ...plots.slice(TABS).map((title) => new Option(title, title, false, title === state.plot)));
-  menu.classList.toggle("current", plots.indexOf(state.plot) >= TABS);
-  const tabs = plots.slice(0, TABS).map((title) => make("button", { className: title === state.plot ? "current" : "", onclick: () => choose(title) }, SHORT_TITLES.get(title) ?? title));
-  one("#tabs").replaceChildren(...tabs, plots.length > TABS ? menu : "");
+    ...more.map((title) => new Option(title, title, false, title === state.plot)));
+  menu.classList.toggle("current", more.includes(state.plot));
+  const tabs = main.map((title) => make("button", { className: title === state.plot ? "current" : "", onclick: () => choose(title) }, TABS.get(title) ?? title));
+  one("#tabs").replaceChildren(...tabs, more.length ? menu : "");
 }
 
 // Changes reach the server in the order in which they were made. A refused one throws.
@@ -150,13 +152,13 @@ function select(selection, words) {
 
 const on = {
   well(name) {
-    state.well = name;
+    Object.assign(state, { well: name, zone: state.wantedZone });
     on.select([], false);
     showWells(shown.wells, state, on);
     attempt(refresh);
   },
   zone(name) {
-    log.zone = state.zone = name;
+    log.zone = state.zone = state.wantedZone = name;
     if (log.panels.length) log.frame(...log.extent());
     attempt(refresh);
   },
@@ -183,10 +185,10 @@ const on = {
   }),
   pick(pick, points) {
     state.zone = pick.zone;
-    drag("pick", { ...place(), name: pick.name, points }).then(() => showSection(pick.key));
+    drag("pick", { ...place(pick), name: pick.name, points }).then(() => showSection(pick.key));
   },
-  top: (zone, depth) => drag("top", { well: state.well, zone: zone.name, start: zone.DEPTH[0], depth }),
-  type: ({ section, key }, text) => change("type", { ...place(), section, key, text }),
+  top: (well, zone, depth) => drag("top", { well, zone: zone.name, start: zone.DEPTH[0], depth }),
+  type: ({ section, key, ...shownAt }, text) => change("type", { ...place(shownAt), section, key, text }),
   drop: (which) => drag("drop", which).then(review),
   saved({ version, notice, failed }) {
     state.version = version;
@@ -231,7 +233,7 @@ one("#other-wells").onchange = ({ target }) => on.others(target.checked ? shown.
 log.control("every").onchange = () => attempt(refresh);
 log.control("clear").onclick = () => on.select([]);
 log.control("frame").onclick = () => log.frame(state.selection[0][0], state.selection.at(-1)[1]);
-log.control("edit").onclick = () => openEdit(shown.view.editable, state.selection[0], (edit) => change("edit", { well: state.well, ...edit }));
+log.control("edit").onclick = () => openEdit(shown.view.editable, state.selection[0], (edit) => change("edit", { well: shown.view.log.well, ...edit }));
 
 addEventListener("keydown", (event) => {
   if (one("dialog[open]") || event.target.dataset?.unsent) return;
