@@ -32,7 +32,7 @@ def visit(browser):
     faults = []
     with contextlib.ExitStack() as stack:
 
-        def visit(project, well="A"):
+        def visit(project, well="A", plots=True):
             address = stack.enter_context(served(project))
             context = browser.new_context(viewport={"width": 1366, "height": 768})
             page = stack.enter_context(contextlib.closing(context)).new_page()
@@ -41,6 +41,9 @@ def visit(browser):
             page.on("pageerror", lambda error: faults.append(str(error)))
             page.on("dialog", lambda dialog: (faults.append(dialog.message), dialog.dismiss()))
             page.on("request", lambda r: r.url.startswith(own) or faults.append(r.url))
+            page.set_default_timeout(90_000)
+            if not plots:  # plotly.js takes seconds to start
+                page.route("**/api/plot*", lambda route: route.fulfill(json={"figure": None}))
             page.goto(str(address.copy_with(fragment=well)))
             settle(page)
             return page
@@ -161,7 +164,7 @@ def test_what_is_dragged_and_saved_is_what_was_previewed(project, visit):
 
 
 def test_an_outside_edit_is_followed_and_never_overwritten(project, visit):
-    page = visit(project)
+    page = visit(project, plots=False)
     page.click("#scope >> text=the field")
     enter(page, "shale.gr_shale", "111")
     enter(page, "saturation.n", "2.4")
@@ -186,12 +189,12 @@ def test_an_outside_edit_is_followed_and_never_overwritten(project, visit):
 
 
 def test_a_refused_value_has_the_message_of_the_command_line(project, visit):
-    page = visit(project)
+    page = visit(project, plots=False)
     page.click("#scope >> text=the field")
-    start = middle(page, "gr_shale", "#figure")
-    sweep(page, start, middle(page, "gr_clean", "#figure") - [10, 0])
+    start = middle(page, "gr_shale in Main Sand")
+    sweep(page, start, middle(page, "gr_clean in Main Sand") - [10, 0])
     expect(page.locator("#notice.alert")).to_contain_text("gr_clean")
-    assert middle(page, "gr_shale", "#figure") == pytest.approx(start)
+    assert middle(page, "gr_shale in Main Sand") == pytest.approx(start)
 
     enter(page, "saturation.n", "45")
     message = page.inner_text(".refusal:visible")
@@ -201,7 +204,7 @@ def test_a_refused_value_has_the_message_of_the_command_line(project, visit):
 
 
 def test_a_late_answer_does_not_replace_a_newer_one(project, visit):
-    page, held = visit(project), []
+    page, held = visit(project, plots=False), []
     page.route("**/api/log*", lambda route: held.append(route), times=1)
     with page.expect_request("**/api/log*"):
         page.click("#wells button:has-text('B')")

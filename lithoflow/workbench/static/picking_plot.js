@@ -3,18 +3,22 @@
 
 const PLOT_MARGIN = { l: 52, r: 14, t: 24, b: 40 };
 
+// It takes seconds to start, so the first log does not wait for it.
+const loadPlotly = () => new Promise((onload, fail) => {
+  document.head.append(make("script", { src: `assets/plotly.min.js?token=${TOKEN}`, onload, onerror: () => fail(new Error(STOPPED)) }));
+});
+
 class PickingPlot {
   // `on` has what to do with a moved pick and with an outline drawn around samples.
   constructor(root, on) {
     Object.assign(this, { root, on, target: root.querySelector(".plot") });
     this.overlay = new Overlay(root);
-    this.library = new Promise((loaded) => document.getElementById("plotly.min.js").addEventListener("load", loaded));
     new ResizeObserver(() => this.view && this.update(this.view)).observe(root);
   }
 
   async update(view) {
     this.view = view;
-    await this.library;
+    if (view.figure) await (this.library ??= loadPlotly());
     if (view !== this.view) return;
     const { target, root } = this;
     tell(root.querySelector(".nothing"), view.figure ? "" : "This well has no samples for this plot.");
