@@ -24,10 +24,9 @@ def volume_below(bins: Array, edges: Array, *, cutoff: Values) -> Array:
     return np.asarray((bins * np.clip(shares, 0, 1)).sum(axis=1))
 
 
-def log_mean(bins: Array, edges: Array) -> Array:
-    """``T2LM = exp(sum(p ln T2) / sum(p))`` in ms, with each bin at its geometric middle."""
-    middles = np.log(edges[:-1] * edges[1:]) / 2
-    return np.asarray(np.exp((bins * middles).sum(axis=1) / bins.sum(axis=1)))
+def log_mean(bins: Array, centres: Array) -> Array:
+    """``T2LM = exp(sum(p ln T2) / sum(p))`` in ms, from the T2 of each bin."""
+    return np.asarray(np.exp((bins * np.log(centres)).sum(axis=1) / bins.sum(axis=1)))
 
 
 def sdr(porosity: Array, t2lm: Array, *, a: Values, m: Values, n: Values) -> Array:

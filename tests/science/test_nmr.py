@@ -14,8 +14,8 @@ def test_a_cutoff_shares_its_bin_on_the_logarithmic_scale():
     assert_allclose(below, [0.02, 0.02 + 0.06 / 4, 0.2])
 
 
-def test_log_mean_is_of_the_geometric_middles():
-    assert_allclose(nmr.log_mean(BINS, EDGES), 10 ** (0.1 * 0.5 + 0.3 * 1.5 + 0.6 * 2.5))
+def test_log_mean_is_weighted_by_porosity():
+    assert_allclose(nmr.log_mean(BINS, EDGES[1:]), 10 ** (0.1 * 1 + 0.3 * 2 + 0.6 * 3))
 
 
 def test_edges_lie_halfway_between_centres_in_logarithms():

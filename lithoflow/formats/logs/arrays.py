@@ -31,6 +31,12 @@ def array_of(name: str, arrays: Collection[str]) -> str | None:
     return next((array for array in _names(arrays) if elements(array, [name])), named)
 
 
+def empty_elements(logs: Logs, arrays: Collection[str]) -> list[str]:
+    """The elements that have no value at any depth."""
+    own = {name: logs.curves[name].values for a in arrays for name in elements(a, logs.curves)}
+    return [n for n, values in own.items() if values.dtype != object and np.isnan(values).all()]
+
+
 def _names(arrays: Collection[str]) -> list[str]:
     """The name of each array, where its elements are listed in its place."""
     stems = [re.sub(f"{_NUMBER}$", "", name) for name in arrays]

@@ -6,6 +6,7 @@ from lithoflow.errors import counted, listed
 from lithoflow.project.discovery import Discovery
 from lithoflow.project.field_tables import CORES, SURVEYS, TOPS, Kind
 from lithoflow.project.folder_scan import LEFT_OUT, USED, Item
+from lithoflow.tasks.evaluation.nmr.delivered import telltales
 
 _MOST_ON_SCREEN = 5
 _MOST_NAMES = 8
@@ -97,6 +98,14 @@ class Account:
                 lines.append("No surveys were found: a well is vertical unless its logs have TVD.")
         if files := self._found.pressure_files:
             lines.append(f"Formation pressures are from {listed(files)}.")
+        nmr = {
+            item.path: [n for t in item.logs for n in telltales(t.others)] for item in self._used
+        }
+        if files := [path for path, names in nmr.items() if names]:
+            lines.append(
+                f"There is NMR in {listed(files)}, such as {nmr[files[0]][0]}. To evaluate it, add "
+                "`nmr: {}` under parameters, and name its T2 bins there if it has them."
+            )
         lines += [f"Well locations are from {file}." for file in self._files_for("locations")]
         return lines
 

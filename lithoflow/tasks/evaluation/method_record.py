@@ -21,11 +21,18 @@ class Method:
     """The curves that it reads if they are there."""
     outputs: Mapping[str, Column] = field(default_factory=dict)
     """The curves of its own that it writes."""
+    is_nmr: bool = False
+    """Whether it rests on NMR, so that choosing it turns on the section nmr."""
 
 
 def outputs_of(methods: Iterable[Method]) -> dict[str, Column]:
     """The curves of their own that these methods write."""
     return {name: column for method in methods for name, column in method.outputs.items()}
+
+
+def sections_of(methods: Iterable[Method]) -> list[str]:
+    """The sections that these methods turn on."""
+    return ["nmr"] if any(method.is_nmr for method in methods) else []
 
 
 def check_required(settings: Section, name: str, method: Method) -> None:

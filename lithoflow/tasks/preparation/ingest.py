@@ -11,6 +11,7 @@ from lithoflow.engine.declaration import TableKind
 from lithoflow.engine.graph import ANY_LOG
 from lithoflow.engine.stage import WellStage
 from lithoflow.engine.well import Well
+from lithoflow.formats.logs.arrays import empty_elements
 from lithoflow.formats.logs.choices import tidy
 from lithoflow.formats.logs.mnemonics import COUNT_UNITS, STANDARD_NAMES, STANDARDS
 from lithoflow.formats.logs.reader import Curve, LogInput, LogOptions, Logs, read_well
@@ -192,6 +193,11 @@ class Ingest(WellStage[IngestSettings]):
             },
             published=False,
         ),
+        "empty_elements": TableKind(
+            "The elements of arrays that have no value, and so are hidden from other stages.",
+            {"CURVE": Column(TEXT, "The element")},
+            published=False,
+        ),
     }
 
     def applies(self, settings: IngestSettings) -> bool:
@@ -224,6 +230,8 @@ class Ingest(WellStage[IngestSettings]):
             origin = f"{logs.file}, {curve.how}" if logs.file else curve.how
             well.write(name, curve.values, Column(_unit(curve), curve.description), origin)
         self._write_headers(well, logs)
+        if empty := empty_elements(logs, vars(settings).get("arrays", ())):
+            well.write_table("empty_elements", [{"CURVE": name} for name in empty])
 
     def _write_headers(self, well: Well[IngestSettings], logs: Logs) -> None:
         def write(name: str, rows: list[tuple[Any, ...]]) -> None:

@@ -92,6 +92,51 @@ def test_a_missing_bin_gives_no_porosity(tmp_path, absent):
     assert "the bins are not used" in said(project)
 
 
+@pytest.mark.parametrize(
+    ("bins", "count"), [([*BINS[:3], np.nan], None), ([np.nan, *BINS[1:]], None), (BINS[:3], 4)]
+)
+def test_a_range_is_not_stretched_over_the_bins_that_are_left(tmp_path, bins, count):
+    nmr = {"bins": "B", "t2_range": [1, 1000], **({"count": count} if count else {})}
+    project = project_of(tmp_path, bins, nmr=nmr)
+    assert "NMR_PHI" not in project.curves("A")
+    assert "the bins are not used" in said(project)
+
+
+def test_uneven_centres_are_the_bins_own_t2(tmp_path):
+    project = project_of(tmp_path, [0, 0.2, 0, 0], nmr={"bins": "B", "centres": [1, 100, 400, 900]})
+    assert_allclose(project.curves("A")["NMR_T2LM"], 100)
+
+
+@pytest.mark.parametrize(
+    ("given", "doubt"),
+    [({"T2LM": 2 * T2LM}, "0.50 times the vendor's"), ({"bins": 4 * BINS}, "porosity of 0.80")],
+)
+def test_wrong_times_or_units_are_doubted(tmp_path, given, doubt):
+    project = project_of(tmp_path, unit="", **given)
+    project.ran()
+    assert doubt in said(project)
+
+
+def test_a_method_turns_the_section_on_and_doubts_bad_hole(tmp_path):
+    caliper = np.where(DEPTH < 1010, 8.5, 14)
+    project = project_of(tmp_path, [], "", TCMR=20, RHOB=2.3 + DEPTH % 3 / 100, CALI=caliper)
+    project.set("parameters", {"porosity": {"method": "nmr"}, "screening": {"bit_size": 8.5}})
+    project.set("parameters", "ingest", {"units": {"CALI": "in"}})
+    assert_allclose(project.curves("A")["PHIE"], 0.2)
+    assert "NMR in bad hole in 10 m between 1010 and 1020 m" in project.messages("warning")
+
+
+def test_a_vendors_curve_may_have_one_of_our_names(tmp_path):
+    project = project_of(tmp_path, [], "pu", {"curves": {"total": "NMR_PHI"}}, NMR_PHI=20)
+    assert_allclose(project.curves("A")["NMR_PHI"], 0.2)
+
+
+@pytest.mark.parametrize("curve", ["TCMR", "OTHER"])
+def test_init_mentions_nmr_where_there_is_some(tmp_path, curve):
+    project_of(tmp_path, GR=DEPTH / 20, **{curve: 0.2}).file.unlink(missing_ok=True)
+    assert ("NMR in curves0.las" in command("init", tmp_path).out) == (curve == "TCMR")
+
+
 def test_a_hole_in_one_bin_is_a_hole_in_every_result(tmp_path):
     project = project_of(tmp_path, [*BINS[:3], np.where(DEPTH == 1000, np.nan, BINS[3])])
     curves = project.curves("A")
@@ -197,6 +242,13 @@ def test_auto_finds_the_sdr_law_that_made_the_plugs(tmp_path):
     assert models.loc["timur_coates", "RANK"] > 1
     assert_allclose(curves["PERM"], planted, rtol=0.01)
 
+    project.add_curves("A", DEPTH=DEPTH, RHOB=2.65 - 1.65 * total, NMR_PHI=total, NMR_T2LM=t2lm)
+    project.set("wells", "A", "core", "plugs.csv")
+    project.set("parameters", {"permeability": {"method": "auto"}}).ran()
+    methods = set(project.results.table("permeability_models")["METHOD"])
+    assert "power" in methods
+    assert "sdr" not in methods  # inputs of those names are not the stage's curves
+
 
 def test_the_t2_track_is_darkest_at_the_largest_bin_on_screen_and_paper(tmp_path):
     project = project_of(tmp_path, BINS.cumsum(), nmr=NMR | {"cumulative": True})
@@ -228,6 +280,10 @@ def test_bakken_bins_against_schlumbergers_curves(tmp_path, data):
     ):
         errors = np.log10((curves[ours] / curves[theirs])[curves[theirs] > 0.01].to_numpy())
         assert np.sqrt(np.mean(errors**2)) < rms
+        if ours == "NMR_T2LM":
+            assert np.mean(abs(errors) < 0.03) > 0.96
+        else:
+            assert np.sum(abs(errors) > 0.08) <= (2 if theirs == "KSDR" else 0)
 
 
 def test_main_pass_bins_against_the_mril_curves(tmp_path, data):

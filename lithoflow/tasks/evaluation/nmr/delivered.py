@@ -1,6 +1,6 @@
 """An NMR log as it was delivered, brought to fractions and ms: its bins and its summary curves."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -28,6 +28,11 @@ _LEAST_POROSITY, _MOST_POROSITY = 0.006, 0.6  # of a log's higher readings
 _MOST_SECONDS = 2  # of the higher readings of T2LM; even shale has more in ms
 
 
+def telltales(names: Collection[str]) -> list[str]:
+    """Those mnemonics that show a file to hold an NMR log."""
+    return [n for role in ("total", "effective", "t2lm") for n in _USUAL[role] if n in names]
+
+
 class Unusable(Exception):
     """Why the well's bins cannot be used."""
 
@@ -37,6 +42,7 @@ class Bins(NamedTuple):
 
     names: list[str]
     porosities: Array
+    centres: Array
     edges: Array
     was_cumulative: bool
 
@@ -44,7 +50,7 @@ class Bins(NamedTuple):
 def reads(settings: NmrSettings) -> Iterator[str]:
     """Every curve that may be of use."""
     yield from arrays.patterns(settings.bins[0]) if len(settings.bins) == 1 else settings.bins
-    yield from settings.curves.values()
+    yield from ("empty_elements", *settings.curves.values())
     yield from (name for names in _USUAL.values() for name in names)
 
 
@@ -86,8 +92,9 @@ def bins(well: Well[NmrSettings], porosity: Array) -> Bins:
     if cumulative := _is_cumulative(well, values, porosity):
         values = np.diff(values, axis=1, prepend=0)
     values = values * _scale(well, names, values.sum(axis=1))
-    if well.settings.t2_range:
-        well.note("assumed", f"t2_range spans {len(names)} bins, {names[0]} to {names[-1]}.")
+    if well.settings.t2_range and len(well.settings.bins) == 1 and not well.settings.count:
+        text = f"t2_range spans {len(names)} bins, {names[0]} to {names[-1]}. To be told if a well"
+        well.note("assumed", f"{text} has another number, set nmr's count.")
     holes = np.isnan(values)
     if partial := np.count_nonzero(holes.any(axis=1) & ~holes.all(axis=1)):
         text = (
@@ -97,7 +104,7 @@ def bins(well: Well[NmrSettings], porosity: Array) -> Bins:
     if _high(values.sum(axis=1)) < _LEAST_POROSITY:
         text = f"the bins add up to under {_LEAST_POROSITY}. If they are fractions that the file"
         well.note("warning", f"{text} labels p.u., {_unit_setting(well, 'fraction')}.")
-    return Bins(names, values, well.settings.bin_edges(len(names)), cumulative)
+    return Bins(names, values, *well.settings.bin_times(len(names)), cumulative)
 
 
 def has_bins(well: Well[NmrSettings]) -> bool:
@@ -111,6 +118,9 @@ def _bin_names(well: Well[NmrSettings]) -> list[str]:
         if absent := [name for name in given if name not in well]:
             raise Unusable(f"the well lacks {listed(absent)} of the bins")
         return list(given)
+    empty = well.table("empty_elements")
+    if empty is not None and (absent := [*arrays.elements(given[0], empty["CURVE"])]):
+        raise Unusable(f"there are no values in {listed(absent)}")
     found = arrays.elements(given[0], well.curves())
     names, numbers = list(found), list(found.values())
     if len(found) < 2:
@@ -161,6 +171,11 @@ def _scale(well: Well[NmrSettings], names: list[str], porosity: Array) -> float:
     elif size > 1:
         text = f"{what} are labelled as fractions, but give a porosity of {size:.3g}, so they"
         well.note("warning", f"{text} were read as percent. To confirm it, set their `units`.")
+    if _MOST_POROSITY < size <= 1:
+        text = (
+            f"{what} give a porosity of {size:.2f}. If the rock is tight and they are in percent,"
+        )
+        well.note("warning", f"{text} set their `units` under `ingest`.")
     return 0.01 if size > 1 else 1.0
 
 

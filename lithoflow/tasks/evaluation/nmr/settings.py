@@ -4,8 +4,9 @@ from itertools import pairwise
 from typing import Annotated, Literal
 
 import numpy as np
-from pydantic import AfterValidator, BeforeValidator
+from pydantic import AfterValidator, BeforeValidator, Field
 
+from lithoflow.engine.registry import is_computed
 from lithoflow.formats.logs.choices import tidy
 from lithoflow.parameters.sections import Conflict, Section, as_list
 from lithoflow.parameters.values import Number, Quantity, number, option
@@ -16,17 +17,24 @@ Mnemonic = Annotated[str, AfterValidator(tidy)]
 Times = Annotated[tuple[Annotated[float, Quantity("ms", 1e-5, 1e5)], ...], BeforeValidator(as_list)]
 Role = Literal["total", "effective", "clay", "capillary", "bound", "free", "t2lm"]
 
+SOURCE = "nmr_source"
+"""A table that a well has if its NMR log was evaluated."""
 USUAL_CUTOFF = 33.0  # ms
-LAYOUT = ("bins", "edges", "centres", "t2_range", "cumulative", "curves")
+LAYOUT = ("bins", "edges", "centres", "t2_range", "count", "cumulative", "curves")
 """The keys that say how the log was delivered."""
 _LEAST_LAST_T2 = 20  # ms; no distribution ends sooner, and none in seconds ends later
+
+
+def _as_input(name: str) -> str:
+    """A vendor's NMR_PHI is the well's NMR_PHI_IN."""
+    return f"{name}_IN" if is_computed(name) else name
 
 
 class NmrSettings(Section):
     """How an NMR log is evaluated."""
 
     section = "nmr"
-    alternatives = ((("edges",), ("centres",), ("t2_range",)),)
+    alternatives = ((("edges",), ("centres",), ("t2_range", "count")),)
 
     bins: Annotated[tuple[Mnemonic, ...], BeforeValidator(as_list)] = option(
         (), "The curves of the T2 bins, shortest T2 first; or the name that they share."
@@ -36,10 +44,13 @@ class NmrSettings(Section):
     t2_range: Times = option(
         (), "In place of edges, T2 of the first and the last bin. The rest are even in log T2."
     )
+    count: Annotated[int, Field(ge=2)] | None = option(
+        None, "How many bins t2_range is for. By default, as many as the well has."
+    )
     cumulative: bool | None = option(
         None, "Whether each bin includes those before it. By default, the values must show it."
     )
-    curves: dict[Role, Mnemonic] = option(
+    curves: dict[Role, Annotated[Mnemonic, AfterValidator(_as_input)]] = option(
         {}, "The vendor's summary curves, where their mnemonics are not the usual ones."
     )
     cutoff: Number | None = number(
@@ -59,17 +70,17 @@ class NmrSettings(Section):
         0.02, "fraction", 0, 0.5, "More water than this above the irreducible is flagged."
     )
 
-    def bin_edges(self, count: int) -> Array:
-        """The edges in ms. ``count`` is the number of bins that a ``t2_range`` spans."""
+    def bin_times(self, count: int) -> tuple[Array, Array]:
+        """The centres and edges in ms. ``count`` is the number of bins that ``t2_range`` spans."""
         if self.edges:
-            return np.array(self.edges)
-        return nmr.edges_around(
-            np.array(self.centres or np.geomspace(self.t2_range[0], self.t2_range[1], count))
-        )
+            edges = np.array(self.edges)
+            return np.sqrt(edges[:-1] * edges[1:]), edges
+        centres = np.array(self.centres or np.geomspace(self.t2_range[0], self.t2_range[1], count))
+        return centres, nmr.edges_around(centres)
 
     def bin_count(self) -> int | None:
         """How many bins the times are for, if they tell."""
-        return len(self.edges) - 1 if self.edges else len(self.centres) or None
+        return len(self.edges) - 1 if self.edges else len(self.centres) or self.count
 
     def check(self) -> None:
         cutoff = USUAL_CUTOFF if self.cutoff is None else self.cutoff
@@ -98,5 +109,7 @@ class NmrSettings(Section):
         if len(set(self.bins)) < len(self.bins):
             raise Conflict("bins names a curve twice.", "bins")
         if len(self.bins) > 1 and count not in (None, len(self.bins)):
+            if key == "t2_range":
+                raise Conflict(f"bins names {len(self.bins)} curves, not {count}.", "count")
             needed = len(self.bins) + (key == "edges")
             raise Conflict(f"{len(self.bins)} bins take {needed} {key}, not {len(times)}.", key)

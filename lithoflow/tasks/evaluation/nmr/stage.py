@@ -14,10 +14,11 @@ from lithoflow.science.arrays import Array
 from lithoflow.storage.columns import FLAG, TEXT, Column
 from lithoflow.tasks.evaluation.nmr import delivered
 from lithoflow.tasks.evaluation.nmr.delivered import AGREEMENT, Bins, Unusable
-from lithoflow.tasks.evaluation.nmr.settings import LAYOUT, USUAL_CUTOFF, NmrSettings, Role
+from lithoflow.tasks.evaluation.nmr.settings import LAYOUT, SOURCE, USUAL_CUTOFF, NmrSettings, Role
 
 _FEW = 0.02  # of the depths
 _CLAY_T2 = 2  # ms
+_T2_AGREEMENT = 0.1  # decades; coarse bins alone cost less
 
 
 class Volumes(NamedTuple):
@@ -56,7 +57,12 @@ class Nmr(WellStage[NmrSettings]):
                 "T2_HIGH": Column("ms", "Its upper edge"),
                 "CUMULATIVE": Column(FLAG, "Whether the curve includes the bins before it"),
             },
-        )
+        ),
+        SOURCE: TableKind(
+            "What was evaluated. It tells this stage's curves from inputs of the same names.",
+            {"FROM_BINS": Column(FLAG, "The bins were used, and not the vendor's curves")},
+            published=False,
+        ),
     }
 
     def uses(self, settings: NmrSettings) -> Iterable[str]:
@@ -78,8 +84,10 @@ class Nmr(WellStage[NmrSettings]):
         for interval in well.intervals():
             given = Volumes._make(values[interval.rows] for values in vendor)
             _write(interval, _of_bins(interval, bins) if bins else given)
+        well.write_table(SOURCE, [{"FROM_BINS": float(bool(bins))}])
         if bins:
             _compare(well, vendor.total, may_be_effective="total" not in summary)
+            _compare_t2(well, vendor.t2lm)
             rows = {"CURVE": bins.names, "T2_LOW": bins.edges[:-1], "T2_HIGH": bins.edges[1:]}
             flags = np.full(len(bins.names), float(bins.was_cumulative))
             well.write_table("nmr_bins", {**rows, "CUMULATIVE": flags})
@@ -142,7 +150,7 @@ def _of_bins(interval: Interval[NmrSettings], bins: Bins) -> Volumes:
         total,
         nmr.volume_below(values, edges, cutoff=np.minimum(interval.value("clay_cutoff"), cutoff)),
         total - nmr.volume_below(values, edges, cutoff=cutoff),
-        nmr.log_mean(np.maximum(values, 0), edges),
+        nmr.log_mean(np.maximum(values, 0), bins.centres),
     )
 
 
@@ -190,3 +198,11 @@ def _compare(well: Well[NmrSettings], theirs: Array, *, may_be_effective: bool) 
             f"porosity, typically by {np.median(excess[apart]):+.3f}. The bins are used: check "
             "that nmr's bins names them all, and their unit.",
         )
+
+
+def _compare_t2(well: Well[NmrSettings], theirs: Array) -> None:
+    """Warn if the bins' times do not give the vendor's T2LM."""
+    decades = np.log10(well.output.curves["NMR_T2LM"] / theirs)
+    if np.isfinite(decades).any() and abs(usual := np.nanmedian(decades)) > _T2_AGREEMENT:
+        text = f"NMR_T2LM is typically {10**usual:.2f} times the vendor's. Check the bins' T2, and"
+        well.note("warning", f"{text} that none is lost: free fluid and permeability rest on them.")

@@ -11,6 +11,7 @@ from lithoflow.errors import InputError
 from lithoflow.science import alignment, cores
 from lithoflow.science.arrays import Array
 from lithoflow.storage.columns import FLAG, TEXT, Column, Table
+from lithoflow.tasks.evaluation.nmr.settings import SOURCE
 from lithoflow.tasks.evaluation.permeability import recipes
 from lithoflow.tasks.evaluation.permeability.settings import PermeabilitySettings
 
@@ -49,7 +50,7 @@ class PermeabilitySamples(WellStage[PermeabilitySettings]):
         return recipes.keys(settings)
 
     def optional(self, settings: PermeabilitySettings) -> Iterable[str]:
-        return ["plugs", *recipes.curves_read(settings)]
+        return ["plugs", SOURCE, *recipes.curves_read(settings)]
 
     def compute(self, well: Well[PermeabilitySettings]) -> None:
         if (plugs := well.table("plugs")) is None:
@@ -78,6 +79,8 @@ def _samples(interval: Interval[PermeabilitySettings], plugs: Table) -> Table:
         well[curve][nearest] if key in recipe.by else np.full(len(at), None)
         for key, curve in (("zone", "ZONE"), ("lithology", "LITH"))
     )
+    # Inputs may have the names of the NMR stage's curves, and mean something else.
+    unknown = () if well.table(SOURCE) is not None else recipe.nmr_predictors()
     return {
         "RECIPE": np.full(len(at), recipe.to_json(), object),
         "WELL": np.full(len(at), well.names[0], object),
@@ -90,6 +93,7 @@ def _samples(interval: Interval[PermeabilitySettings], plugs: Table) -> Table:
             PREDICTOR + text: cores.log_at(depth, _evaluate(well, text), at)
             for text in recipe.all_predictors()
         },
+        **{PREDICTOR + text: np.full(len(at), np.nan) for text in unknown},
     }
 
 

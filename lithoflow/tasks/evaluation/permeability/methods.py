@@ -38,8 +38,6 @@ class Fitted(Method):
     """As formulas. With the key ``predictors``, these are only the default."""
     stepwise: bool = False
     """Whether the fit chooses its own terms."""
-    is_special: bool = False
-    """Whether few fields have its logs, so that ``auto`` passes over it in silence without them."""
     outputs: Mapping[str, Column] = field(default_factory=_FIT_OUTPUTS.copy)
 
 
@@ -58,7 +56,7 @@ def _by_irreducible_water(law: Callable[..., Array]) -> Unfitted:
 
 def _by_nmr(curve: str) -> Unfitted:
     """The record of a law whose coefficients are those of the section nmr."""
-    return Unfitted(permeability=lambda interval: interval[curve], needs=(curve,))
+    return Unfitted(permeability=lambda interval: interval[curve], needs=(curve,), is_nmr=True)
 
 
 def _flow_zone(interval: Interval[Any]) -> Array:
@@ -70,8 +68,8 @@ REGRESSIONS = {
     "power": Fitted(predictors=(_LOG_PHIE,)),
     "porosity_shale": Fitted(predictors=("PHIE", "VSH"), keys=("scale",)),
     "power_shale": Fitted(predictors=(_LOG_PHIE, _LOG_VSH)),
-    "sdr": Fitted(predictors=(_LOG_NMR_PHI, "log10(NMR_T2LM)"), is_special=True),
-    "timur_coates": Fitted(predictors=(_LOG_NMR_PHI, _LOG_FREE_TO_BOUND), is_special=True),
+    "sdr": Fitted(predictors=(_LOG_NMR_PHI, "log10(NMR_T2LM)"), is_nmr=True),
+    "timur_coates": Fitted(predictors=(_LOG_NMR_PHI, _LOG_FREE_TO_BOUND), is_nmr=True),
     "multiple": Fitted(predictors=_USUAL_LOGS, keys=("predictors", "scale")),
     "stepwise": Fitted(predictors=_USUAL_LOGS, keys=("predictors", "scale"), stepwise=True),
 }

@@ -64,6 +64,11 @@ class Recipe(NamedTuple):
         """The predictors of every candidate."""
         return list(dict.fromkeys(p for some in self.candidates().values() for p in some))
 
+    def nmr_predictors(self) -> set[str]:
+        """Those of them that only the NMR models use."""
+        own = (some for name, some in self.candidates().items() if REGRESSIONS[name].is_nmr)
+        return {p for some in own for p in some} - set(self.predictors)
+
     def curves(self) -> list[str]:
         """The curves from which the predictors and groups follow."""
         named = [curve for text in self.all_predictors() for curve in parsed(text).curves]

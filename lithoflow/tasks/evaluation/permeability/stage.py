@@ -10,7 +10,7 @@ from lithoflow.engine.well import Interval, Well
 from lithoflow.science import regression
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.storage.columns import Column, Table
-from lithoflow.tasks.evaluation.method_record import outputs_of
+from lithoflow.tasks.evaluation.method_record import outputs_of, sections_of
 from lithoflow.tasks.evaluation.permeability import models, recipes
 from lithoflow.tasks.evaluation.permeability.extract import EXTRACT
 from lithoflow.tasks.evaluation.permeability.methods import COMPARED, METHODS, Unfitted
@@ -48,6 +48,9 @@ class Permeability(WellStage[PermeabilitySettings]):
             yield from (FITS, *recipes.curves_read(settings))
             if "well" in settings.by:
                 yield EXTRACT
+
+    def calls_for(self, settings: PermeabilitySettings) -> Iterable[str]:
+        return sections_of(METHODS[name] for name in (settings.method, *settings.compare))
 
     def writes(self, settings: PermeabilitySettings) -> Iterable[str]:
         return [

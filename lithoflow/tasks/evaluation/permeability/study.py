@@ -113,7 +113,7 @@ class Study:
                     self.note("info", f"too few plugs have {', '.join(lacking)} to use it.")
             elif not lacking or (recipe.method != "auto" and all(counts[p] for p in wanted)):
                 found[method] = wanted
-            elif recipe.method != "auto" or counts[wanted[0]] or not REGRESSIONS[method].is_special:
+            elif recipe.method != "auto" or counts[wanted[0]] or not REGRESSIONS[method].is_nmr:
                 scarcest = min(lacking, key=counts.__getitem__)
                 cause = f"{counts[scarcest]:,} of {len(plugs['PERM']):,} plugs have {scarcest}"
                 self._set_aside(method, cause)

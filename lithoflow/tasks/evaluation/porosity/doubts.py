@@ -24,6 +24,8 @@ _OIL_TO_SHALE = 3.0  # RT over that of shale
 def optional(settings: PorositySettings) -> Iterator[str]:
     """What these warnings read."""
     yield from (*screening.ROCKS.values(), screening.REJECTED["RHOB"])
+    if settings.method == "nmr":
+        yield from ("BAD_HOLE", screening.REJECTED["NPHI"])
     if _follows_shale(settings):
         yield "VSH"
         yield from best_logs.reads("RT")
@@ -56,6 +58,21 @@ def warn_of_high_porosity(interval: Interval[PorositySettings], effective: Array
             "warning",
             f"PHIE is above {_IMPLAUSIBLE} {place}, in rock that could count as net. Check for bad "
             f"hole or coal. To leave it out, add `and PHIE < {_IMPLAUSIBLE}` to pay's net.",
+        )
+
+
+def warn_of_nmr_in_bad_hole(interval: Interval[PorositySettings], effective: Array) -> None:
+    """Screening rejects density and neutron there, but not the NMR, which reads the mud."""
+    if interval.settings.method != "nmr":
+        return
+    bad = interval["BAD_HOLE"] == 1
+    for log in ("RHOB", "NPHI"):
+        bad |= interval[screening.REJECTED[log]] == screening.CAUSES["bad_hole"]
+    if place := place_of_beds(interval, bad & (effective > _POROUS)):
+        interval.note(
+            "warning",
+            f"PHIE is from NMR in bad hole {place}, and could count as net. The tool may be "
+            "reading mud. To leave it out, set the NMR's curves missing there by an edit.",
         )
 
 

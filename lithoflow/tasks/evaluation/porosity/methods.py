@@ -293,9 +293,10 @@ METHODS = {
         porosities=_mineral_pair, keys=("pair",), needs=("RHOB", "NPHI")
     ),
     "minerals": PorosityMethod(porosities=_minerals, needs=("PHI_MINERALS",)),
-    "nmr": PorosityMethod(porosities=_nmr, needs=("NMR_PHI",), optional=("NMR_CLAY",)),
+    "nmr": PorosityMethod(porosities=_nmr, needs=("NMR_PHI",), optional=("NMR_CLAY",), is_nmr=True),
     "density_nmr": PorosityMethod(
         porosities=_density_nmr,
+        is_nmr=True,
         keys=("gas_density", "gas_signal"),
         needs=("NMR_PHI", "RHOB"),
         optional=("NMR_CLAY", "VSH"),

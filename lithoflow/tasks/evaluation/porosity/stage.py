@@ -16,7 +16,7 @@ from lithoflow.tasks.evaluation import best_logs, rock_settings
 from lithoflow.tasks.evaluation.estimates import zones
 from lithoflow.tasks.evaluation.estimates.settings import is_field_wide
 from lithoflow.tasks.evaluation.matrix_fit import lookup
-from lithoflow.tasks.evaluation.method_record import outputs_of
+from lithoflow.tasks.evaluation.method_record import outputs_of, sections_of
 from lithoflow.tasks.evaluation.porosity import doubts, hydrocarbon, inputs
 from lithoflow.tasks.evaluation.porosity.methods import METHODS, LogPorosities, log_porosities
 from lithoflow.tasks.evaluation.porosity.settings import FOR_LAW, PorositySettings
@@ -63,7 +63,8 @@ class Porosity(WellStage[PorositySettings]):
         return [*_OUTPUTS, *METHODS[settings.method].outputs]
 
     def calls_for(self, settings: PorositySettings) -> Iterable[str]:
-        return [*inputs.sections(settings), *zones.sections(settings, ["hydrocarbon_density"])]
+        yield from (*inputs.sections(settings), *zones.sections(settings, ["hydrocarbon_density"]))
+        yield from sections_of([METHODS[settings.method]])
 
     def beside_pins(
         self, settings: PorositySettings, pinned: Set[str]
@@ -126,6 +127,7 @@ def _write_porosities(interval: Interval[PorositySettings], logs: LogPorosities)
     if vars(interval.settings).get("shale_correction") == FOR_LAW:
         _remark_on_correction(interval, np.asarray(found.total) - effective)
     doubts.warn_of_high_porosity(interval, effective)
+    doubts.warn_of_nmr_in_bad_hole(interval, effective)
     doubts.warn_of_hot_sand(interval, logs)
 
 

@@ -167,6 +167,7 @@ METHODS = {
     ),
     "irreducible": SaturationMethod(
         law=_irreducible,
+        is_nmr=True,
         is_resistivity_law=False,
         needs=("PHIT", "NMR_BOUND", "NMR_FREE"),
         optional=("RT", "NMR_GAS"),

@@ -16,7 +16,7 @@ from lithoflow.storage.columns import Column
 from lithoflow.tasks.evaluation.estimates import water_values
 from lithoflow.tasks.evaluation.estimates.settings import is_by_zone, scope_key
 from lithoflow.tasks.evaluation.matrix_fit import lookup
-from lithoflow.tasks.evaluation.method_record import outputs_of
+from lithoflow.tasks.evaluation.method_record import outputs_of, sections_of
 from lithoflow.tasks.evaluation.saturation import estimates, fractured, waters
 from lithoflow.tasks.evaluation.saturation.methods import METHODS
 from lithoflow.tasks.evaluation.saturation.settings import SaturationSettings
@@ -76,7 +76,8 @@ class Saturation(WellStage[SaturationSettings]):
             yield from (SIDE_BY_SIDE[method] for method in methods)
 
     def calls_for(self, settings: SaturationSettings) -> Iterable[str]:
-        return lookup.sections(settings, self.uses(settings))
+        yield from lookup.sections(settings, self.uses(settings))
+        yield from sections_of(METHODS[name] for name in settings.methods())
 
     def estimate(self, key: str, depths: Depths[SaturationSettings]) -> Estimate:
         return estimates.estimate(key, depths)
