@@ -175,6 +175,7 @@ def test_without_bins_the_vendors_curves_are_used(tmp_path, vendor):
         ({"cutoff": 0.033}, "impossible"),
         ({"edges": [3000, 300, 30, 3, 0.3]}, "must rise"),
         ({"bins": ["B1", "B2"]}, "2 bins take 3 edges, not 5"),
+        ({"count": 5}, "count is for t2_range"),
         ({"edges": []}, "bins need their T2"),
     ],
 )

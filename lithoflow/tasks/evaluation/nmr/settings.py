@@ -99,6 +99,8 @@ class NmrSettings(Section):
 
     def _check_times(self, key: str) -> None:
         times, count = getattr(self, key), self.bin_count()
+        if self.count and key != "t2_range":
+            raise Conflict(f"count is for t2_range, and {key} tell their own.", "count", key)
         if key == "t2_range" and len(times) != 2:
             raise Conflict("t2_range takes the first and the last T2, as in [0.3, 3000].", key)
         if len(times) < 2 or any(first >= second for first, second in pairwise(times)):
