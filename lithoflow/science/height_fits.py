@@ -14,8 +14,9 @@ HYDROCARBON = 0.65
 """The log saturation below which rock is taken to hold hydrocarbon."""
 SEARCHED = 300.0
 """How far below the deepest sample a level is looked for, in m."""
+NOISE = 0.05
+"""That of log saturation. A larger misfit counts by its size and not by its square."""
 
-_NOISE = 0.05  # in saturation; a larger misfit counts by its size and not by its square
 _REACH = 10.0  # m below the deepest sample, within which the wells can place a level
 _BED = 3.0  # m of rock that count as one independent reading
 _CHI_SQUARE = 1.64  # of an 80 % interval
@@ -66,6 +67,11 @@ class Level(NamedTuple):
     value: float = np.nan
     low: float = np.nan
     high: float = np.nan
+
+    @property
+    def is_bound(self) -> bool:
+        """Whether the samples limit it from one side only."""
+        return bool(np.isnan(self.low) != np.isnan(self.high))
 
 
 def one_for_each_level(
@@ -171,5 +177,5 @@ def _coefficients(rock: Rock, sw: Array, thickness: Array, method: str) -> Funct
 
 def _residuals(rock: Rock, sw: Array, thickness: Array, function: Function) -> Array:
     """Their squares add up to the pseudo-Huber loss, which a swept bed does not dominate."""
-    error = (np.maximum(rock.saturation(function), 0) - sw) / _NOISE
+    error = (np.maximum(rock.saturation(function), 0) - sw) / NOISE
     return np.asarray(error * np.sqrt(thickness / (1 + np.sqrt(1 + error**2))))

@@ -92,9 +92,36 @@ def test_a_well_left_out_does_not_shape_its_own_score(tmp_path):
 def test_an_unconstrained_level_is_a_bound_that_widens_the_high_case(tmp_path):
     project = column(tmp_path, GIVEN | {"free_water_level": "auto"}, A=(2280, 2400))
     summary = row(project.set("parameters", "pay", {"pay": "SW_HEIGHT < 0.55"}), "summary")
-    assert row(project, "height_fits")["LEVEL_LOW"] == 2339.5
+    assert row(project, "height_fits", FUNCTION="given")["LEVEL_LOW"] == 2339.5
     assert "do not constrain it" in project.messages("warning")
+    assert "gave 2339.5 m, and 2339.5 m to 2639.5 m" in project.messages("warning")
     assert summary["HC_COLUMN_LOW"] == summary["HC_COLUMN"] < 0.9 * summary["HC_COLUMN_HIGH"]
+
+
+def test_a_bound_does_not_call_a_deeper_well_wet_in_the_scores(tmp_path):
+    project = column(
+        tmp_path, FITTED | {"free_water_level": "auto"}, A=(2270, 2400), B=(2290, 2400)
+    )
+    # A third of B is below A. To call that wet would be a bias of a quarter.
+    assert abs(row(project, "height_scores", FUNCTION="leverett", LEFT_OUT="B")["BIAS"]) < 0.1
+    assert "swept" not in project.messages("warning")
+
+
+def test_wells_of_two_columns_make_a_fit_that_says_little(tmp_path):
+    wells = {"A": (2330, 2400), "B": (2300, 2310), "C": (2320, 2400), "D": (2310, 2320)}
+    project = column(tmp_path, GIVEN | {"free_water_level": "auto"}, **wells)
+    project.ran()
+    assert "the fit says little" in project.messages("warning")
+
+
+def test_a_zone_spelt_in_two_ways_has_one_fit_whose_coefficients_why_shows(tmp_path):
+    project = column(tmp_path, FITTED, A=(2350, 2400), B=(2370, 2400))
+    project.set("wells", "B", "tops", {"SAND Fm.": 2400})
+    fit = row(project, "height_fits", FUNCTION="leverett")
+    assert fit["WELLS"] == 2
+    said = command("why", "A", "SW_HEIGHT", tmp_path).out
+    assert f"swirr {fit['SWIRR']:g}" in said
+    assert "swirr: " not in said
 
 
 def test_a_fit_stands_in_for_sw_with_its_error_in_the_range_and_can_be_pinned(tmp_path):
@@ -140,6 +167,10 @@ def test_plugs_and_pressures_give_the_planted_column_and_its_pay(tmp_path):
     assert found["RMS"] < 0.02
     summary = row(project, "summary")
     assert summary["HC_COLUMN_LOW"] < summary["HC_COLUMN"] < summary["HC_COLUMN_HIGH"]
+    assert "misses its own plugs" not in project.messages("warning")
+    (tmp_path / "plugs.csv").write_text("\n".join(lines).replace("0.2,30,", "0.2,30000,"))
+    project.ran()
+    assert "misses its own plugs" in project.messages("warning")
 
 
 def test_summary_groups_and_monte_carlo_follow_sw_height(tmp_path):
@@ -186,6 +217,17 @@ def test_a_function_of_total_porosity_keeps_its_hydrocarbon_volume(tmp_path):
     top = project.set("parameters", "porosity", {"shale_density": 2.45}).curves("A").iloc[0]
     assert top["PHIE"] < top["PHIT"] - 0.01
     assert top["PHIE"] * (1 - top["SW_HEIGHT"]) == approx(top["PHIT"] - 0.5 / 99.75**0.5)
+    assert not project.messages("warning")
+    project.set("zones", "Sand", "saturation_height", "a", 0.1).ran()
+    assert "more hydrocarbon than PHIE can hold" in project.messages("warning")
+
+
+def test_a_swirr_in_percent_leaves_pay_unknown_and_not_nil(tmp_path):
+    project = column(tmp_path, GIVEN | {"swirr": "45 - 10.5 * log10(PERM)"})
+    assert np.isnan(
+        row(project.set("parameters", "pay", {"saturation": "SW_HEIGHT"}), "summary").PAY
+    )
+    assert "It must give a fraction" in project.messages("warning")
 
 
 @pytest.mark.parametrize(
@@ -238,6 +280,10 @@ def test_statoils_function_matches_the_operators_sw_in_19a(tmp_path, data):
     found = row(project, "height_differences")
     assert found["COMPARED"] > 75
     assert found["RMS"] < 0.09
+    cutoffs = "VSH < 0.5 and PHIE > 0.1"
+    for net, rms in [(cutoffs, 0.169), (f"{cutoffs} and PERM > 1", 0.078)]:
+        project.set("zones", "Hugin", "saturation_height", "net", net)
+        assert row(project, "height_differences")["RMS"] == approx(rms, abs=0.002)
 
 
 @pytest.mark.slow
@@ -250,6 +296,7 @@ def test_volve_scores_on_wells_left_out_are_those_of_the_manual(tmp_path, data):
         (["15/9-F-15 A", "15/9-F-1 C"], [0.211, 0.082, 0.086, 0.100]),
     ]:
         project.set("zones", "Hugin", "saturation_height", "leave_out", wells).ran()
+        assert ("the fit says little" in project.messages("warning")) == (not wells)
         scores = project.results.table("height_fits")["LEFT_OUT_RMS"]
         assert scores.tolist() == approx(expected, abs=0.002)
     found = row(project, "height_scores", FUNCTION="given", LEFT_OUT="15/9-19 A")

@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from lithoflow.engine.workspace import Call
+from lithoflow.parameters.values import DEPTH, Quantity
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.storage.store import Estimated
 from lithoflow.tasks.evaluation.pay import rerun
@@ -27,6 +28,7 @@ class Swing(NamedTuple):
 
     key: str
     section: str
+    is_depth: bool
     estimates: list[Estimated]
     places: NDArray[np.intp]
     """Each sample's place among ``estimates``; one more than the last where it has none."""
@@ -104,9 +106,11 @@ def _swing(
     places = np.full(len(is_pay), len(estimates))
     for place, each in enumerate(estimates):
         places[covered.get((key, each["scope"]), slice(0))] = place
+    settings = owner.step.stage.settings
     return Swing(
         key=key,
-        section=owner.step.stage.settings.section,
+        section=settings.section,
+        is_depth=(settings.quantity(key) or Quantity()).unit == DEPTH,
         estimates=estimates,
         places=places,
         hydrocarbon=columns,

@@ -61,11 +61,13 @@ def _dependence(evaluation: Evaluation, swing: Swing, stakes: Array) -> str:
     rows = np.append(stakes > 0, False)[swing.places] & (zones.measured > 0)
     mostly_changed = evaluation.metres(rows & swing.changed) > stakes.sum() / 2
     rows &= swing.changed if mostly_changed else swing.changed | (evaluation.pay == 1)
+    value = f"{estimate['value']:.4g}"
     low, high = (f"{end:.0f}" if abs(end) >= 100 else f"{end:.3g}" for end in span(estimate))
+    if swing.is_depth:
+        value, low, high = (f"{depth:.1f} m" for depth in (estimate["value"], *span(estimate)))
     text = (
         f"{metres(stakes.sum())} of pay depends on {swing.key} ({depths(zones.depth, rows)}): "
-        f"{estimate['scope']} gave {estimate['value']:.4g}, and {low} to {high} "
-        "is plausible."
+        f"{estimate['scope']} gave {value}, and {low} to {high} is plausible."
     )
     if estimate["doubt"]:
         text += f" It is doubtful: {estimate['doubt'].rstrip('.')}."

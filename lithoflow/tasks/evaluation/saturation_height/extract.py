@@ -43,13 +43,16 @@ class HeightSamples(WellStage[HeightSettings]):
         return settings.is_fitted()
 
     def uses(self, settings: HeightSettings) -> Iterable[str]:
-        return [*settings.keys_of_function(), "net", "where", "leave_out"]
+        keys = *settings.keys_of_function(), *settings.keys_of_given()
+        return dict.fromkeys([*keys, "net", "where", "leave_out"])
 
     def needs(self, settings: HeightSettings) -> Iterable[str]:
-        return ["SW", *inputs.curves_needed(settings)]
+        return ["SW"]
 
     def optional(self, settings: HeightSettings) -> Iterable[str]:
-        return ["ZONE", "PERM", *inputs.SCREENING, *inputs.tables_read(settings)]
+        # The stage that writes SW_HEIGHT warns of a curve that the function lacks.
+        yield from ("ZONE", "PERM", *inputs.curves_needed(settings), *inputs.SCREENING)
+        yield from inputs.tables_read(settings)
 
     def compute(self, well: Well[HeightSettings]) -> None:
         found = []
@@ -76,7 +79,7 @@ def _samples(part: inputs.Part) -> Table:
     used = inputs.is_reservoir(part) & (rock.porosity * rock.phie > 0) & ~np.isnan(rock.tvdss)
     if settings.where:
         used &= part.evaluate(settings.where) == 1
-    if not used.any():
+    if not used.any() or any(name not in part for name in inputs.curves_needed(settings)):
         raise Skip
     chosen, thickness = one_for_each_level(rock.tvdss[used], _MOST)
     index = WellIndex({part.well.names[0]: part.well.names[1:]})

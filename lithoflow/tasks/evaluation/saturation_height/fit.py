@@ -9,6 +9,7 @@ from lithoflow.engine.declaration import TableKind
 from lithoflow.engine.stage import FieldStage
 from lithoflow.engine.workspace import Field
 from lithoflow.errors import Level, listed
+from lithoflow.formats.names import zone_key
 from lithoflow.parameters.document import suggestion
 from lithoflow.science import height_fits
 from lithoflow.science.arrays import Array, Mask
@@ -21,10 +22,12 @@ Row = dict[str, Any]
 
 FITS = "height_fits"
 _MEAN = "mean"
+_LEVELS = ("LEVEL", "LEVEL_LOW", "LEVEL_HIGH")
 _FEWEST = 20  # samples with hydrocarbon, for a function
 _MOST = 4000  # samples of a group
 _FOLDS = 8
 _CLEARLY = 0.01  # in rms
+_SKILL = 0.9  # of the mean's error, which a useful function stays under
 _EIGHTY = 1.28  # standard deviations
 
 _WHICH = {
@@ -83,8 +86,11 @@ class HeightFit(FieldStage[HeightSettings]):
         pooled = {n: np.concatenate([well[n] for well in wells]) for n in (wells or [{}])[0]}
         fits: list[Row] = []
         scores: list[Row] = []
+        spellings: dict[str, list[str]] = {}
         for name in sorted(set(pooled.get("GROUP", ()))):
-            own = pooled["GROUP"] == name
+            spellings.setdefault(zone_key(name), []).append(name)
+        for names in spellings.values():
+            name, own = names[0], np.isin(pooled["GROUP"], names)
             lists = (set(filter(None, text.split("\n"))) for text in set(pooled["LEAVE_OUT"][own]))
             if unknown := sorted(set.intersection(*lists)):
                 text = f"leave_out has {listed(unknown)}, and no well of that name has samples."
@@ -114,16 +120,17 @@ class _Group:
         self.fits: list[Row] = []
         self.scores: list[Row] = []
         asked, everything = set(samples["FUNCTION"]), np.ones(len(self.sw), bool)
-        functions = [GIVEN] if asked == {GIVEN} else [GIVEN, "leverett", "cuddy", _MEAN]
+        functions = [GIVEN] if asked == {GIVEN} else [GIVEN, "leverett", "cuddy"]
         self.above = everything
-        found = {f: fit for f in functions[:3] if (fit := self._fit(f, everything, interval=True))}
-        if not (used := [level for f, (_, level) in found.items() if f in asked]):
+        found = {f: fit for f in functions if (fit := self._fit(f, everything, interval=True))}
+        if not (used := next((function for function in found if function in asked), None)):
             return
         # All are scored on the same rock. A water leg is too easy to predict to count.
-        self.above = self.rock.with_level(used[0].value).level > self.rock.tvdss
+        level = self.rock.with_level(found[used][1].value).level
+        self.above = (level > self.rock.tvdss) & self._usable(used)
         for function, fit in found.items():
             self._add(function, fit, function in asked)
-        if _MEAN in functions and (mean := self._fit(_MEAN, everything)):
+        if mean := self._fit(_MEAN, everything):
             self._add(_MEAN, mean, used=False)
 
     def _usable(self, function: str) -> Mask:
@@ -135,7 +142,7 @@ class _Group:
         return Function(*(self.samples[key][rows] for key in Function._fields))
 
     def _fit(
-        self, function: str, rows: Mask, *, interval: bool = False
+        self, function: str, rows: Mask, level: float = np.nan, *, interval: bool = False
     ) -> tuple[Function, height_fits.Level] | None:
         rows = rows & self._usable(function) & (self.above if function == _MEAN else True)
         rock, sw, thickness = self.rock.at(rows), self.sw[rows], self.samples["THICKNESS"][rows]
@@ -145,7 +152,12 @@ class _Group:
         if function == _MEAN:
             return Function(np.average(sw, weights=thickness), np.nan), height_fits.Level()
         method = self._given(rows) if function == GIVEN else function
-        return height_fits.fit(rock, sw, thickness, method, interval=interval)
+        found = height_fits.fit(rock, sw, thickness, method, interval=interval)
+        if found[1].is_bound and not np.isnan(level):
+            # A bound is no prediction: it would call any deeper well wet.
+            held_there = height_fits.fit(rock.with_level(level), sw, thickness, method)
+            return held_there[0], height_fits.Level(level)
+        return found
 
     def _predict(self, function: str, fit: tuple[Function, height_fits.Level]) -> Array:
         if function == _MEAN:
@@ -163,7 +175,7 @@ class _Group:
     def _add(self, function: str, fit: tuple[Function, height_fits.Level], used: bool) -> None:
         left_out = np.full(len(self.sw), np.nan)
         for fold in np.unique(self.folds):
-            if other := self._fit(function, self.folds != fold):
+            if other := self._fit(function, self.folds != fold, fit[1].value):
                 left_out = np.where(self.folds == fold, self._predict(function, other), left_out)
         which, wells = {"GROUP": self.name, "FUNCTION": function}, self.samples["WELL"]
         scores = [
@@ -172,7 +184,7 @@ class _Group:
         ]
         self.scores += (scores := [score for score in scores if score["THICKNESS"]])
         bias, thickness = (np.array([s[key] for s in scores]) for key in ("BIAS", "THICKNESS"))
-        row: Row = which | dict(zip(("LEVEL", "LEVEL_LOW", "LEVEL_HIGH"), fit[1], strict=True))
+        row: Row = which | dict(zip(_LEVELS, fit[1], strict=True))
         if function not in (GIVEN, _MEAN):
             row |= dict(zip(("A", "B", "SWIRR"), fit[0], strict=True))
         usable = self._usable(function)
@@ -191,12 +203,19 @@ def _findings(fits: list[Row]) -> Iterator[tuple[Level, str]]:
     errors = {row["FUNCTION"]: row["LEFT_OUT_RMS"] for row in fits}
     if known := [f"{name} {rms:.3f}" for name, rms in errors.items() if not np.isnan(rms)]:
         yield "info", f"the rms error in saturation on wells left out is: {', '.join(known)}."
-    for name in (row["FUNCTION"] for row in fits if row["USED"] and row["FUNCTION"] != GIVEN):
-        if np.isnan(errors[name]):
+    for row in (row for row in fits if row["USED"]):
+        name = row["FUNCTION"]
+        if np.isnan(errors[name]) and name != GIVEN:
             yield "warning", f"{name} rests on one well, so it cannot be scored on another."
-        elif errors[name] >= errors.get(_MEAN, np.inf):
-            text = f"{name} predicts wells left out no better than their mean saturation does."
-            yield "warning", f"{text} Look for swept wells, and for compartments."
+        elif errors[name] > max(_SKILL * errors.get(_MEAN, np.inf), height_fits.NOISE):
+            way = "Look for swept wells and compartments, and see `leave_out` and `group`."
+            if height_fits.Level(*(row[key] for key in _LEVELS)).is_bound:
+                way = "Its level is only a bound: set `free_water_level` if you know it."
+            text = (
+                f"the function ({name}) misses wells left out by {errors[name]:.2f} rms, and their "
+                f"mean saturation alone by {errors[_MEAN]:.2f}. So the fit says little. {way}"
+            )
+            yield "warning", text
         elif errors[name] > errors.get(GIVEN, np.inf) + _CLEARLY:
             text = f"the fitted {name} predicts wells left out less well than the given function"
             yield "warning", f"{text}: {errors[name]:.3f} rms against {errors[GIVEN]:.3f}."

@@ -93,7 +93,7 @@ def given_function(interval: Part) -> Function | None:
     """That of the project file or of the plugs, for heights in metres. Raises Skip."""
     settings = interval.settings
     if settings.function == "plugs":
-        return _of_plugs(interval)
+        return function_of(fit_to_plugs(interval))
     if settings.a is None:
         return None
     a, b = interval.value("a"), interval.value("b")
@@ -103,6 +103,8 @@ def given_function(interval: Part) -> Function | None:
         return Function(a, b, interval.value("swirr"))
     # A formula in log10(PERM) passes 0 in the best rock and 1 in the worst.
     swirr = interval.well.adjusted("swirr", interval.evaluate(settings.swirr), interval)
+    if 2 < np.fmin.reduce(swirr) < np.inf:  # in percent
+        raise Skip("the formula for swirr is over 1 at every depth. It must give a fraction")
     return Function(np.where(np.isnan(swirr), np.nan, a), b, interval.clip("swirr", swirr, 0, 1))
 
 
@@ -127,7 +129,13 @@ def rows_of(table: Table | None) -> list[dict[str, Any]]:
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
-def _of_plugs(interval: Part) -> Function:
+def function_of(fit: dict[str, Any]) -> Function:
+    """The coefficients in a row of height_fits or leverett_fits."""
+    return Function(fit["A"], fit["B"], fit["SWIRR"])
+
+
+def fit_to_plugs(interval: Part) -> dict[str, Any]:
+    """The row of leverett_fits that is asked for. Raises Skip."""
     rows = rows_of(interval.well.table("leverett_fits"))
     fits = {row["ROCK_TYPE"]: row for row in rows if not np.isnan(row["A"])}
     if not fits:
@@ -135,4 +143,4 @@ def _of_plugs(interval: Part) -> Function:
     name = interval.settings.rock_type or (next(iter(fits)) if len(fits) == 1 else None)
     if name not in fits:
         raise Skip(f"set `rock_type` to one of the plugs': {listed(list(map(str, fits)), 12)}")
-    return Function(*(fits[name][key] for key in ("A", "B", "SWIRR")))
+    return fits[name]

@@ -104,13 +104,20 @@ class HeightSettings(Section):
         return level is not None and (self.function == "logs" or isinstance(level, Auto))
 
     def keys_of_function(self) -> Iterator[str]:
-        """The keys that SW_HEIGHT and the fit both use."""
+        """The keys that SW_HEIGHT uses, and the fit too."""
         yield from ("method", "function", "free_water_level", "porosity")
         if self.method == "leverett" or self.function == "logs":
             yield from ("sigma_cos_theta", "density_contrast")
         if self.function == "plugs":
             yield "rock_type"
-        else:
-            yield from ("a", "b", "swirr" if self.method == "leverett" else "height_unit")
+        elif self.function == "given":
+            yield from self.keys_of_given()
         if self.is_fitted():
             yield "group"
+
+    def keys_of_given(self) -> Iterator[str]:
+        """The keys of a function that is written in the project file, if there may be one."""
+        if self.function != "plugs":
+            yield from ("a", "b")
+            if self.a is not None:
+                yield "swirr" if self.method == "leverett" else "height_unit"

@@ -1,7 +1,7 @@
 """The stage that gives a well its saturation from height."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, cast
 
 import numpy as np
 
@@ -9,7 +9,9 @@ from lithoflow.engine.declaration import Skip
 from lithoflow.engine.stage import WellStage
 from lithoflow.engine.well import Depths, Well
 from lithoflow.errors import Code, InputError
+from lithoflow.formats.names import zone_key
 from lithoflow.parameters.values import Auto
+from lithoflow.science.arrays import Array
 from lithoflow.science.estimates import Estimate
 from lithoflow.science.height_fits import SEARCHED, Function
 from lithoflow.storage.columns import Column
@@ -19,6 +21,8 @@ from lithoflow.tasks.evaluation.saturation_height.fit import FITS
 from lithoflow.tasks.evaluation.saturation_height.settings import PRESSURES, HeightSettings
 
 _FAR = 1500.0  # m; few columns are taller
+_POOR_FIT = 0.15  # rms in saturation, of a function to its plugs
+_NOTABLE_SHARE = 0.1
 _LEVEL = "free_water_level"
 
 
@@ -83,19 +87,34 @@ class SaturationHeight(WellStage[HeightSettings]):
 
 
 def _write(part: inputs.Part) -> None:
-    if part.settings.function == "logs":
-        fit = _fit(part)
-        function: Function | None = Function(fit["A"], fit["B"], fit["SWIRR"])
-    else:
-        function = inputs.given_function(part)
-    assert function is not None
+    function = _function(part)
     level = _value(part, _LEVEL)
     rock = inputs.rock_of(part, level)
     _check_level(part, level)
     sw = np.where(rock.tvdss >= level, 1.0, rock.saturation(function))
+    if part.settings.porosity == "total":
+        _check_room(part, sw)
     sw += np.where(sw < 1, _value(part, "sw_shift"), 0)
     part.write("SW_HEIGHT", part.clip("SW_HEIGHT", sw, 0, 1))
     part.write("FWL_HEIGHT", level - rock.tvdss)
+
+
+def _function(part: inputs.Part) -> Function:
+    """The function in force. One that is fitted is noted, since the parameters do not show it."""
+    source = part.settings.function
+    if source == "given":
+        return cast(Function, inputs.given_function(part))
+    fit = _fit(part) if source == "logs" else inputs.fit_to_plugs(part)
+    function = inputs.function_of(fit)
+    known = (f"{key} {value:g}" for key, value in function._asdict().items() if not np.isnan(value))
+    part.note("assumed", f"the function fitted to the {source} has {', '.join(known)}.")
+    if source == "plugs" and fit["RMS"] > _POOR_FIT:
+        text = (
+            f"SW_HEIGHT is from a function that misses its own plugs by {fit['RMS']:.2f} rms, "
+            "which the low and the high case leave out. Set `rock_type` by zone or lithology."
+        )
+        part.note("warning", text)
+    return function
 
 
 def _value(part: inputs.Part, key: str) -> float:
@@ -118,13 +137,13 @@ def _value(part: inputs.Part, key: str) -> float:
 
 
 def _fit(part: inputs.Part) -> dict[str, Any]:
-    wanted = part.group, function_asked(part.settings)
+    wanted = zone_key(part.group), function_asked(part.settings)
     for row in inputs.rows_of(part.well.table(FITS)):
-        if (row["GROUP"], row["FUNCTION"]) == wanted:
+        if (zone_key(row["GROUP"]), row["FUNCTION"]) == wanted:
             return row
     raise Skip(
-        "the wells have too little net rock with hydrocarbon above the level for a fit. Set "
-        "`saturation_height` only in zones that have some, or give them one `group`"
+        "the wells have too little net rock with hydrocarbon above the level for a fit. Check "
+        "`where` and `leave_out`, or give the zone the `group` of one that has some"
     )
 
 
@@ -137,6 +156,18 @@ def _fitted_level(fit: dict[str, Any]) -> Estimate:
         low = level - SEARCHED
         doubt = "the wells do not constrain it, as all are wet: it is at most that deep"
     return Estimate(level, fit["SAMPLES"], doubt, low, high, "a fit to the logs")
+
+
+def _check_room(part: inputs.Part, sw: Array) -> None:
+    """Catch a function of total porosity that leaves less water than the shale holds."""
+    reservoir = (part["PHIE"] > part["PHIT"] / 2) & (sw < 1)
+    if (overfull := np.sum(reservoir & (sw < 0))) > _NOTABLE_SHARE * reservoir.sum():
+        text = (
+            f"SW_HEIGHT is 0 at {overfull:,} depths, where the function gives more hydrocarbon "
+            "than PHIE can hold. If it has no clay-bound water, as with mercury, set "
+            "`porosity: effective`."
+        )
+        part.note("warning", text)
 
 
 def _check_level(part: inputs.Part, level: float) -> None:
