@@ -1,6 +1,7 @@
 """Lines of formation pressure on depth: their fluids, the steps between them, and their crossings.
 
-Depths are TVDSS in m, positive down. Pressures are absolute, in bar.
+Depths are TVDSS in m, positive down. Pressures are absolute, in bar. A connected fluid at rest
+has one line, whose gradient is its weight (Dake 1978).
 """
 
 from collections.abc import Sequence
@@ -18,6 +19,7 @@ FLUIDS = {"gas": (0.25, 0.18, 0.1), "oil": (0.35, 0.7, 0.1), "water": (0.35, 1.0
 USUAL_SCATTER = 0.05
 """In bar. It counts as one more test in a well's scatter, so a few cannot seem exact by chance."""
 _NO_FLUID = (0.05, 0.8, 1.5)  # as where depletion differs from bed to bed
+_USUAL_OIL = FLUIDS["oil"][1] * BAR_PER_M
 _SURE = 0.8
 _HEAVIEST_BRINE = 1.3  # g/cm3
 _DRAWS = 20_000
@@ -40,6 +42,8 @@ class Line(NamedTuple):
     scatter: float
     freedom: int
     """The degrees of freedom of ``scatter``."""
+    choices: int = 0
+    """How many breaks and stray tests were chosen in its well, to make the rest fit."""
 
     def at(self, depth: Array) -> Array:
         """The pressure on the line."""
@@ -109,6 +113,20 @@ def is_possible(gradient: Measured, pressure: float) -> bool:
     lightest = min(0.0003 * pressure, 0.2)
     density, margin = gradient.value / BAR_PER_M, 2 * gradient.error / BAR_PER_M
     return lightest - margin <= density <= _HEAVIEST_BRINE + margin
+
+
+def hidden_rim(level: float, gas: Line, water: Line, tolerance: float) -> tuple[float, float]:
+    """The top and base of the thickest oil rim that fits between gas and water.
+
+    Their lines cross at ``level``. Oil from ``top`` to ``base`` joins the two lines if
+    ``(level - top) (G_oil - G_gas) = (base - level) (G_water - G_oil)``. The rim may take
+    in tests of either fluid, as long as it moves them by less than ``tolerance``, in bar.
+    """
+    lighter, heavier = _USUAL_OIL - gas.gradient, water.gradient - _USUAL_OIL
+    if min(lighter, heavier) <= 0:
+        return level, level
+    excess = max(min((level - gas.base) * lighter, (water.top - level) * heavier) + tolerance, 0)
+    return level - excess / lighter, level + excess / heavier
 
 
 def joint_fit(

@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from lithoflow.errors import listed
 from lithoflow.formats.datasets.tops_columns import REFERENCES, is_elevation, is_height_of_datum
 from lithoflow.formats.source import Source
 from lithoflow.formats.tables import Column, Table, TableOptions, read_tables
@@ -52,10 +53,13 @@ _FAILURES = {
     "not stable": r"unstab|not stab|still building",
     "failed": r"invalid|not valid|bad\b|abort|fail|plugg|reject",
 }
+_DENIED = re.compile(
+    r"(?i)\b(?:no|not|non|without)[ -](?:\w+ of )?(?!seal|stab|valid)\w+(?: charg\w+)?"
+)
 _FLUIDS = {
-    "gas": r"gas|gás|(?:gas )?condensate",
-    "oil": r"oil|óleo",
-    "water": r"(?:formation )?water|brine|água",
+    "gas": r"g|(?:dry |wet )?gas|gás|(?:gas )?condensate",
+    "oil": r"o|(?:light |heavy )?oil|óleo",
+    "water": r"w|(?:formation )?water|brine|água",
 }
 
 
@@ -100,7 +104,7 @@ def read_tests(table: Table, depth_unit: str) -> list[dict[str, Any]]:
         "PRESSURE": pressure,
         "MOBILITY": mobility,
         "ZONE": texts["zone"],
-        "LABEL": [_kind(_FLUIDS, text, r"^(?:{})$") for text in texts["fluid"]],
+        "LABEL": _labels(table, texts["fluid"]),
         "GROUP": texts["group"],
         "REASON": failures,
     }
@@ -135,13 +139,21 @@ def _kind(kinds: dict[str, str], text: str | None, form: str) -> str | None:
     return next(found, None)
 
 
+def _labels(table: Table, texts: list[str | None]) -> list[str | None]:
+    fluids = {text: _kind(_FLUIDS, text, r"^(?:{})$") for text in texts}
+    if unread := [f"'{text}'" for text, fluid in fluids.items() if text and not fluid]:
+        text = f"a fluid given as {listed(unread)} is taken as unknown. Write gas, oil or water."
+        table.note("assumed", text)
+    return [fluids[text] for text in texts]
+
+
 def _failures(table: Table, pressure: Column) -> list[str | None]:
     """What the remarks, or a word in place of the pressure, say against each test."""
     remarks = [c for c in table.columns if _REMARK_WORDS.search(" ".join(words(c.header)))]
     if "remark" in table.options.columns:
         remarks = [table.require("remark")]
     texts = ("; ".join(row) for row in zip(*(c.texts() for c in [pressure, *remarks]), strict=True))
-    return [_kind(_FAILURES, text, r"(?<!not )(?<!no )(?<!non-)\b(?:{})") for text in texts]
+    return [_kind(_FAILURES, _DENIED.sub("", text), r"\b(?:{})") for text in texts]
 
 
 def _is_pressure_unit(unit: str | None) -> bool:

@@ -13,8 +13,10 @@ from lithoflow.parameters.values import DEPTH, Rule, number, option, rule
 from lithoflow.science import pay
 from lithoflow.science.arrays import Mask
 from lithoflow.storage.columns import FLAG, TEXT, Column
+from lithoflow.tasks.preparation import screening
 from lithoflow.tasks.preparation.zones import WHOLE_WELL
 
+_REJECTED = ("REJECTED", screening.REJECTED["RT"])
 _LIMITS = {
     "ZONE": Column(TEXT, "Zone"),
     "OIL_DOWN_TO": Column("m", "TVDSS of the lowest hydrocarbon, oil or gas"),
@@ -30,7 +32,8 @@ class FluidLimitSettings(Section):
 
     section = "fluid_limits"
 
-    hydrocarbon: Rule = option(rule("PAY"), "What holds hydrocarbon.")
+    # Not PAY, which may rest on SW_HEIGHT, and so on the very level that these limits check.
+    hydrocarbon: Rule = option(rule("NET and SW < 0.55"), "What holds hydrocarbon.")
     water: Rule = option(rule("NET and SW > 0.8"), "What holds water, if not hydrocarbon.")
     min_thickness: float = number(1, DEPTH, 0, 100, "Along the hole. Thinner beds do not count.")
 
@@ -44,7 +47,7 @@ class FluidLimits(WellStage[FluidLimitSettings]):
     tables = {"fluid_limits": TableKind("Oil-down-to and water-up-to in each zone.", _LIMITS)}
 
     def optional(self, settings: FluidLimitSettings) -> Iterable[str]:
-        return ["ZONE", "TVD", "TVDSS"]
+        return ["ZONE", "TVD", "TVDSS", *_REJECTED]
 
     def compute(self, well: Well[FluidLimitSettings]) -> None:
         oil, water = np.zeros((2, well.size), bool)
@@ -55,10 +58,12 @@ class FluidLimits(WellStage[FluidLimitSettings]):
             least[interval.rows] = interval.settings.min_thickness
         thickness = pay.measured_thickness(well["DEPTH"], top=-np.inf, base=np.inf).samples
 
+        rejected = np.any([well[name] > 0 for name in _REJECTED], axis=0)
+
         def in_beds(flag: Mask) -> Mask:
             bed = np.cumsum(np.r_[False, flag[1:] != flag[:-1]])
             is_thick = np.bincount(bed, thickness)[bed] >= least - 1e-6
-            return np.asarray(flag & is_thick & ~np.isnan(well["TVD"]))
+            return np.asarray(flag & is_thick & ~rejected & ~np.isnan(well["TVD"]))
 
         oil, water, zones = in_beds(oil), in_beds(water & ~oil), well["ZONE"]
         rows = [

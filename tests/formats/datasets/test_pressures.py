@@ -89,3 +89,16 @@ def test_refusals(text, message):
 def test_plugs_under_stress_are_no_formation_tests():
     source = Source("c.csv", b"Depth (m),Pressure (psi),Porosity (%)\n2000,800,21\n2001,800,22\n")
     assert [content.kind for content in recognise(source)] == ["core"]
+
+
+@pytest.mark.parametrize("remark", ["no sign of supercharging", "Good, not tight", "without leak"])
+def test_a_fault_that_a_remark_denies_is_none(remark):
+    (test,), _ = read(f'TVDSS (m),Pressure (bara),Remark\n2000,200,"{remark}"\n')
+    assert test["REASON"] is None
+
+
+def test_a_fluid_that_is_not_understood_is_recorded():
+    rows = "2000,200,O\n2010,201,Light oil\n2020,202,Water?\n"
+    tests, notes = read(f"TVDSS (m),Pressure (bara),Fluid\n{rows}")
+    assert [test["LABEL"] for test in tests] == ["oil", "oil", None]
+    assert "'Water?' is taken as unknown" in str(notes)

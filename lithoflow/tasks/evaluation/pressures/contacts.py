@@ -1,14 +1,16 @@
 """Which crossings of lines are contacts, and how far each can be trusted."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import product
 from typing import Any, NamedTuple
 
+from lithoflow.formats.units import convert
 from lithoflow.science import pressures
 from lithoflow.science.pressures import BAR_PER_M, Crossing
 from lithoflow.tasks.evaluation.pressures.groups import Group
 
 _HEAVIER = {"gas": ("oil", "water"), "oil": ("water",)}
+_WIDE_GAP, _NOTABLE_RIM = 30.0, 10.0  # m
 
 
 class _Candidate(NamedTuple):
@@ -27,7 +29,7 @@ def contacts(groups: Sequence[Group]) -> Iterator[dict[str, Any]]:
         if nearest := {each.lower.fluid: each for each in found}:
             chosen = min(nearest.values(), key=lambda each: each.crossing.depth)
             rivals = [each for each in found if each.lower.fluid == chosen.lower.fluid]
-            yield _row(upper, chosen, rivals[:-1])
+            yield _row(upper, chosen, _doubts(upper, chosen, rivals[:-1]))
 
 
 def _candidate(upper: Group, lower: Group) -> _Candidate | None:
@@ -54,17 +56,36 @@ def _remoteness(upper: Group, lower: Group) -> tuple[bool, float]:
     return _zones(upper).isdisjoint(_zones(lower)), abs(lower.line.top - upper.line.base)
 
 
-def _row(upper: Group, chosen: _Candidate, rivals: Sequence[_Candidate]) -> dict[str, Any]:
+def _doubts(upper: Group, chosen: _Candidate, rivals: Sequence[_Candidate]) -> Iterator[str]:
     lower, crossing, is_bracketed = chosen
-    doubts = [f"'{group.name}' is doubtful" for group in (upper, lower) if group.doubt]
+    yield from (f"'{group.name}' is doubtful" for group in (upper, lower) if group.doubt)
     if not is_bracketed:
-        doubts.append(
+        yield (
             f"it is an extrapolation, which holds only if '{upper.name}' and '{lower.name}' are "
             "connected and neither was depleted"
         )
-        doubts += [f"'{rival.lower.name}' would put it elsewhere" for rival in rivals]
+        yield from (f"'{rival.lower.name}' would put it elsewhere" for rival in rivals)
     elif _zones(upper) and _zones(lower) and _zones(upper).isdisjoint(_zones(lower)):
-        doubts.append("the two fluids were tested in different zones, which may not be connected")
+        yield "the two fluids were tested in different zones, which may not be connected"
+    elif (gap := lower.line.top - upper.line.base) > _WIDE_GAP:
+        yield (
+            f"it lies in {gap:.0f} m with no usable test, where a barrier or another fluid "
+            f"could hide, and a step of 1 bar would move it by {1 / crossing.contrast:.0f} m"
+        )
+    if (upper.fluid, lower.fluid) == ("gas", "water"):
+        is_labelled = all(test["LABEL"] for test in (*upper.tests, *lower.tests))
+        tolerance = 0 if is_labelled else 2 * max(upper.line.scatter, lower.line.scatter)
+        top, base = pressures.hidden_rim(crossing.depth, upper.line, lower.line, tolerance)
+        if base - top > _NOTABLE_RIM:
+            feet = [convert(depth, "m", "ft") for depth in (top, base)]
+            yield (
+                f"an oil rim from {top:.0f} to {base:.0f} m TVDSS ({feet[0]:.0f} to {feet[1]:.0f} "
+                "ft) would fit the tests too, and the level would then be at its base"
+            )
+
+
+def _row(upper: Group, chosen: _Candidate, doubts: Iterable[str]) -> dict[str, Any]:
+    lower, crossing, is_bracketed = chosen
     return {
         "KIND": "free_water_level" if lower.fluid == "water" else "gas_oil",
         "ZONE": max(upper.tests, key=lambda test: test["TVDSS"])["ZONE"],

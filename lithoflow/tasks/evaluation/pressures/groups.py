@@ -18,7 +18,7 @@ Test = dict[str, Any]
 
 OFF_LINE = "off the line"
 _SUPERCHARGING = 10.0  # mD/cP; a high test of better rock is more likely of another bed
-_WIDE_SCATTER = 0.5  # bar
+_WIDE_SCATTER = 0.25  # bar; five times the usual
 _AGREE = 2.0  # standard errors
 _SAME_FLUID = 0.02 * BAR_PER_M  # by which one fluid's gradient may differ between wells
 
@@ -57,8 +57,9 @@ class Group:
         top, base = min(line.top for line in lines), max(line.base for line in lines)
         (pressure, gradient), covariance = pressures.joint_fit([lines], top, self.well_error)
         tests, scatter = sum(line.tests for line in lines), max(line.scatter for line in lines)
-        error = sqrt(covariance[1, 1])
-        return Line("", 0, tests, top, base, top, pressure, gradient, error, scatter, 0)
+        error, surest = sqrt(covariance[1, 1]), max(lines, key=_spare_tests)
+        fit = (pressure, gradient, error, scatter, surest.freedom, surest.choices)
+        return Line("", 0, tests, top, base, top, *fit)
 
     @cached_property
     def fluid(self) -> str | None:
@@ -77,6 +78,11 @@ class Group:
 def _borrows_gradient(line: Line) -> bool:
     """Whether its gradient is better known than two tests at its ends could make it."""
     return line.gradient_error * (line.base - line.top) < 0.99 * sqrt(2) * line.scatter
+
+
+def _spare_tests(line: Line) -> int:
+    """Those of its well that are left to check the fit. `USUAL_SCATTER` is none of them."""
+    return line.freedom - 1 - line.choices
 
 
 def gradient_of(line: Line) -> Measured:
@@ -103,9 +109,11 @@ def doubt_of(line: Line, tests: Iterable[Test], *, is_checked: bool = False) -> 
     if pressures.fluid_chances(gradient_of(line))[fluid] < 0.05:
         return f"a density of {density} is unlikely for {fluid}"
     if line.scatter > _WIDE_SCATTER:
-        return f"its tests scatter by {line.scatter:.1f} bar, so it may span a step"
+        return f"its tests scatter by {line.scatter:.2f} bar, so it may span steps"
     if line.tests < 3 and not (is_checked or _borrows_gradient(line)):
         return "it rests on two tests, which any line would fit"
+    if line.choices and _spare_tests(line) < 1:
+        return "its well has so few tests for its breaks and stray tests that it may fit by chance"
     return None
 
 
@@ -130,12 +138,13 @@ def lines_in(well: str, tests: Sequence[Test]) -> list[Fitted]:
     else:
         for test in free:
             test["REASON"] = "too few tests for a line"
+    choices = max(len(parts) - 1, 0) + sum(test["REASON"] == OFF_LINE for test in free)
     for name in dict.fromkeys(test["GROUP"] for test in tests if test["GROUP"]):
         parts.append([test for test in tests if test["GROUP"] == name])
         legs.append(len(legs))
         beside += [(test, len(parts) - 1) for test in parts[-1]]
     points = [pressure_legs.at_stations(*_points(part)) for part in parts]
-    lines = pressures.fit_lines(well, points, legs)
+    lines = [line._replace(choices=choices) for line in pressures.fit_lines(well, points, legs)]
     for test, number in beside:
         test["RESIDUAL"] = test["PRESSURE"] - lines[number].at(test["TVDSS"])
         if test["REASON"] and test["RESIDUAL"] > 0 and test["MOBILITY"] < _SUPERCHARGING:

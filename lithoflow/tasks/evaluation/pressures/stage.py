@@ -34,7 +34,8 @@ class Pressures(FieldStage[PressureSettings]):
     tables = TABLES
 
     def uses(self, settings: PressureSettings) -> Iterable[str]:
-        return ["files", "in_project", "min_mobility", "well_error", "groups", "exclude"]
+        yield from ("files", "in_project", "datum_elevation")
+        yield from ("min_mobility", "well_error", "groups", "exclude")
 
     def optional(self, settings: PressureSettings) -> Iterable[str]:
         return ["placed_tests"]
@@ -72,6 +73,7 @@ def _tests(field: Field[PressureSettings]) -> Iterator[Test]:
         for row in zip(*(table[key].tolist() for key in AS_READ), strict=True):
             yield {"WELL": well, **dict(zip(AS_READ, row, strict=True))}
     taken = set(map(well_key, field.settings.in_project))
+    datum = field.settings.datum_elevation
     for file in field.settings.files:
         tables = pressure_tables(field.open(file), file.options())
         names = {well_key(name): name for name in ([file.well] if file.well else wells_in(tables))}
@@ -79,6 +81,8 @@ def _tests(field: Field[PressureSettings]) -> Iterator[Test]:
             field.note("info", f"{name} has tests, and is not among the project's wells.")
             for part in rows_of_well(tables, [name])[0]:
                 for test in read_tests(part, field.depth_unit):
+                    if isnan(test["TVDSS"]) and datum is not None:
+                        test["TVDSS"] = test["TVD"] - datum
                     yield {"WELL": name, **{key: test[key] for key in AS_READ}}
         field.pass_on(tables[0].notes)
 

@@ -14,6 +14,7 @@ from lithoflow.formats.tables.wells import other_wells_error, rows_of_well
 from lithoflow.science.arrays import Array
 from lithoflow.tasks.evaluation.pressures.settings import PressureSettings
 from lithoflow.tasks.evaluation.pressures.tables import AS_READ
+from lithoflow.tasks.preparation.zones import WHOLE_WELL
 
 _SAME_DEPTH = 2.0  # m
 _CLEARLY_HYDROCARBON, _CLEARLY_WATER = 0.5, 0.9  # SW
@@ -61,7 +62,7 @@ class PressureDepths(WellStage[PressureSettings]):
 
 
 class PressureCheck(WellStage[PressureSettings]):
-    """Warns where the fluid that a well's pressures imply is not the one that its logs show."""
+    """Warns where a well's logs contradict the fluids or the level that its pressures imply."""
 
     name = "pressure_check"
     order = 112
@@ -75,7 +76,7 @@ class PressureCheck(WellStage[PressureSettings]):
         return ()
 
     def optional(self, settings: PressureSettings) -> Iterable[str]:
-        return ["pressure_tests", "SW", "TVDSS"]
+        return ["pressure_tests", "contacts", "fluid_limits", "SW", "TVDSS"]
 
     def compute(self, well: Well[PressureSettings]) -> None:
         if (tests := well.table("pressure_tests")) is None:
@@ -95,6 +96,24 @@ class PressureCheck(WellStage[PressureSettings]):
                     f"the pressures of '{group}' imply {fluid}, but SW is {typical:.2f} at its "
                     f"{counted(rows.sum(), 'test')}. The line may span a step, or SW is wrong.",
                 )
+        _check_levels(well, set(tests["GROUP"][tests["WELL"] == well.names[0]]))
+
+
+def _check_levels(well: Well[PressureSettings], groups: set[str]) -> None:
+    """One column of hydrocarbon cannot reach below its free water level."""
+    contacts, limits = well.table("contacts"), well.table("fluid_limits")
+    if contacts is None or limits is None:
+        return
+    keys = ("KIND", "UPPER_GROUP", "ZONE", "TVDSS", "TVDSS_HIGH")
+    for kind, group, zone, level, deepest in zip(*(contacts[key] for key in keys), strict=True):
+        column = (limits["ZONE"] == (zone or WHOLE_WELL)) & (limits["WATER_ABOVE"] == 0)
+        lowest = limits["OIL_DOWN_TO"][column].max(initial=-np.inf)
+        if kind == "free_water_level" and group in groups and lowest > deepest + _SAME_DEPTH:
+            well.note(
+                "warning",
+                f"the logs show hydrocarbon down to {lowest:.1f} m TVDSS, below the free water "
+                f"level of '{group}' at {level:.1f} m. Suspect depletion, an oil rim, or SW.",
+            )
 
 
 def _subsea(well: Well[PressureSettings], md: Array, tvd: Array, stated: Array) -> Array:

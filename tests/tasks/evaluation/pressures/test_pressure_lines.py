@@ -65,6 +65,33 @@ def test_three_fluids_have_two_contacts():
     assert not any(row["EXTRAPOLATED"] or row["DOUBT"] for row in found)
 
 
+def test_a_contact_in_a_wide_gap_is_doubted():
+    oil, water = column(0.7, at=2150), column(1.05, DEPTH + 200, 2150)
+    _, (row,) = interpreted({"A": rows("A", [*DEPTH, *(DEPTH + 200)], [*oil, *water])})
+    assert "110 m with no usable test" in row["DOUBT"]
+    assert f"move it by {1 / (0.35 * G):.0f} m" in row["DOUBT"]
+
+
+@pytest.mark.parametrize(("base", "doubt"), [(2115, "rim from 2090 to 2115 m"), (2095, None)])
+def test_an_untested_oil_rim_is_named_if_it_could_be_thick(base, doubt):
+    water = column(1.05, DEPTH - 2000 + base, base) + 0.7 * G * (base - 2090)
+    tests = rows("A", [*DEPTH, *(DEPTH - 2000 + base)], [*column(0.2, at=2090), *water])
+    labelled = [test | {"LABEL": "gas" if n < 10 else "water"} for n, test in enumerate(tests)]
+    _, (row,) = interpreted({"A": labelled})
+    assert doubt in row["DOUBT"] if doubt else row["DOUBT"] is None
+
+
+def test_three_tests_picked_from_four_are_doubted():
+    pressure = column(0.7)[:4] + np.array([0, 4, 0, 0])
+    (group,), _ = interpreted({"A": rows("A", DEPTH[:4], pressure)})
+    assert "by chance" in group.doubt
+
+
+def test_a_line_through_widely_scattered_tests_is_doubted():
+    (group,), _ = interpreted({"A": rows("A", DEPTH, column(0.7) + 15 * NOISE)})
+    assert "scatter" in group.doubt
+
+
 def test_oil_in_one_well_and_water_in_another_is_an_extrapolation():
     oil, water = column(0.7, at=2150), column(1.05, DEPTH + 200, 2150)
     _, (row,) = interpreted({"A": rows("A", DEPTH, oil), "B": rows("B", DEPTH + 200, water)})

@@ -1,5 +1,6 @@
 """Pressures in projects: planted truths, and the published tests of Volve and quick-pp."""
 
+import re
 import shutil
 
 import numpy as np
@@ -103,6 +104,27 @@ def test_unlogged_well_needs_a_datum_for_tests_on_tvd(tmp_path):
     assert table(project, "contacts")["TVDSS"].tolist() == pytest.approx([2045], abs=0.05)
 
 
+def test_the_projects_datum_serves_a_well_that_it_does_not_list(tmp_path):
+    tvd = np.arange(2030, 2130, 10)
+    pretests(tvd - 30, 2045, Well="X-1", TVD=tvd).to_csv(tmp_path / "p.csv", index=False)
+    project = Project(tmp_path).set("pressures", "p.csv").set("datum_elevation", 30)
+    assert table(project, "contacts")["TVDSS"].tolist() == pytest.approx([2045], abs=0.05)
+    assert not project.messages("warning")
+
+
+def test_the_logs_contradict_a_high_level_even_if_pay_rests_on_it(tmp_path):
+    project = planted_project(tmp_path, ["A"]).set("wells", "A", "pressures", "p.csv")
+    well = project.wells["A"]
+    md = np.linspace(well.tops["Main Sand"] + 1, well.tops["Middle Shale"] - 1, 12)
+    level = md[2] + 0.5 - DATUM_ELEVATION
+    pretests(md - DATUM_ELEVATION, level, MD=md).to_csv(tmp_path / "p.csv", index=False)
+    height = {"method": "cuddy", "a": 0.03, "b": -0.3, "height_unit": "m"}
+    project.set("parameters", "saturation_height", height | {"free_water_level": "pressures"})
+    project.set("parameters", "pay", "saturation", "SW_HEIGHT")
+    assert table(project, "fluid_limits")["OIL_DOWN_TO"].max() > level + 4
+    assert "below the free water level of 'oil 1'" in project.messages("warning")
+
+
 def test_fluid_limits_need_no_pressures_and_pass_over_thin_beds(tmp_path):
     project = Project(tmp_path).set("datum_elevation", 25)
     rt = np.full(60, 1.0)
@@ -143,5 +165,7 @@ def test_three_fluids_gas_and_water_without_their_labels(tmp_path, data):
     found = table(project, "pressure_tests")["FLUID"]
     for fluid, least in (("Gas", 22), ("Water", 10)):
         assert (found[labelled["FLUID_TYPE"] == fluid] == fluid.lower()).sum() >= least
-    (level,) = project.results.table("contacts")["TVDSS"] / 0.3048
-    assert 4942 < level < 4989  # the lowest labelled gas, and the highest labelled water
+    (contact,) = project.results.table("contacts").itertuples()
+    assert 4942 < contact.TVDSS / 0.3048 < 4989  # the lowest labelled gas, the highest water
+    top, base = re.search(r"rim .*\((\d+) to (\d+) ft", project.messages("warning")).groups()
+    assert int(top) < 4947 < 4965 < int(base)  # the labelled oil
