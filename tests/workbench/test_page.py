@@ -229,6 +229,8 @@ def test_a_selection_shows_on_log_and_plot_and_can_be_edited(tmp_path, visit):
 
     clean, shale = (middle(page, f"gr_{rock}", "#figure") for rock in ("clean", "shale"))
     sweep(page, (clean + shale) / 2, shale + np.array([40, 0]))
+    expect(page.locator("#selection")).to_contain_text("samples")  # plotly.js tells of it late
+    settle(page)
     is_lit = np.searchsorted(np.ravel(page.evaluate("log.selection")), logs["DEPTH"]) % 2 == 1
     above = logs["GR"] - (synthetic.GR_CLEAN + synthetic.GR_SHALE) / 2
     assert is_lit.any()
