@@ -3,6 +3,7 @@
 import os
 from collections import Counter
 from collections.abc import Sequence
+from typing import Any
 
 from lithoflow.cli.terminal import say, say_table
 from lithoflow.engine.status import Status
@@ -11,7 +12,7 @@ from lithoflow.formats import units
 from lithoflow.project.locations import Places
 from lithoflow.report.overview import Overview, Remark, Totals, evaluated
 from lithoflow.runner.run import Run
-from lithoflow.runner.run_summary import published_overview
+from lithoflow.runner.run_summary import published_overview, published_volumes
 
 _MOST_WELLS = 6  # a larger field is shown by zone alone
 _MOST_ZONES = 5
@@ -31,6 +32,7 @@ def show_run(home: Places, run: Run) -> None:
     causes = [cause for cause in summary.unevaluated if not failed.issuperset(cause.wells)]
     _show_remarks("Not evaluated", causes, _MOST_CAUSES, unit)
     _show_pay(summary, unit)
+    _show_volumes(published_volumes(home), unit)
     most = max(_MOST_WARNINGS // 2, _MOST_WARNINGS - len(summary.unranked))
     _show_remarks("Most worth checking, by the pay at stake", summary.ranked, most, unit)
     title = "Other warnings" if summary.ranked else "Warnings"
@@ -113,6 +115,21 @@ def _show_pay(summary: Overview, unit: str) -> None:
         lines.append([well.name, state, *figures(well)])
     say()
     say_table(["Zone", "Wells", *header], lines, right=range(1, len(header) + 2))
+
+
+def _show_volumes(volumes: Sequence[dict[str, Any]], unit: str) -> None:
+    """In oilfield units, if depths are in feet."""
+    lines = []
+    for row in volumes:
+        oilfield = ("OIL", "MMstb") if row["FLUID"] == "oil" else ("GAS", "Bscf")
+        name, amount = oilfield if unit == "ft" else ("IN_PLACE", "million Sm3")
+        places = 0 if row[name] >= 100 else 1 if row[name] >= 1 else 4
+        main, low, high = (f"{row[name + case]:,.{places}f}" for case in ("", "_LOW", "_HIGH"))
+        remark = f"{amount} of {row['FLUID']}{', stale' if row['STALE'] else ''}"
+        lines.append([row["ZONE"], main, f"{low} to {high}", remark])
+    if lines:
+        say()
+        say_table(["Zone", "In place", "low to high", "(a screening figure)"], lines, right=(1, 2))
 
 
 def _range(row: Totals, name: str, unit: str) -> str:

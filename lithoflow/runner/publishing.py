@@ -10,7 +10,7 @@ from lithoflow.errors import ProjectError, listed
 from lithoflow.project.jobs import PUBLISH, PreparedProject, RunContext
 from lithoflow.project.locations import Places, check_field, check_owner, claim_store, owner_name
 from lithoflow.runner.field_tables import SUMMARISED, FieldTables
-from lithoflow.runner.run_summary import summarise
+from lithoflow.runner.run_summary import in_brief, summarise
 from lithoflow.storage import publication as publications
 from lithoflow.storage import results
 from lithoflow.storage.digests import DigestCache, digest_of
@@ -138,6 +138,7 @@ def publish(context: RunContext, listing: Listing, tables: FieldTables) -> list[
         "seen": digests.entries,
         "versions": tables.versions,
         "overview": summarise({name: tables[name][0] for name in SUMMARISED if name in contents}),
+        "volumes": in_brief(tables["volumes"][0]) if "volumes" in contents else [],
     }
     context.store.put_record("results", record)
     return [*departed, *own.notices]

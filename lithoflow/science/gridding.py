@@ -5,7 +5,7 @@ kriging with a linear variogram. Its smoothing is the nugget, as a distance.
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,6 +19,7 @@ _SMOOTHINGS = (0.0, 0.3, 1.0, 3.0, 10.0, 30.0)  # in well spacings
 _MOST_AT_ONCE, _NEIGHBOURS = 1000, 48  # with more wells, each point rests on the nearest only
 _BLOCK = 4  # the side of a block, in well spacings
 _FEWEST_BLOCKS_ACROSS = 3
+_SHIFTS = ((0.0, 0.0), (0.5, 0.5), (0.25, 0.75), (0.75, 0.25))  # of the blocks, in their sides
 
 
 class Spline(NamedTuple):
@@ -97,19 +98,25 @@ def fit(points: Array, values: Array) -> Spline:
 def validate(spline: Spline) -> Validation:
     """Predict square blocks from the others, so that no well is scored by its close neighbour.
 
-    The blocks are dealt at random into five folds (Roberts and others 2017).
+    The blocks are dealt at random into five folds (Roberts and others 2017). Where their edges
+    fall can change the error by half, so it is of four layouts, and ``predicted`` of the first.
     """
     points = spline.points
-    side = min(_BLOCK * spacing(points), np.ptp(points, axis=0).max() / _FEWEST_BLOCKS_ACROSS)
-    blocks = np.unique((points - points.min(axis=0)) // side, axis=0, return_inverse=True)[1]
-    folds = (np.random.default_rng(0).permutation(blocks.max() + 1) % FOLDS)[blocks.ravel()]
-    predicted = _left_out(spline, folds, Spline.at)
-    mean = _left_out(spline, folds, lambda kept, places: np.full(len(places), kept.values.mean()))
-    errors = _rms(predicted - spline.values), _rms(mean - spline.values)
-    return Validation(predicted, *errors, float(side))
+    # Wells in tight clusters have a tiny spacing, and blocks of that size would split them.
+    side = max(_BLOCK * spacing(points), 2 * np.sqrt(area(hull(points)) / len(points)))
+    side = min(side, np.ptp(points, axis=0).max() / _FEWEST_BLOCKS_ACROSS)
+    rng, predicted, means = np.random.default_rng(0), [], []
+    for shift in _SHIFTS:
+        corners = np.floor((points - points.min(axis=0)) / side + shift)
+        blocks = np.unique(corners, axis=0, return_inverse=True)[1].ravel()
+        folds = (rng.permutation(blocks.max() + 1) % FOLDS)[blocks]
+        predicted.append(_left_out(spline, folds, Spline.at))
+        means.append(_left_out(spline, folds, lambda kept, _: kept.values.mean()))
+    errors = (_rms(np.array(each) - spline.values) for each in (predicted, means))
+    return Validation(predicted[0], next(errors), next(errors), float(side))
 
 
-def _left_out(spline: Spline, folds: Indices, predict: Callable[[Spline, Array], Array]) -> Array:
+def _left_out(spline: Spline, folds: Indices, predict: Callable[[Spline, Array], Any]) -> Array:
     predicted = np.empty(len(folds))
     for fold in np.unique(folds):
         out = folds == fold
@@ -153,6 +160,21 @@ def inside(polygon: Array, places: Array) -> Mask:
         if y1 != y2:
             odd ^= ((y1 > y) != (y2 > y)) & (x < x1 + (y - y1) * (x2 - x1) / (y2 - y1))
     return odd
+
+
+def crosses_itself(polygon: Array) -> bool:
+    """Whether two edges cross: each then has the ends of the other on its two sides."""
+    starts = (polygon - polygon[0]) @ np.array([1, 1j])
+    ends = np.roll(starts, -1)
+
+    def is_between(start: Any, end: Any, one: Any, other: Any) -> Any:
+        sides = [((point - start) * np.conj(end - start)).imag for point in (one, other)]
+        return sides[0] * sides[1] < -1e-6 * np.abs(end - start) ** 2
+
+    return any(
+        (is_between(start, end, starts, ends) & is_between(starts, ends, start, end)).any()
+        for start, end in zip(starts, ends, strict=True)
+    )
 
 
 def area(polygon: Array) -> float:

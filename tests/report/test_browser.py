@@ -256,6 +256,12 @@ def test_an_index_of_1000_wells_folds_sorts_and_filters(page, tmp_path):
     assert column(page, "pay", 1) == ["W-123"] * 4
 
 
+def test_every_link_of_the_bar_is_in_sight(page, demo):
+    page.set_viewport_size({"width": 1300, "height": 800})
+    page.goto((demo / "index.html").as_uri())
+    assert page.evaluate("document.querySelector('nav').scrollWidth") <= 1300
+
+
 def test_a_click_on_the_map_opens_the_well(page, tmp_path):
     points = dome.scattered(0, 4)
     project = dome.dome(tmp_path, points).set("parameters", "maps", {"zones": "Sand"})

@@ -1,50 +1,43 @@
-"""A synthetic field of short wells over a dome of oil, for a map and a volume."""
+"""Synthetic places for the other parts' wells, for a map and a volume of their Main Sand."""
 
 from pathlib import Path
 
 import numpy as np
 
 from lithoflow.demo.parts import Part
-from lithoflow.demo.synthetic import synthetic_well
+from lithoflow.science.arrays import Array, Values
 
 _CREST = np.array([452_000, 6_480_000])
-_RADII = np.array([2400, 1600])  # m, at which the oil runs out
-_RINGS = ((0.0, 1), (0.55, 4), (1.05, 6))  # the share of those radii, and the number of wells
+_RADII = np.array([3600, 2400])  # m
+_WELLS = (
+    *("2", "1", "NEW-CREST", "TESTED", "LOW-GR", "HIGH-GR", "SHEAR-1", "FLUIDS", "SHEAR-2"),
+    *("NEW-FLANK", "CORED", "UNCORED", "WASHOUT", "WASHED-OUT", "NMR", "COMPARED", "3", "GRAVITY"),
+)
+"""From the most oil to none. They spiral outwards from the crest, as on a dome."""
+_GOLDEN_ANGLE = 2.4  # radians; it spreads a spiral's points evenly
 
 
 def write(folder: Path) -> Part:
-    """Write the logs, the wells' locations and a boundary."""
+    """Write the wells' locations and a boundary."""
+    ranks = np.arange(len(_WELLS))
+    places = _places(np.sqrt((ranks + 0.5) / len(ranks)), ranks * _GOLDEN_ANGLE)
+    rows = [f"SYNTHETIC-{well},{place}" for well, place in zip(_WELLS, places, strict=True)]
+    corners = _places(0.9, np.radians(np.arange(0, 360, 15)))
     (folder / "maps").mkdir(exist_ok=True)
-    places = [(share, at) for share, count in _RINGS for at in _ring(share, count)]
-    rows, entries = ["# Synthetic locations", "Well,X (m),Y (m)"], ""
-    for number, (share, (x, y)) in enumerate(places, 1):
-        name = f"SYNTHETIC-DOME-{number:02}"
-        well = synthetic_well(name, 51, samples=200, step=0.3, oil_fraction=max(1 - share**2, 0))
-        well.write_las(folder / "maps" / f"{name}.las")
-        rows.append(f"{name},{x:.0f},{y:.0f}")
-        tops = ", ".join(f"{_zone(zone)}: {top}" for zone, top in well.tops.items())
-        entries += f"""\
-{name}:
-  logs: maps/{name}.las
-  tops: {{{tops}}}
-"""
-    corners = ["# A synthetic boundary", "X (m),Y (m)"]
-    corners += [f"{x:.0f},{y:.0f}" for x, y in _ring(1.05, 24)]
-    for file, lines in (("locations.csv", rows), ("boundary.csv", corners)):
+    for file, lines in (
+        ("locations.csv", ["# Synthetic locations", "Well,X (m),Y (m)", *rows]),
+        ("boundary.csv", ["# A synthetic boundary", "X (m),Y (m)", *corners]),
+    ):
         (folder / "maps" / file).write_text("\n".join([*lines, ""]), "utf-8", newline="\n")
     parameters = """\
-maps: {zones: Dome Main Sand, properties: [HC_COLUMN, PAY_TVD]}
+maps: {zones: Main Sand}
 volumes:
   boundary: maps/boundary.csv
-  zones: {Dome Main Sand: {fluid: oil, fvf: 1.25}}
+  zones: {Main Sand: {fluid: oil, fvf: 1.25}}
 """
-    return Part(60, entries, parameters, "locations: maps/locations.csv\n")
+    return Part(60, "", parameters, "locations: maps/locations.csv\n")
 
 
-def _zone(name: str) -> str:
-    return f"Dome {name}"
-
-
-def _ring(share: float, count: int) -> list[tuple[float, float]]:
-    angles = 2 * np.pi * np.arange(count) / count + share
-    return list(_CREST + share * _RADII * np.column_stack([np.cos(angles), np.sin(angles)]))
+def _places(shares: Values, angles: Array) -> list[str]:
+    offsets = np.column_stack([shares * np.cos(angles), shares * np.sin(angles)])
+    return [f"{x:.0f},{y:.0f}" for x, y in _CREST + _RADII * offsets]

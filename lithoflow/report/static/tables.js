@@ -88,3 +88,8 @@ function enliven(grid) {
 }
 
 document.querySelectorAll(".grid").forEach(enliven);
+
+// The bar wraps where it has many links, and what sticks below it must know its height.
+new ResizeObserver(([{ target }]) => {
+  document.documentElement.style.setProperty("--nav", `${target.offsetHeight}px`);
+}).observe(document.querySelector("nav"));

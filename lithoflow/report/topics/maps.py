@@ -12,7 +12,7 @@ from lithoflow.science.gridding import as_raster
 
 TABLES = (
     *("locations", "map_system", "maps", "map_wells", "map_cells"),
-    *("volumes", "volume_wells", "boundaries"),
+    *("volumes", "volume_wells", "boundaries", "group_summary"),
 )
 _PROPERTIES = ("HC_COLUMN", "PAY_TVD", "NET_TVD", "GROSS_TVD", "NTG", "PHIE", "VSH", "SW", "PERM")
 _MAP_COLUMNS = ("ZONE", "PROPERTY", "WELLS", "WELLS_LEFT_OUT", "UNITS", "MEAN", "ERROR_OF_MAP")
@@ -64,6 +64,8 @@ def _map(field: Field) -> Map:
     # The field's table is an earlier run's if its stage has failed since.
     places = places.where(np.array([well in wells for well in places["WELL"]], bool))
     by_zone, sums = places.groups("ZONE"), summary.groups("ZONE")
+    if groups := tables["group_summary"]:
+        sums |= groups.groups("GROUP")
     order = dict.fromkeys([*(zone.name for zone in field.overview.zones), *by_zone])
     zones = {
         zone: _wells(by_zone[zone], sums.get(zone, Frame()), wells, properties)

@@ -11,16 +11,16 @@ from lithoflow.engine.well import Well
 from lithoflow.engine.workspace import Field
 from lithoflow.errors import InputError, counted, listed, located
 from lithoflow.formats.datasets.locations import DEGREES, Position, in_header, read_locations
-from lithoflow.formats.names import WellIndex, is_standard_number
+from lithoflow.formats.names import WellIndex, is_standard_number, zone_key
 from lithoflow.formats.units import convert
-from lithoflow.science.arrays import Array
+from lithoflow.science.arrays import Array, Mask
 from lithoflow.storage.columns import TEXT, Column, Table
 from lithoflow.tasks.maps import system as systems
 from lithoflow.tasks.maps.settings import LocationSettings
 from lithoflow.tasks.maps.system import System
 from lithoflow.tasks.preparation.log_header import header_of
 
-ZONE = Column(TEXT, "Zone")
+ZONE = Column(TEXT, "Zone, or group of zones")
 WELL = Column(TEXT, "Well")
 _SOURCE = Column(TEXT, "Where the position is from: table, survey, tie-in or header")
 _TIE_IN = "tie-in"
@@ -37,6 +37,16 @@ class _Claim(NamedTuple):
     well: str
     source: str
     position: Position
+
+
+class Zone(NamedTuple):
+    """A zone or a group of zones, in one well."""
+
+    name: str
+    group: str | None
+    """The group that it is in, or that it is."""
+    rows: Mask
+    """Its rows of the tops."""
 
 
 class WellPosition(WellStage[LocationSettings]):
@@ -76,7 +86,7 @@ class WellPosition(WellStage[LocationSettings]):
         return ["tops"]
 
     def optional(self, settings: LocationSettings) -> Iterable[str]:
-        return ["header", "well_path", "survey_start"]
+        return ["header", "well_path", "survey_start", "group_summary"]
 
     def compute(self, well: Well[LocationSettings]) -> None:
         tops, path = well.table("tops") or {}, well.table("well_path")
@@ -94,18 +104,35 @@ class WellPosition(WellStage[LocationSettings]):
         if path is None and np.nanmax([0, *(tops["TOP"] - tops["TOP_TVD"])]) > 5:
             text = "the well is deviated, but has no survey with azimuths, so it is mapped at its "
             well.note("warning", f"{text}surface position.")
-        zones = list(dict.fromkeys(tops["ZONE"]))
+        zones = zones_and_groups(well)
         offsets = np.zeros((len(zones), 2))
         for row, zone in enumerate(zones if path else ()):
-            offsets[row] = _middle(tops, zone, path or {})
+            offsets[row] = _middle(tops, zone.rows, path or {})
+        names = [zone.name for zone in zones]
         well.write_table(
-            "zone_offsets", {"ZONE": zones, "EAST": offsets[:, 0], "NORTH": offsets[:, 1]}
+            "zone_offsets", {"ZONE": names, "EAST": offsets[:, 0], "NORTH": offsets[:, 1]}
         )
 
 
-def _middle(tops: Table, zone: str, path: Table) -> list[float]:
+def zones_and_groups(well: Well[Any]) -> list[Zone]:
+    """A well's zones and groups of zones, in order. A group stands for a zone of its own name."""
+    names = (well.table("tops") or {})["ZONE"]
+    sums = well.table("group_summary") or {"GROUP": (), "ZONES": ()}
+    groups = {
+        group: np.array([f", {name}, " in f", {members}, " for name in names])
+        for group, members in zip(sums["GROUP"], sums["ZONES"], strict=True)
+    }
+    found: dict[str, Zone] = {}
+    for row, name in enumerate(names):
+        if group := next((group for group, rows in groups.items() if rows[row]), None):
+            found.setdefault(zone_key(group), Zone(group, group, groups[group]))
+        found.setdefault(zone_key(name), Zone(name, group, names == name))
+    return list(found.values())
+
+
+def _middle(tops: Table, rows: Mask, path: Table) -> list[float]:
     """East and north, half way along the hole that is in a zone."""
-    top, base = (tops[end][tops["ZONE"] == zone] for end in ("TOP", "BASE"))
+    top, base = (tops[end][rows] for end in ("TOP", "BASE"))
     drilled = np.cumsum(np.nan_to_num(base - top))
     stretch = np.searchsorted(drilled, drilled[-1] / 2)
     depth = np.fmax(base[stretch] - (drilled[stretch] - drilled[-1] / 2), top[stretch])

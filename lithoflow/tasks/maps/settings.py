@@ -4,6 +4,7 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator, field_validator, model_validator
 
+from lithoflow.formats.names import zone_key
 from lithoflow.parameters.document import suggestion
 from lithoflow.parameters.files import TableFile
 from lithoflow.parameters.sections import Conflict, Entry, Section, as_list
@@ -12,6 +13,7 @@ from lithoflow.tasks.evaluation.pay.summary import SUMMARY
 
 Names = Annotated[tuple[str, ...], BeforeValidator(as_list)]
 
+MAPPABLE = [name for name in SUMMARY if name != "ZONE"]
 _POSSIBLE_FVF = {"oil": (0.95, 5.0), "gas": (0.002, 0.2)}
 
 
@@ -68,10 +70,9 @@ class MapSettings(GriddingSettings):
     @field_validator("properties")
     @classmethod
     def _are_in_summary(cls, names: tuple[str, ...]) -> tuple[str, ...]:
-        known = [name for name in SUMMARY if name != "ZONE"]
         for name in names:
-            if name not in known:
-                raise ValueError(f"the summary has no column '{name}'.{suggestion(name, known)}")
+            if name not in MAPPABLE:
+                raise ValueError(f"the summary has no column '{name}'.{suggestion(name, MAPPABLE)}")
         return tuple(dict.fromkeys(names))
 
 
@@ -107,3 +108,5 @@ class VolumeSettings(GriddingSettings):
     def check(self) -> None:
         if not self.zones:
             raise Conflict("name the zones, as in zones: {Brent: {fvf: 1.3}}.", "zones", "boundary")
+        if len(set(map(zone_key, self.zones))) < len(self.zones):
+            raise Conflict("a zone is named twice, so its pay would count twice.", "zones")

@@ -18,8 +18,8 @@ from lithoflow.science import gridding
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.storage.columns import TEXT, Column, Table
 from lithoflow.tasks.evaluation.pay.summary import SUMMARY
-from lithoflow.tasks.maps.locations import WELL, ZONE
-from lithoflow.tasks.maps.settings import GriddingSettings, MapSettings, VolumeSettings
+from lithoflow.tasks.maps.locations import WELL, ZONE, zones_and_groups
+from lithoflow.tasks.maps.settings import MAPPABLE, GriddingSettings, MapSettings, VolumeSettings
 from lithoflow.tasks.maps.system import System
 
 G = TypeVar("G", bound=GriddingSettings)
@@ -32,7 +32,13 @@ LEFT_OUT = Column(TEXT, "Why the well is not used; null if it is")
 WELL_COLUMNS = {"WELL": WELL, "ZONE": ZONE, "LEFT_OUT": LEFT_OUT}
 _EXTRACT = TableKind(
     "A well's values, and why any cannot be mapped.",
-    {"ZONE": ZONE, "PROPERTY": PROPERTY, "VALUE": Column("", "Value"), "LEFT_OUT": LEFT_OUT},
+    {
+        "ZONE": ZONE,
+        "GROUP": Column(TEXT, "Its group"),
+        "PROPERTY": PROPERTY,
+        "VALUE": Column("", "Value"),
+        "LEFT_OUT": LEFT_OUT,
+    },
     published=False,
 )
 _TWINS = 25.0  # m
@@ -57,19 +63,21 @@ class _Values(WellStage[G]):
         return ["tops"]
 
     def optional(self, settings: G) -> Iterable[str]:
-        return ["summary", "NET", "PAY", "SW"]
+        return ["summary", "group_summary", "NET", "PAY", "SW"]
 
     def calls_for(self, settings: G) -> Iterable[str]:
         return ["locations"]
 
     def extract(self, well: Well[G], properties: Sequence[str]) -> None:
-        summary, rows = well.table("summary") or {"ZONE": np.empty(0)}, []
-        for zone in dict.fromkeys((well.table("tops") or {})["ZONE"]):
-            at = np.flatnonzero(summary["ZONE"] == zone)
-            sums = {name: summary[name][at[0]] if len(at) else np.nan for name in SUMMARY}
+        rows = []
+        for zone, group, own in zones_and_groups(well):
+            table, by = ("group_summary", "GROUP") if zone == group else ("summary", "ZONE")
+            summary = well.table(table) or {by: np.empty(0)}
+            at = np.flatnonzero(summary[by] == zone)
+            sums = {name: summary[name][at[0]] if len(at) else np.nan for name in MAPPABLE}
             for name in properties:
-                row = {"ZONE": zone, "PROPERTY": name, "VALUE": sums[name]}
-                rows.append(row | {"LEFT_OUT": _fault(well, zone, name, sums)})
+                row = {"ZONE": zone, "GROUP": group, "PROPERTY": name, "VALUE": sums[name]}
+                rows.append(row | {"LEFT_OUT": _fault(well, own, name, sums)})
         well.write_table(self.name, rows)
 
 
@@ -97,7 +105,7 @@ class VolumeValues(_Values[VolumeSettings]):
         self.extract(well, COLUMN_CASES)
 
 
-def _fault(well: Well[G], zone: str, name: str, sums: Mapping[str, float]) -> str | None:
+def _fault(well: Well[G], rows: Mask, name: str, sums: Mapping[str, float]) -> str | None:
     settings, tops = well.settings, well.table("tops") or {}
     is_of_pay = name.startswith(("PAY", "HC_"))
     if np.isnan(sums[name]):
@@ -112,10 +120,10 @@ def _fault(well: Well[G], zone: str, name: str, sums: Mapping[str, float]) -> st
     inclination = np.degrees(np.arccos(np.minimum(sums["GROSS_TVD"] / sums["GROSS"], 1)))
     if inclination > settings.max_inclination:
         return "the hole is nearly horizontal"
-    if inclination > _UPRIGHT and np.sum(tops["ZONE"] == zone) > 1:
+    if inclination > _UPRIGHT and rows.sum() > len(set(tops["ZONE"][rows])):
         return "the hole enters the zone again"
     depth = well["DEPTH"]
-    is_open = tops["ZONE"][-1] == zone and abs(sums["BASE"] - depth[-1]) <= np.ptp(depth[-2:])
+    is_open = rows[-1] and abs(sums["BASE"] - depth[-1]) <= np.ptp(depth[-2:])
     if is_open and not (is_of_pay and _ends_in_water(well, sums["TOP"])):
         return "the logs end within the zone"
     return None
@@ -169,7 +177,11 @@ class Wells:
         self.system = System.of(field.table("map_system") or {})
         self._settings: GriddingSettings = field.settings
         self._tables = field.tables(extract)
-        self._zones = {w: list(dict.fromkeys(t["ZONE"])) for w, t in self._tables.items()}
+        self._zones = {
+            well: dict(zip(table["ZONE"], table["GROUP"], strict=True))
+            for well, table in self._tables.items()
+        }
+        """Each well's zones and groups, in order, with the group of each."""
         self.zones = list(dict.fromkeys(z for zones in self._zones.values() for z in zones))
         places: Table = field.table("locations") or {}
         rows = zip(*(places[name] for name in ("WELL", "ZONE", "X", "Y")), strict=True)
@@ -185,7 +197,13 @@ class Wells:
     def sample(self, zone: str, name: str) -> Sample:
         """Every well that has a zone, or has passed where it would be."""
         key, rows = zone_key(zone), []
-        keys = {well: list(map(zone_key, zones)) for well, zones in self._zones.items()}
+        # Of a group and its zones, the order has the group if that is asked for, else the zones.
+        names = {
+            well: [z for z, group in zones.items() if (z == group) == (group == zone)]
+            for well, zones in self._zones.items()
+        }
+        keys = {well: list(map(zone_key, zones)) for well, zones in names.items()}
+        late = self._starting_within(zone)
         having = [each for each in keys.values() if key in each]
         over = Counter(k for each in having for k in each[: each.index(key)])
         under = Counter(k for each in having for k in each[each.index(key) + 1 :])
@@ -194,9 +212,10 @@ class Wells:
         for well, table in self._tables.items():
             own = keys[well]
             if key in own:
-                is_zone = table["ZONE"] == self._zones[well][own.index(key)]
+                is_zone = table["ZONE"] == names[well][own.index(key)]
                 row = np.flatnonzero(is_zone & (table["PROPERTY"] == name))[0]
                 at, value, reason = key, table["VALUE"][row], table["LEFT_OUT"][row]
+                reason = reason or ("the tops start within the group" if well in late else None)
             elif is_thickness(name) and above.intersection(own) and below.intersection(own):
                 at, value, reason = next(k for k in own if k in below), np.nan, ABSENT
             else:
@@ -207,6 +226,20 @@ class Wells:
         wells, points, values, reasons = map(list, zip(*rows, strict=True))
         sample = Sample(wells, np.array(points), np.array(values), reasons)
         return sample.counting_absent() if self._settings.absent == "zero" else sample
+
+    def _starting_within(self, group: str) -> set[str]:
+        """The wells whose first zone is in a group, and follows another of it in some well."""
+        members = {
+            well: [zone_key(zone) for zone, own in zones.items() if own == group != zone]
+            for well, zones in self._zones.items()
+            if group in zones.values()
+        }
+        later = {zone for zones in members.values() for zone in zones[1:]}
+        return {
+            well
+            for well, zones in members.items()
+            if next(iter(self._zones[well])) == group and later.intersection(zones[:1])
+        }
 
     def sites(self, sample: Sample) -> tuple[Array, Array, gridding.Indices]:
         """The points and values with twin wells averaged, and each used well's site."""
@@ -222,6 +255,12 @@ class Wells:
         if gridding.breadth(points := np.column_stack([x, y])) < _LEAST_BREADTH:
             raise Refusal("the wells are in one line, and say nothing of either side")
         return points, means, site
+
+    def are_near(self, polygon: Array) -> bool:
+        """Whether any well is within 50 km of the box around a polygon."""
+        points, margin = np.array(list(self._places.values())), 50_000 / self.system.metres
+        is_near = (points > polygon.min(axis=0) - margin) & (points < polygon.max(axis=0) + margin)
+        return bool(np.isfinite(polygon).all() and is_near.all(axis=1).any())
 
     def reach(self, points: Array) -> float:
         """How far from a well a map goes, in the unit of the map."""

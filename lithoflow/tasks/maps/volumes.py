@@ -8,7 +8,7 @@ import numpy as np
 from lithoflow.engine.declaration import TableKind
 from lithoflow.engine.stage import FieldStage
 from lithoflow.engine.workspace import Field
-from lithoflow.errors import InputError, counted, listed
+from lithoflow.errors import InputError, counted, listed, located
 from lithoflow.formats.datasets.locations import DEGREES, read_boundary
 from lithoflow.parameters.files import TableFile
 from lithoflow.science import gridding
@@ -16,7 +16,6 @@ from lithoflow.science.arrays import Array
 from lithoflow.storage.columns import TEXT, Column
 from lithoflow.tasks.maps.locations import ZONE
 from lithoflow.tasks.maps.settings import VolumeSettings, ZoneVolume
-from lithoflow.tasks.maps.system import System
 from lithoflow.tasks.maps.values import (
     ABSENT,
     COLUMN_CASES,
@@ -31,7 +30,7 @@ _CASES = {"": "", "_LOW": ", low case", "_HIGH": ", high case"}
 _OILFIELD = {"oil": ("OIL", "MMstb", 0.158987294928e6), "gas": ("GAS", "Bscf", 0.028316846592e9)}
 """Each fluid's column and oilfield unit, and the cubic metres in that unit."""
 _ACRE = 4046.8564224  # m2
-_ACROSS = 200  # points at which the boundary is sampled, in each direction
+_ACROSS = 120  # points at which the boundary is sampled, in each direction
 _FEWEST_INSIDE = 3
 _Z_OF_80_PERCENT = 1.2816
 _PLACES = {"X": "Easting", "Y": "Northing"}
@@ -92,7 +91,7 @@ class Volumes(FieldStage[VolumeSettings]):
             row |= {"WELLS": main.used.sum(), "WELLS_LEFT_OUT": (~main.used).sum()}
             try:
                 if file := own.boundary or field.settings.boundary:
-                    polygon = _read(field, file, wells.system)
+                    polygon = _read(field, file, wells)
                 else:
                     polygon = gridding.hull(wells.sites(main)[0])
                     field.note("assumed", f"{zone} has no boundary, so the wells' outline is used.")
@@ -110,17 +109,22 @@ class Volumes(FieldStage[VolumeSettings]):
         field.write_table("boundaries", corners, wells.system.lengths(**_PLACES))
 
 
-def _read(field: Field[VolumeSettings], file: TableFile, system: System) -> Array:
-    source = field.open(file)
+def _read(field: Field[VolumeSettings], file: TableFile, wells: Wells) -> Array:
+    source, system = field.open(file), wells.system
     corners, notes = read_boundary(source, file.options())
     field.pass_on(notes)
     if corners[0].unit == DEGREES and system.wkt is None:
         cause = "this boundary is in degrees, and the wells are not. Give `crs` under locations."
         raise InputError(cause, source.name)
     polygon = system.points(corners)
-    # The shoelace formula and a count of points agree, unless the edges cross.
-    area, cell = gridding.area(polygon), np.prod(np.ptp(polygon, axis=0) / _ACROSS)
-    if not area > 0 or abs(len(_sampled(polygon)) * cell / area - 1) > 0.05:
+    if corners[0].unit == DEGREES and not wells.are_near(polygon):
+        polygon = system.points([corner._replace(x=-abs(corner.x)) for corner in corners])
+        if not wells.are_near(polygon):
+            cause = "this boundary is far from the wells. Check which column is the longitude."
+            raise InputError(cause, source.name)
+        text = "the longitudes have no sign, and are taken as west, where the wells are."
+        field.note("assumed", located(text, source.name))
+    if gridding.crosses_itself(polygon) or not len(_sampled(polygon)):
         cause = "this boundary crosses itself, or has no area. List its corners in order around it."
         raise InputError(cause, source.name)
     return polygon
@@ -128,7 +132,7 @@ def _read(field: Field[VolumeSettings], file: TableFile, system: System) -> Arra
 
 def _sampled(polygon: Array) -> Array:
     """Evenly spread points within a polygon."""
-    step = np.ptp(polygon, axis=0) / _ACROSS
+    step = np.ptp(polygon, axis=0).clip(1) / _ACROSS
     places = gridding.cell_centres(polygon.min(axis=0), polygon.max(axis=0), step)
     return places[gridding.inside(polygon, places)]
 

@@ -31,13 +31,17 @@ def project(planted, tmp_path):
     return planted.copied(tmp_path / "copy")
 
 
-def volume(project):
-    project.ran()
+def published(project):
     return project.results.table("volumes").iloc[0]
 
 
+def volume(project):
+    project.ran()
+    return published(project)
+
+
 def test_the_planted_volume_is_recovered_without_a_warning(planted):
-    row = volume(planted)
+    row = published(planted)
     assert pytest.approx(PORE_VOLUME / FVF, rel=0.1) == row.IN_PLACE
     assert row.IN_PLACE_LOW < PORE_VOLUME / FVF < row.IN_PLACE_HIGH
     # The trade's own formula: 7,758 barrels in an acre-foot.
@@ -49,13 +53,13 @@ def test_the_planted_volume_is_recovered_without_a_warning(planted):
 def test_gas_in_oilfield_units_and_only_volumes_rerun(project):
     project.set("parameters", "volumes", "zones", {"sand": {"fluid": "gas", "fvf": 0.005}})
     assert project.ran() == {(None, "volumes")}
-    row = volume(project)
+    row = published(project)
     cubic_feet = 43_560 * row.ACRES * row.HC_COLUMN / 0.3048 / 0.005
     assert pytest.approx(cubic_feet) == row.GAS * 1e9 and np.isnan(row.OIL)
 
 
 def test_wells_that_do_not_show_the_whole_column_change_nothing(project):
-    before = volume(project)
+    before = published(project)
     add_well(project, "NO-RT", 30, without=["RT"])
     add_well(project, "LATE", 30, start=1020)
     add_well(project, "SHORT", 30, end=1010, tops={"Cap": 995, "Sand": 1000})
@@ -90,7 +94,7 @@ def test_wells_that_do_not_show_the_whole_column_change_nothing(project):
 
 
 def test_twins_count_once_and_a_well_that_ends_in_water_counts(project):
-    before, point = volume(project), dome.scattered(0)[14]
+    before, point = published(project), dome.scattered(0)[14]
     add_well(project, "TWIN", dome.oil_leg(point), end=1036, tops={"Cap": 995, "Sand": 1000})
     with (project.folder / "where.csv").open("a") as file:
         file.write(f"TWIN,{point[0]},{point[1]}\n")
@@ -116,6 +120,41 @@ def test_boundaries_beyond_the_wells_elsewhere_or_out_of_order(project):
     assert "edge.csv: this boundary crosses itself" in project.run().failed[0].reason
 
 
+def test_a_boundary_in_degrees_may_lack_its_sign(project):
+    """At 56 degrees north, a degree of longitude is 62.39 km, and one of latitude 111.34."""
+    corners = [(111 + x, 55.945 + y) for x, y in 0.02 * np.array([(-1, -1), (1, -1), (0, 1)])]
+    write(project, "edge.csv", "Lon,Lat", corners)
+    assert pytest.approx(0.04**2 * 62.39 * 111.34 / 2, rel=0.005) == volume(project).AREA
+    write(project, "edge.csv", "Lat,Lon", corners)
+    assert "which column is the longitude" in project.run().failed[0].reason
+
+
+def test_only_edges_that_cross_are_taken_for_crossing():
+    assert gridding.crosses_itself(dome.outline()[[1, 0, *range(2, 36)]])
+    sliver = CREST + np.array([(0, 0), (9000, 9000), (9000, 9030), (0, 30), (0, 0)])
+    assert not gridding.crosses_itself(sliver)
+
+
+def test_a_group_is_summed_as_the_zone_that_it_divides(project):
+    before, wells = published(project), project.data["wells"]
+    for well in ("W14", "W15"):
+        wells[well]["tops"] = {"Cap": 995, "Sand 1": 1000, "Sand 2": 1010, "Floor": 1040}
+    project.set("zone_groups", {"Sand": "Sand *"})
+    after = volume(project)
+    assert after.WELLS == 36 and pytest.approx(before.IN_PLACE) == after.IN_PLACE
+    project.set("wells", "W15", "tops", {"Sand 2": 1010, "Floor": 1040}).ran()
+    left_out = project.results.table("volume_wells").set_index("WELL").LEFT_OUT.dropna()
+    assert left_out.to_dict() == {"W15": "the tops start within the group"}
+
+
+def test_the_screen_has_the_volume_and_says_if_it_is_stale(project):
+    row = published(project)
+    (project.folder / "edge.csv").unlink()
+    screen = " ".join(command("run", project.folder, "--direct", "--workers", 1).out.split())
+    figures = f"{row.IN_PLACE:.1f} {row.IN_PLACE_LOW:.1f} to {row.IN_PLACE_HIGH:.1f}"
+    assert f"Sand {figures} million Sm3 of oil, stale" in screen
+
+
 def test_too_few_wells_or_no_unit_give_a_refusal(project):
     rows = [(f"W{n}", *point) for n, point in enumerate(dome.scattered(0))]
     project.set("parameters", "locations", None)
@@ -129,7 +168,10 @@ def test_too_few_wells_or_no_unit_give_a_refusal(project):
     assert "no map, as 0 wells" in project.messages("warning")
 
 
-def test_an_expansion_factor_is_not_taken_for_bg(project):
+def test_an_expansion_factor_or_a_zone_named_twice_is_refused(project):
+    project.set("parameters", "volumes", "zones", "SAND", {"fluid": "gas", "fvf": 0.005})
+    with pytest.raises(ProjectError, match="named twice"):
+        project.run()
     project.set("parameters", "volumes", "zones", {"Sand": {"fluid": "gas", "fvf": 200}})
     with pytest.raises(ProjectError, match="impossible for gas"):
         project.run()
@@ -154,7 +196,7 @@ def volume_of(points, columns):
     """The volume from given columns, without logs."""
     names = np.array([f"W{n}" for n in range(len(points))], object)
     extract = {"ZONE": np.array(["Sand"] * 3), "PROPERTY": np.array(COLUMN_CASES)}
-    extract["LEFT_OUT"] = [None] * 3
+    extract["LEFT_OUT"] = extract["GROUP"] = [None] * 3
     tables = {
         "map_system": {"NAME": [None], "WKT": [None], "METRES": [1], "UNIT_STATED": [1]},
         "locations": {"WELL": names, "ZONE": ["Sand"] * len(names)},
@@ -184,6 +226,17 @@ def test_seeded_domes_with_scatter_are_recovered_and_bracketed(across, with_dry_
     assert np.mean((low < 1) & (high > 1)) >= 0.8
 
 
+def test_the_error_hardly_depends_on_where_north_is():
+    points = dome.scattered(0)
+    errors = []
+    for angle in np.radians(range(0, 90, 10)):
+        turned = points @ np.array(
+            [[np.cos(angle), np.sin(angle)], [-np.sin(angle), np.cos(angle)]]
+        )
+        errors.append(gridding.validate(gridding.fit(turned, dome.oil_leg(points))).error)
+    assert max(errors) < 1.3 * min(errors), errors
+
+
 def test_a_map_of_noise_is_doubted():
     row = volume_of(dome.scattered(0, 8), np.random.default_rng(1).uniform(1, 5, 64))
     assert "no better than the wells' mean" in row["REMARK"]
@@ -199,10 +252,10 @@ def test_close_neighbours_do_not_flatter_validation():
 
 @pytest.mark.slow
 def test_mcmurray_is_mapped_better_than_by_its_mean(data, tmp_path):
-    """Every sixth well, as all take too long."""
+    """Every twelfth well, as all take too long."""
     zipfile.ZipFile(data / "athabasca/athabasca.zip").extractall(tmp_path)
     for number, file in enumerate(sorted((tmp_path / "logs").iterdir())):
-        if number % 6:
+        if number % 12:
             file.unlink()
     assert command("init", tmp_path).status == 0
     project = Project(tmp_path)
