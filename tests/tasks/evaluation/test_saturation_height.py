@@ -172,6 +172,12 @@ def test_plugs_and_pressures_give_the_planted_column_and_its_pay(tmp_path):
     project.ran()
     assert "misses its own plugs" in project.messages("warning")
 
+    assert "another compartment" not in project.messages("warning")
+    rows += "".join(f"B,{z},{p - 20:.3f}\n" for z, p in tests[:8])
+    (tmp_path / "tests.csv").write_text(f"well,TVDSS (m),pressure (bar)\n{rows}")
+    project.ran()
+    assert "the oil of B is in another compartment" in project.messages("warning")
+
 
 def test_summary_groups_and_monte_carlo_follow_sw_height(tmp_path):
     project = block(tmp_path).set("zone_groups", {"Reservoir": ["Sand"]})

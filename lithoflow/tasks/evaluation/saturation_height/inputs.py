@@ -55,7 +55,7 @@ def curves_needed(settings: HeightSettings) -> Iterator[str]:
 def tables_read(settings: HeightSettings) -> Iterator[str]:
     """Those of the pressures and the plugs."""
     if settings.free_water_level == PRESSURES:
-        yield "contacts"
+        yield from ("contacts", "pressure_groups")
     if settings.function == "plugs":
         yield "leverett_fits"
 
@@ -120,6 +120,11 @@ def level_of_pressures(part: Part) -> Estimate:
     doubt = row["DOUBT"] or ("it is an extrapolation" if row["EXTRAPOLATED"] == 1 else None)
     if not own and row["ZONE"] not in (None, WHOLE_WELL):
         doubt = doubt or f"the tests are of {row['ZONE']}, which may be another reservoir"
+    groups = rows_of(part.well.table("pressure_groups"))
+    placed = {each["UPPER_GROUP"] for each in found}
+    if others := [g for g in groups if g["FLUID"] == row["FLUID"] and g["GROUP"] not in placed]:
+        wells = listed(list(dict.fromkeys(group["WELLS"] for group in others)))
+        doubt = doubt or f"the {row['FLUID']} of {wells} is in another compartment, with no level"
     return Estimate(row["TVDSS"], 0, doubt, row["TVDSS_LOW"], row["TVDSS_HIGH"], "the pressures")
 
 
