@@ -19,7 +19,7 @@ _GOLDEN_ANGLE = 2.4  # radians; it spreads a spiral's points evenly
 
 def write(folder: Path) -> Part:
     """Write the wells' locations and a boundary."""
-    ranks = np.arange(len(_WELLS))
+    ranks: Array = np.arange(float(len(_WELLS)))
     places = _places(np.sqrt((ranks + 0.5) / len(ranks)), ranks * _GOLDEN_ANGLE)
     rows = [f"SYNTHETIC-{well},{place}" for well, place in zip(_WELLS, places, strict=True)]
     corners = _places(0.9, np.radians(np.arange(0, 360, 15)))

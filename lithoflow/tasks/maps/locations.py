@@ -117,7 +117,7 @@ class WellPosition(WellStage[LocationSettings]):
 def zones_and_groups(well: Well[Any]) -> list[Zone]:
     """A well's zones and groups of zones, in order. A group stands for a zone of its own name."""
     names = (well.table("tops") or {})["ZONE"]
-    sums = well.table("group_summary") or {"GROUP": (), "ZONES": ()}
+    sums = well.table("group_summary") or dict.fromkeys(("GROUP", "ZONES"), np.empty(0))
     groups = {
         group: np.array([f", {name}, " in f", {members}, " for name in names])
         for group, members in zip(sums["GROUP"], sums["ZONES"], strict=True)

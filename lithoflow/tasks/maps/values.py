@@ -203,7 +203,7 @@ class Wells:
             for well, zones in self._zones.items()
         }
         keys = {well: list(map(zone_key, zones)) for well, zones in names.items()}
-        late = self._starting_within(zone)
+        late, undivided = self._starting_within(zone), self._undivided(zone)
         having = [each for each in keys.values() if key in each]
         over = Counter(k for each in having for k in each[: each.index(key)])
         under = Counter(k for each in having for k in each[each.index(key) + 1 :])
@@ -216,6 +216,8 @@ class Wells:
                 row = np.flatnonzero(is_zone & (table["PROPERTY"] == name))[0]
                 at, value, reason = key, table["VALUE"][row], table["LEFT_OUT"][row]
                 reason = reason or ("the tops start within the group" if well in late else None)
+            elif well in undivided:
+                continue
             elif is_thickness(name) and above.intersection(own) and below.intersection(own):
                 at, value, reason = next(k for k in own if k in below), np.nan, ABSENT
             else:
@@ -226,6 +228,11 @@ class Wells:
         wells, points, values, reasons = map(list, zip(*rows, strict=True))
         sample = Sample(wells, np.array(points), np.array(values), reasons)
         return sample.counting_absent() if self._settings.absent == "zero" else sample
+
+    def _undivided(self, zone: str) -> set[str]:
+        """The wells that have a zone's group as one zone. That is no sign that it is absent."""
+        group = next((zones[zone] for zones in self._zones.values() if zone in zones), None)
+        return {w for w, z in self._zones.items() if group and [*z.values()].count(group) == 1}
 
     def _starting_within(self, group: str) -> set[str]:
         """The wells whose first zone is in a group, and follows another of it in some well."""

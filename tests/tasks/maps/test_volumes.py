@@ -142,9 +142,10 @@ def test_a_group_is_summed_as_the_zone_that_it_divides(project):
     project.set("zone_groups", {"Sand": "Sand *"})
     after = volume(project)
     assert after.WELLS == 36 and pytest.approx(before.IN_PLACE) == after.IN_PLACE
+    project.set("parameters", "volumes", "zones", "Sand 1", {"fvf": FVF})
     project.set("wells", "W15", "tops", {"Sand 2": 1010, "Floor": 1040}).ran()
     left_out = project.results.table("volume_wells").set_index("WELL").LEFT_OUT.dropna()
-    assert left_out.to_dict() == {"W15": "the tops start within the group"}
+    assert left_out.to_dict() == {"W15": "the tops start within the group"}  # and none is absent
 
 
 def test_the_screen_has_the_volume_and_says_if_it_is_stale(project):
