@@ -189,4 +189,9 @@ def _cycle(names: list[str], edges: Edges, steps: Sequence[Step], file: str) -> 
         for reader, writer in links
     )
     cause = f"these stages form a cycle, {' -> '.join(names)}: {names[0]} {chain}."
+    prepares = {step.name for step in steps if step.stage.prepares}
+    for reader, writer in links:
+        if reader in prepares and writer not in prepares and edges[reader][writer].isupper():
+            cause += f" {reader} runs before the evaluation, so it can read logs but not results."
+            cause += f" Use a log in place of {edges[reader][writer]}."
     return ProjectError(cause, file, max(lines, default=None))

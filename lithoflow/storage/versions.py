@@ -10,16 +10,7 @@ from itertools import chain
 
 from lithoflow import __version__
 
-LIBRARIES = (
-    "numpy",
-    "scipy",
-    "statsmodels",
-    "pandas",
-    "pyarrow",
-    "dlisio",
-    "openpyxl",
-    "scikit-learn",
-)
+LIBRARIES = ("numpy", "scipy", "statsmodels", "pandas", "pyarrow", "dlisio", "openpyxl")
 """Those that compute numbers, or read them from users' files."""
 
 Versions = list[list[str]]

@@ -50,7 +50,7 @@ class GroupSummary(WellStage[ZoneGroups]):
             inside = np.array([groups.get(zone) == group for zone in by_zone["ZONE"]])
             if inside.any():
                 row = {"GROUP": group, "ZONES": ", ".join(by_zone["ZONE"][inside])}
-                row |= {name: summary[name][place] for name in SUMMARY if name != "ZONE"}
+                row |= {name: summary[name][place] for name in summary if name != "ZONE"}
                 # Each zone can have a dip of its own.
                 across = (name for name in SUMMARY if name.endswith(("_TVT", "_TST")))
                 rows.append(row | {name: by_zone[name][inside].sum() for name in across})

@@ -7,14 +7,16 @@ from typing import Annotated, Literal
 import numpy as np
 from pydantic import BeforeValidator, StringConstraints
 
-from lithoflow.engine.declaration import Skip
+from lithoflow.engine.declaration import Skip, TableKind
 from lithoflow.engine.stage import WellStage
 from lithoflow.engine.well import Interval, Well
-from lithoflow.errors import InputError
+from lithoflow.errors import InputError, counted
 from lithoflow.parameters.sections import Entry, Section, as_list
 from lithoflow.parameters.values import Number, Rule, number, option, rule
 from lithoflow.science import lithology
-from lithoflow.storage.columns import TEXT, Column, is_missing
+from lithoflow.science.arrays import Mask
+from lithoflow.storage.columns import TEXT, Column, is_missing, repeated
+from lithoflow.tasks.preparation.edits.record import REPLACED, is_replaced
 
 UNIDENTIFIED = "unidentified"
 
@@ -107,6 +109,11 @@ class Lithology(WellStage[LithologySettings]):
         "DTMAA": Column("us/ft", "Apparent matrix transit time"),
         "UMAA": Column("b/cm3", "Apparent matrix photoelectric absorption"),
     }
+    tables = {
+        "lithology_predicted": TableKind(
+            "Where LITH rests on a prediction.", REPLACED.columns, False
+        )
+    }
 
     def needs(self, settings: LithologySettings) -> Iterable[str]:
         named = [curve for each in settings.rules for curve in each.when.needs]
@@ -117,17 +124,22 @@ class Lithology(WellStage[LithologySettings]):
             yield "NPHI"
 
     def optional(self, settings: LithologySettings) -> Iterable[str]:
-        return ["RHOB", "NPHI", "DT", "PEF", *settings.classes]
+        return ["RHOB", "NPHI", "DT", "PEF", *settings.classes, "prediction_curves", "filled"]
 
     def compute(self, well: Well[LithologySettings]) -> None:
         for interval in well.intervals():
             _write_crossplots(interval)
+        is_predicted = np.zeros(well.size, bool)
         # A window in a rule may read those of another zone.
         for interval in well.intervals():
             if interval.settings.all_rules() or interval.settings.classes:
-                _classify(interval)
+                is_predicted[interval.rows] = _classify(interval)
             else:
                 interval.note("info", "with no rules and no preset, there is no LITH.")
+        if len(rows := np.flatnonzero(is_predicted)):
+            well.note("assumed", f"LITH rests on a prediction at {counted(len(rows), 'depth')}.")
+            table = {"CURVE": repeated("LITH", len(rows)), "ROW": rows}
+            well.write_table("lithology_predicted", table)
         if not well.output.curves:
             raise Skip("there are too few logs for any rule or crossplot")
 
@@ -153,11 +165,21 @@ def _write_crossplots(interval: Interval[LithologySettings]) -> None:
             interval.write(name, curves[name])
 
 
-def _classify(interval: Interval[LithologySettings]) -> None:
+def _reads_prediction(well: Well[LithologySettings], condition: Rule) -> Mask:
+    found = np.zeros(well.size, bool)
+    if (predicted := well.table("prediction_curves")) is not None:
+        for log in (log for name in condition.curves for log in _CROSSPLOT_LOGS.get(name, [name])):
+            found |= is_replaced(well, log, "filled") | (log in predicted["CURVE"])
+    return found
+
+
+def _classify(interval: Interval[LithologySettings]) -> Mask:
+    """Write LITH, and return where it rests on a prediction."""
     names = np.full(len(interval), None)
-    waiting = np.ones(len(interval), bool)
+    waiting, is_predicted = np.ones(len(interval), bool), np.zeros(len(interval), bool)
     for each in interval.settings.all_rules():
         holds = interval.evaluate(each.when, "rules")
+        is_predicted |= waiting & _reads_prediction(interval.well, each.when)[interval.rows]
         names[waiting & (holds != 0) & ~np.isnan(holds)] = each.name
         # A rule that cannot be judged might have held, so no later rule may claim the depth.
         waiting &= holds == 0
@@ -167,6 +189,7 @@ def _classify(interval: Interval[LithologySettings]) -> None:
         named = waiting & ~is_missing(interval[curve])
         names[named] = interval[curve][named]
         waiting &= ~named
+        is_predicted |= named & curve.endswith("_PRED")
     if interval.settings.classes:
         if not any(curve in interval for curve in interval.settings.classes):
             absent = " or ".join(interval.settings.classes)
@@ -176,3 +199,4 @@ def _classify(interval: Interval[LithologySettings]) -> None:
     interval.write("LITH", names)
     if waiting.any():
         interval.note("info", f"no rule holds at {waiting.sum():,} depths: LITH is {UNIDENTIFIED}.")
+    return is_predicted

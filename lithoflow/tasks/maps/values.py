@@ -74,7 +74,8 @@ class _Values(WellStage[G]):
             table, by = ("group_summary", "GROUP") if zone == group else ("summary", "ZONE")
             summary = well.table(table) or {by: np.empty(0)}
             at = np.flatnonzero(summary[by] == zone)
-            sums = {name: summary[name][at[0]] if len(at) else np.nan for name in MAPPABLE}
+            sums = dict.fromkeys(MAPPABLE, np.nan)
+            sums |= {name: values[at[0]] for name, values in summary.items() if len(at)}
             for name in properties:
                 row = {"ZONE": zone, "GROUP": group, "PROPERTY": name, "VALUE": sums[name]}
                 rows.append(row | {"LEFT_OUT": _fault(well, own, name, sums)})

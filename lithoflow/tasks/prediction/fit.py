@@ -16,6 +16,7 @@ from lithoflow.tasks.prediction.tables import Row
 
 _FAR = 2  # half-intervals; a well whose usual error is larger has something wrong
 _POOR_COVERAGE = 0.6
+_TOO_GOOD = 0.01  # of the error of the mean; no two tools agree so well
 
 
 class _Fit(FieldStage[PredictionSettings]):
@@ -73,7 +74,7 @@ class _Fit(FieldStage[PredictionSettings]):
                 "or more. Add other `inputs`."
             )
         fullest = studies[0][0]
-        self._report(field, fullest)
+        self._report(field, pool, fullest)
         # A depth takes the first model whose inputs it has.
         for study, depths in sorted(studies, key=lambda each: -len(each[0].inputs)):
             model = study.model()._replace(classes=pool.classes)
@@ -84,7 +85,7 @@ class _Fit(FieldStage[PredictionSettings]):
             label = {"CURVE": recipe.target, "INPUTS": ", ".join(study.inputs)}
             yield from ((name, label | row) for name, some in found.items() for row in some)
 
-    def _report(self, field: Field[PredictionSettings], study: Study) -> None:
+    def _report(self, field: Field[PredictionSettings], pool: Pool, study: Study) -> None:
         recipe, rows = study.recipe, list(tables.ranking(study, 0))
         *methods, auto, mean = rows
         errors = ", ".join(f"{row['METHOD']} {row['VALIDATION_ERROR']:.3g}" for row in methods)
@@ -97,9 +98,16 @@ class _Fit(FieldStage[PredictionSettings]):
         if auto["VALIDATION_ERROR"] >= mean["VALIDATION_ERROR"]:
             text = f"{recipe.target} is predicted no better than by its mean, where it is left out."
             field.note("warning", f"{text} Add other `inputs`, or check the logs.")
+        if auto["VALIDATION_ERROR"] < _TOO_GOOD * mean["VALIDATION_ERROR"] and not pool.classes:
+            text = f"{recipe.target} is predicted almost exactly, so it and one of its inputs"
+            field.note("warning", f"{text} may be the same reading. If so, remove that input.")
         if not study.by_wells:
             text = f"{recipe.target} is learnt from one well, so its error in others may be larger."
             field.note("assumed", text)
+        if {"trees", "networks"} & set(study.learners):
+            from importlib.metadata import version
+
+            field.note("info", f"the models are fitted by scikit-learn {version('scikit-learn')}.")
         if unused := [name for name in recipe.inputs if name not in study.inputs]:
             text = f"too few wells or samples have {', '.join(unused)} beside {recipe.target}"
             is_default = set(unused) <= set(PredictionSettings.model_fields["inputs"].default)

@@ -7,6 +7,7 @@ import numpy as np
 
 from lithoflow.errors import InputError, listed
 from lithoflow.science.arrays import Mask
+from lithoflow.science.validation import Folds
 from lithoflow.storage.columns import Table
 from lithoflow.tasks.prediction.extract import evenly
 from lithoflow.tasks.prediction.models import LEARNERS
@@ -19,6 +20,7 @@ _LEAST_SHARE = 0.1  # of the samples; an input that fewer have would cost all th
 _FULL_STUDIES = 4  # sets of inputs on which trees and networks are tried, which takes seconds
 _RARE = 0.01  # of the field's depths
 _MOST_CLASSES = 30
+_SHARED = 10  # samples; wells with more that are the same have some hole in common
 
 Places = tuple[int, ...]
 """Some of a recipe's inputs."""
@@ -45,6 +47,7 @@ class Pool:
         wells = np.repeat(np.arange(len(extracts)), [len(t["TVD"]) for t in extracts.values()])
         self.samples = Samples(wells, column("DEPTH"), column("TVD"), x.reshape(-1, *shape), y)
         self.known = ~np.isnan(self.samples.x[:, :, 0])
+        self.families = _families(self.samples)
 
     def studies(self, needs: Counter[str]) -> Iterator[tuple[Study, int]]:
         """A study for each set of inputs that depths need, and how many do. Commonest first."""
@@ -62,7 +65,9 @@ class Pool:
             if places not in common[:_FULL_STUDIES] and "linear" in methods:
                 methods = [method for method in methods if method not in slow]
             inputs = [self.recipe.inputs[place] for place in places]
-            yield Study(self.recipe, inputs, methods, self._drawn(places)), wanted[places]
+            drawn = self._drawn(places)
+            study = Study(self.recipe, inputs, methods, drawn, self.families[drawn.wells])
+            yield study, wanted[places]
 
     def _having(self, places: Places) -> Mask:
         return np.asarray(self.known[:, list(places)].all(axis=1))
@@ -91,6 +96,19 @@ class Pool:
         share = _MOST_SAMPLES // len(by_well) + 1
         drawn = self.samples.at(np.concatenate([evenly(own, share) for own in by_well]))
         return drawn._replace(x=drawn.x[:, list(places)])
+
+
+def _families(samples: Samples) -> Folds:
+    """A number for each well, which a sidetrack shares with the parent whose logs it repeats."""
+    readings = np.nansum(samples.x, axis=(1, 2)) + samples.y[:, 0]
+    keys = samples.depth.round(2) + 1j * readings
+    _, first, same = np.unique(keys, return_index=True, return_inverse=True)
+    pairs = np.column_stack([samples.wells[first[same]], samples.wells])
+    pairs, counts = np.unique(pairs[pairs[:, 0] != pairs[:, 1]], axis=0, return_counts=True)
+    families = np.arange(samples.wells.max() + 1)
+    for one, other in pairs[counts > _SHARED]:
+        families[families == families[other]] = families[one]
+    return families
 
 
 def _classes(recipe: Recipe, names: np.ndarray) -> tuple[str, ...]:

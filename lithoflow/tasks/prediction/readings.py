@@ -5,29 +5,56 @@ from typing import Any
 
 import numpy as np
 
+from lithoflow.engine.registry import is_computed
 from lithoflow.engine.well import Well
 from lithoflow.errors import InputError
 from lithoflow.formats.logs.mnemonics import READINGS
+from lithoflow.formats.units import converts
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.science.windows import running_mean
 from lithoflow.tasks.evaluation import best_logs
-from lithoflow.tasks.prediction.settings import Recipe, standard_of
+from lithoflow.tasks.prediction.settings import UNLISTED, Recipe, standard_of
 from lithoflow.tasks.preparation.edits.record import is_replaced
 
-_NEAR_WALL = ("RHOB", "NPHI", "PEF")
+_NEAR_WALL = ("RHOB", "DPHI_LOG", "NPHI", "PEF")
 _USUAL_STEP = 0.1524  # m; in a finer log, a window covers as much rock as it would at this step
 
 
 def reads(names: Iterable[str]) -> Iterator[str]:
     """What a stage must read to take these curves from here."""
     for name in names:
-        yield from (name, *best_logs.reads(standard_of(name)))
+        standard = standard_of(name)
+        yield from best_logs.reads(standard)
+        yield UNLISTED.get(standard, standard)
+        if _is_own_curve(name):
+            yield from (name, f"{standard}_RAW")
     yield from ("BAD_HOLE", "TVD", "replaced")
 
 
 def source(well: Well[Any], name: str) -> str:
     """The curve that a name means in this well: a file's ZDEN has become RHOB."""
-    return name if name in well else standard_of(name)
+    standard = standard_of(name)
+    if _is_own_curve(name) and name in well and not _became(well, name, standard):
+        return name
+    other = UNLISTED.get(standard, standard)
+    if standard not in well and other in well:
+        unit = well.curves()[other].unit
+        return other if not unit or converts(unit, "ohm.m") else standard
+    return standard
+
+
+def _is_own_curve(name: str) -> bool:
+    """Whether a name is a file's own for some standard curve, and not also that of a result."""
+    return name != standard_of(name) and not is_computed(name)
+
+
+def _became(well: Well[Any], name: str, standard: str) -> bool:
+    """Whether a standard curve, which is edited and screened, was read from this one."""
+    if well[name].dtype == object:
+        return False
+    ratio = well[name] / well[f"{standard}_RAW" if f"{standard}_RAW" in well else standard]
+    ratio = ratio[np.isfinite(ratio)]
+    return len(ratio) > 0 and np.allclose(ratio, ratio[0])
 
 
 def believed(well: Well[Any], name: str, unknown: Mask | bool = False) -> Array:

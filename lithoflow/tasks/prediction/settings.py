@@ -17,10 +17,19 @@ Name = Annotated[str, StringConstraints(strip_whitespace=True, to_upper=True, pa
 Names = Annotated[tuple[Name, ...], BeforeValidator(as_list)]
 Window = Annotated[int, Field(ge=2, le=201)]
 
+UNLISTED = {"RT": "HRD", "RMED": "HRM"}
+"""Names that only prediction knows. In the dictionary they would change other projects' pay."""
+
 
 def standard_of(name: str) -> str:
     """The standard curve that a mnemonic stands for, such as DT for DTC; else the name itself."""
-    return name if name in STANDARDS else next(iter(standards_named(name)), name)
+    unlisted = [standard for standard, other in UNLISTED.items() if other == name]
+    return name if name in STANDARDS else next(iter(standards_named(name) + unlisted), name)
+
+
+def _measurement(name: str) -> str:
+    """What the tool read. Another form of the same reading would predict it perfectly."""
+    return "RHOB" if standard_of(name) == "DPHI_LOG" else standard_of(name)
 
 
 class Recipe(NamedTuple):
@@ -85,7 +94,7 @@ class PredictionSettings(Section):
 
     def recipe(self, target: str) -> Recipe:
         """How a curve or a class is learnt."""
-        inputs = [name for name in self.inputs if standard_of(name) != standard_of(target)]
+        inputs = [name for name in self.inputs if _measurement(name) != _measurement(target)]
         if standard_of(target) == "DTS" and "DT" not in map(standard_of, inputs):
             inputs.append("DT")
         wide = (name for name in (target, *inputs) if name in self.logarithmic or _is_wide(name))

@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from lithoflow.engine.declaration import Skip
+from lithoflow.engine.declaration import Skip, TableKind
 from lithoflow.engine.stage import WellStage
 from lithoflow.engine.well import Well
 from lithoflow.errors import counted
@@ -14,7 +14,7 @@ from lithoflow.storage.columns import FLAG, TEXT, Column
 from lithoflow.tasks.evaluation.pay.places import depths
 from lithoflow.tasks.prediction import models, readings
 from lithoflow.tasks.prediction.models import Model
-from lithoflow.tasks.prediction.settings import LEARNING_KEYS, PredictionSettings, Recipe
+from lithoflow.tasks.prediction.settings import LEARNING_KEYS, UNLISTED, PredictionSettings, Recipe
 
 _FAR = 3  # half-intervals; nearly 4 standard deviations of normal errors
 _MOST_NAMED = 3  # models, in a message
@@ -87,6 +87,18 @@ class Prediction(_Applying):
     order = 36
     prepares = True
     key, fits, suffixes = "curves", "prediction_fits", ("_LOW", "_HIGH", "_MISMATCH")
+    tables = {
+        "prediction_curves": TableKind(
+            "The curves that are predictions.", {"CURVE": Column(TEXT, "Curve")}, published=False
+        )
+    }
+
+    def writes(self, settings: PredictionSettings) -> Iterable[str]:
+        return [*super().writes(settings), *self.tables]
+
+    def compute(self, well: Well[PredictionSettings]) -> None:
+        super().compute(well)
+        well.write_table("prediction_curves", {"CURVE": list(well.output.curves)})
 
     def write(
         self, well: Well[PredictionSettings], recipe: Recipe, parts: list[_Part], unit: str
@@ -136,6 +148,9 @@ class ClassPrediction(_Applying):
 
 def _parts(well: Well[PredictionSettings], recipe: Recipe, fits: Iterable[str]) -> Iterator[_Part]:
     logs = {name: readings.believed(well, name) for name in recipe.inputs}
+    for name in recipe.inputs:
+        if readings.source(well, name) == UNLISTED.get(name):
+            well.note("assumed", f"there is no {name}, so {UNLISTED[name]} is the input for it.")
     x, tvd = readings.features(well, recipe, logs), readings.vertical_depth(well)
     waiting = np.ones(well.size, bool)
     for model in map(models.from_json, fits):

@@ -34,10 +34,18 @@ class Samples(NamedTuple):
 
 
 class Study:
-    """Every method on the same samples and folds, so that their errors can be compared."""
+    """Every method on the same samples and folds, so that their errors can be compared.
+
+    Samples with the same number in ``wells`` are left out together.
+    """
 
     def __init__(
-        self, recipe: Recipe, inputs: list[str], methods: Sequence[str], samples: Samples
+        self,
+        recipe: Recipe,
+        inputs: list[str],
+        methods: Sequence[str],
+        samples: Samples,
+        wells: Folds,
     ) -> None:
         self.recipe, self.inputs, self.samples = recipe, inputs, samples
         self.learners = [method for method in methods if method in LEARNERS]
@@ -46,7 +54,7 @@ class Study:
         usable = {"average", *LEARNERS, *models.laws(recipe, inputs)}
         self.methods = [method for method in methods if method in usable] or ["linear"]
         self.learners = self.learners or [m for m in self.methods if m in LEARNERS]
-        wells, y = samples.wells, samples.y
+        y = samples.y
         self.by_wells = len(wells) - np.bincount(wells).max() >= FEWEST_SAMPLES
         self.folds = validation.blocks(len(wells), _BLOCKS)
         if self.by_wells:
@@ -64,8 +72,8 @@ class Study:
         """What was left out in turn."""
         if not self.by_wells:
             return f"{_BLOCKS} depth blocks"
-        one_each = len(np.unique(self.samples.wells)) <= _MOST_FOLDS
-        return "leaving out one well" if one_each else f"{_MOST_FOLDS} sets of whole wells"
+        wells, folds = (len(np.unique(each)) for each in (self.samples.wells, self.folds))
+        return "leaving out one well" if wells == folds else f"{folds} sets of whole wells"
 
     def misses(self, predicted: Array) -> Array:
         """Measured less predicted, in the unit in which errors are given."""

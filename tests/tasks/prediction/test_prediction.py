@@ -1,6 +1,7 @@
 """Logs and classes that are withheld from synthetic wells, and then predicted."""
 
 import shutil
+from collections import Counter
 
 import numpy as np
 import pandas as pd
@@ -12,7 +13,7 @@ from lithoflow.errors import ProjectError
 from lithoflow.science.validation import rms
 from lithoflow.tasks.prediction import pool, study
 from lithoflow.tasks.prediction.settings import PredictionSettings
-from tests.projects import PLANTED, Project, command
+from tests.projects import PLANTED, Project, command, planted_project
 from tests.tasks.evaluation.first_look import opened
 
 QUICK = {"methods": ["linear", "gardner", "greenberg_castagna"]}
@@ -31,6 +32,12 @@ def field(folder, spoil=None, **keys):
 
 def without(*logs):
     return lambda well: [well.logs.pop(log) for log in logs]
+
+
+def predicted_share(project):
+    project.ran()
+    sums = project.results.table("summary").groupby("WELL")[["PAY", "PAY_PREDICTED"]].sum()
+    return sums["PAY_PREDICTED"] / sums["PAY"]
 
 
 def test_withheld_log_is_predicted_within_its_noise_and_interval(tmp_path):
@@ -110,7 +117,7 @@ def test_filling_feeds_porosity_and_is_told(tmp_path):
     assert summary.tolist() == pytest.approx([0, 0, 0.1524 * curves["PAY"][rows].sum()])
     assert summary["C"] > 3
     (warning,) = project.messages("warning").splitlines()
-    assert "of pay rests on a log that is predicted" in warning
+    assert "of pay rests on a prediction" in warning
     assert "RHOB is predicted, not measured" in command("why", "C", "PHIE", tmp_path).out
     assert command("report", tmp_path).status == 0
     assert "Filled RHOB" in (tmp_path / "results/report/wells/C.js").read_text(encoding="utf-8")
@@ -147,7 +154,59 @@ def test_described_rock_becomes_lithology(tmp_path):
     pairs = project.results.table("class_confusion")
     assert pairs["SAMPLES"].sum() == 600
     assert pairs.query("ACTUAL == PREDICTED")["SAMPLES"].sum() > 540
-    assert not project.messages("warning")
+    assert "pay rests on a prediction" in project.messages("warning")  # n is set by lithology
+    assert predicted_share(project).to_dict() == {"A": 0, "B": 0, "C": 1}
+
+
+def test_pay_is_marked_by_whichever_way_a_prediction_reaches_it(tmp_path):
+    project = field(tmp_path, without("RHOB"), curves="RHOB")
+    project.set("parameters", "porosity", {"method": "sonic"}).set("zone_groups", {"All": "*"})
+    assert predicted_share(project).tolist() == [0, 0, 0]
+    formula = {"method": "formula", "formula": "(2.65 - RHOB_PRED) / 1.65"}
+    project.set("wells", "A", "parameters", {"porosity": formula})
+    project.set("parameters", "prediction", "fill", "RHOB")
+    project.set("parameters", "lithology", {"rules": [{"name": "sand", "when": "RHOB < 2.4"}]})
+    project.set("parameters", "pay", {"net": "LITH == 'sand' and PHIE > 0.1"})
+    assert predicted_share(project).tolist() == [1, 0, 1]
+    groups = project.results.table("group_summary").set_index("WELL")
+    assert groups.loc["C", "PAY_PREDICTED"] == groups.loc["C", "PAY"] > 5
+
+
+def test_project_that_predicts_nothing_has_no_trace_of_it(tmp_path):
+    project = planted_project(tmp_path, "A")
+    logs = project.wells["A"].logs
+    project.add_curves("D", DEPTH=logs["DEPTH"], GR=logs["GR"], HRD=logs["RT"], HRM=logs["RT"])
+    assert {"HRD", "HRM", "RT", "RMED"} & set(project.curves("D")) == {"HRD", "HRM"}
+    assert "PAY_PREDICTED" not in project.results.table("summary")
+    assert "scikit-learn" not in set(project.results.table("versions")["PACKAGE"])
+
+
+def test_a_reading_does_not_predict_itself(tmp_path):
+    """By another name it is left out, or else warned of. A file's own name is still screened."""
+    assert PredictionSettings(inputs=["GR", "RHOB"]).recipe("DPHI").inputs == ("GR",)
+    assert PredictionSettings(inputs=["GR", "DPHI_LOG"]).recipe("RHOB").inputs == ("GR",)
+    keys = {"curves": ["DT", "BDEN"], "inputs": ["GR", "DERIVED"], "methods": "linear"}
+    project = Project(tmp_path).set("parameters", "prediction", keys)
+    for seed, name in enumerate("AB"):
+        logs = synthetic_well(name, seed, samples=300).logs
+        logs["RHOB"][100:150] = 2.2  # padding, which screening finds in RHOB
+        own = {"BDEN": logs["RHOB"], "DERIVED": np.log(logs["DT"])}
+        project.add_curves(name, **{log: logs[log] for log in ("DEPTH", "GR", "DT")}, **own)
+    project.ran()
+    assert "DT is predicted almost exactly" in project.messages("warning")
+    assert "BDEN is predicted almost exactly" not in project.messages("warning")
+    wells = project.results.table("prediction_wells").query("CURVE == 'BDEN'")
+    assert wells["SAMPLES"].tolist() == [250, 250]
+
+
+def test_sidetrack_is_left_out_with_the_parent_whose_logs_it_repeats():
+    random, depth = np.random.default_rng(0), np.arange(200.0)
+    wells = {name: {"DEPTH": depth, "TVD": depth, "X0": random.normal(size=200)} for name in "ABC"}
+    wells["C"]["X0"][:80] = wells["A"]["X0"][:80]
+    wells = {name: table | {"VALUE": table["X0"] ** 2} for name, table in wells.items()}
+    recipe = PredictionSettings(inputs="X", running_means=[], methods="linear").recipe("Y")
+    ((found, _),) = pool.Pool(recipe, wells).studies(Counter({"1": 1}))
+    assert found.folds[::200].tolist() == [0, 1, 0] and found.left_out == "2 sets of whole wells"
 
 
 def test_coverage_is_not_measured_on_the_errors_that_set_it():
@@ -157,7 +216,7 @@ def test_coverage_is_not_measured_on_the_errors_that_set_it():
     y = x[:, 0] + (np.where(wells, 1.0, 0.01) * random.normal(size=1000))[:, None]
     recipe = PredictionSettings(inputs=["X"], running_means=[]).recipe("Y")
     samples = study.Samples(wells, wells, wells, x, y)
-    predicted, width = study.Study(recipe, ["X"], ["linear"], samples).unseen()
+    predicted, width = study.Study(recipe, ["X"], ["linear"], samples, wells).unseen()
     inside = np.abs(predicted - y)[:, 0] <= width
     assert inside[:500].all() and inside[500:].mean() < 0.2
 
@@ -204,6 +263,8 @@ def test_mistakes(tmp_path):
     assert "too few wells or samples have RHBO" in project.messages("warning")
     with pytest.raises(ProjectError, match="RHOB is to be filled, so add it to curves"):
         project.set("parameters", "prediction", "fill", "RHOB").run()
+    with pytest.raises(ProjectError, match="Use a log in place of VSH"):
+        project.set("parameters", "prediction", {"curves": "DT", "inputs": "VSH"}).run()
 
 
 @pytest.mark.slow

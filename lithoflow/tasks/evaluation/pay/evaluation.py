@@ -34,7 +34,7 @@ class Evaluation:
         """What the cut-offs alone would give."""
         self.rejected = self._causes()
         """Why a rejected reading leaves net or pay unknown, as screening numbers it; else 0."""
-        self.predicted_pay = self._resting_on_filled(read) & (self.pay == 1)
+        self.predicted_pay = self._resting_on_predicted(read) & (self.pay == 1)
 
     def curve(self, name: str, changed: Table | None = None) -> Array:
         """A curve, missing where it rests on a rejected reading. SW is whatever stands for it."""
@@ -69,13 +69,20 @@ class Evaluation:
         """The measured thickness of some samples, as far as they are in zones."""
         return float(self.zones.measured[chosen].sum())
 
-    def _resting_on_filled(self, read: Table) -> Mask:
-        """Where a curve of the cut-offs would be different without the predicted readings."""
-        found = np.zeros(self.well.size, bool)
+    def _resting_on_predicted(self, read: Table) -> Mask:
+        """Where a curve of the cut-offs would be different without the predicted readings.
+
+        A predicted LITH counts wherever pay, or a stage behind it, reads LITH.
+        """
+        found = is_replaced(self.well, "LITH", "lithology_predicted")
+        found &= "LITH" in read or any("LITH" in call.curves for call in self.well.replays)
+        if (predicted := self.well.table("prediction_curves")) is None:
+            return found
+        logs = dict.fromkeys(predicted["CURVE"], np.ones(self.well.size, bool))
         if (filled := self.well.table("filled")) is not None:
-            logs = {log: is_replaced(self.well, log, "filled") for log in set(filled["CURVE"])}
-            for name, rows in rerun.resting_on(self.well.replays, read, logs).items():
-                found |= rows & (name in self.rules.curves)
+            logs |= {log: is_replaced(self.well, log, "filled") for log in set(filled["CURVE"])}
+        for name, rows in rerun.resting_on(self.well.replays, read, logs).items():
+            found |= rows & (name in self.rules.curves)
         return found
 
     def _causes(self) -> Array:

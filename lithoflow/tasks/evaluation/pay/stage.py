@@ -36,7 +36,8 @@ class Pay(WellStage[PaySettings]):
 
     def optional(self, settings: PaySettings) -> Iterable[str]:
         # Net rock is still worth having where there is no saturation.
-        yield from ("TVD", "PHIE", "VSH", "PERM", "PERM_EXPECTED", "SW", "RT", "RXO", "filled")
+        yield from ("TVD", "PHIE", "VSH", "PERM", "PERM_EXPECTED", "SW", "RT", "RXO")
+        yield from ("prediction_curves", "filled", "lithology_predicted")
         if _reads_height(settings):
             yield "SW_HEIGHT"
         yield from (name for name in settings.pay.curves if name != "NET")

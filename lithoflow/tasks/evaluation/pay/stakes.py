@@ -34,7 +34,7 @@ def report(evaluation: Evaluation, summary: Table, swings: list[Swing]) -> None:
         _report_unmoved(evaluation)
     if evaluation.predicted_pay.any() and (pay := evaluation.metres(evaluation.predicted_pay)):
         places = depths(evaluation.zones.depth, evaluation.predicted_pay)
-        text = f"{metres(pay)} of pay rests on a log that is predicted, not measured ({places})."
+        text = f"{metres(pay)} of pay rests on a prediction, not a measurement ({places})."
         evaluation.well.note("warning", text, Code.PREDICTED_PAY, pay)
 
 

@@ -59,7 +59,9 @@ SUMMARY = {
         for part, what in _PARTS.items()
     },
     "PAY_VSH": Column("fraction", "Mean shale volume of pay"),
-    "PAY_PREDICTED": Column("m", "The part of PAY that rests on a log filled by prediction"),
+    "PAY_PREDICTED": Column(
+        "m", "The part of PAY that rests on a prediction; only in wells with one"
+    ),
 }
 
 
@@ -81,9 +83,11 @@ def summarise(evaluation: Evaluation, swings: list[Swing]) -> Table:
     columns = extremes(found["HC_COLUMN"], [swing.column for swing in swings])
     found["HC_COLUMN_LOW"], found["HC_COLUMN_HIGH"] = columns
     found |= _screened(evaluation) | _means(evaluation)
-    found["PAY_PREDICTED"] = zones.thickness(evaluation.predicted_pay) + 0 * found["PAY"]
     blank = np.full(len(zones.names), np.nan)
-    return {name: found.get(name, blank) for name in SUMMARY}
+    summary = {name: found.get(name, blank) for name in SUMMARY if name != "PAY_PREDICTED"}
+    if any(map(evaluation.well.table, ("prediction_curves", "lithology_predicted"))):
+        summary["PAY_PREDICTED"] = zones.thickness(evaluation.predicted_pay) + 0 * found["PAY"]
+    return summary
 
 
 def _thicknesses(evaluation: Evaluation) -> Table:
