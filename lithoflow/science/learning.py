@@ -62,7 +62,7 @@ def fit_trees(x: Array, y: Array, seed: int = 0) -> Weights:
             random_state=int(random.integers(2**31)),
         )
         rows = random.random(len(x)) < 0.5
-        tree = grower.fit(x[rows], left[rows]).tree_
+        tree = grower.fit(x[rows], left[rows], check_input=False).tree_
         values, is_leaf = _RATE * tree.value[:, :, 0], tree.children_left < 0
         left = left - values[tree.apply(x)]
         own = np.arange(tree.node_count)  # a leaf leads to itself

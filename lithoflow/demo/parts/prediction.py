@@ -14,6 +14,7 @@ _PARAMETERS = """\
     prediction:
       curves: [DTS, RHOB]
       classes: DESCRIBED_ROCK
+      running_means: []
       methods: [linear, gardner, greenberg_castagna]  # without this, also trees and networks
 """
 _WASHED_OUT = """\
@@ -46,7 +47,7 @@ def write(folder: Path) -> Part:
     (folder / "prediction").mkdir()
     entries = ""
     for seed, name in enumerate(("SHEAR-1", "SHEAR-2", "WASHED-OUT"), 61):
-        well = synthetic_well(name := f"SYNTHETIC-{name}", seed, samples=500)
+        well = synthetic_well(name := f"SYNTHETIC-{name}", seed, samples=400)
         tops = ", ".join(f"{zone}: {top}" for zone, top in well.tops.items())
         entries += f"{name}:\n  logs: prediction/{name}.las\n  tops: {{{tops}}}\n"
         if "SHEAR" in name:

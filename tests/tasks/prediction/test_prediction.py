@@ -1,6 +1,5 @@
 """Logs and classes that are withheld from synthetic wells, and then predicted."""
 
-import shutil
 from collections import Counter
 
 import numpy as np
@@ -14,7 +13,6 @@ from lithoflow.science.validation import rms
 from lithoflow.tasks.prediction import pool, study
 from lithoflow.tasks.prediction.settings import PredictionSettings
 from tests.projects import PLANTED, Project, command, planted_project
-from tests.tasks.evaluation.first_look import opened
 
 QUICK = {"methods": ["linear", "gardner", "greenberg_castagna"]}
 
@@ -269,13 +267,13 @@ def test_mistakes(tmp_path):
 
 @pytest.mark.slow
 def test_volve_sonic_logs_with_each_well_left_out(data, tmp_path, monkeypatch):
-    monkeypatch.setattr(pool, "_FULL_STUDIES", 1)  # the fullest model is the one that is scored
+    studies = pool.Pool.studies  # the first, with the fullest inputs, is the one that is scored
+    monkeypatch.setattr(pool.Pool, "studies", lambda *given: [next(studies(*given))])
     source = data / "volve_field" / "delivery"
-    folder = shutil.copytree(source, tmp_path / "field", copy_function=shutil.copyfile)
-    folder.chmod(0o755)
+    files = {"logs": f"{source}/15_9*/", "surveys": f"{source}/wellpaths/*"}
     keys = {"curves": ["DT", "DTS"], "inputs": ["GR", "RHOB", "NPHI", "RT"]}
     off = dict.fromkeys(["shale", "porosity", "saturation", "pay"], "off")
-    project = opened(folder).set("parameters", {"prediction": keys, **off})
+    project = Project(tmp_path, files).set("parameters", {"prediction": keys, **off})
     project.ran()
     table = project.results.table("prediction_models")
     for curve, rival, most in (("DT", "linear", 7.8), ("DTS", "greenberg_castagna", 14.5)):
