@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from lithoflow.flows.api import plan, run
     from lithoflow.results.dataframes import read_logs, read_results
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 __all__ = ["InputError", "plan", "read_logs", "read_results", "run", "science", "stage"]
 

@@ -15,7 +15,7 @@ from lithoflow.science import saturation_height
 from lithoflow.science.arrays import Mask
 from lithoflow.science.estimates import Estimate
 from lithoflow.science.height_fits import Function, Rock
-from lithoflow.storage.columns import Table
+from lithoflow.tasks.evaluation.estimates.zones import rows_of
 from lithoflow.tasks.evaluation.saturation_height.settings import PRESSURES, HeightSettings
 from lithoflow.tasks.preparation import screening
 from lithoflow.tasks.preparation.zones import WHOLE_WELL
@@ -126,12 +126,6 @@ def level_of_pressures(part: Part) -> Estimate:
         wells = listed(list(dict.fromkeys(group["WELLS"] for group in others)))
         doubt = doubt or f"the {row['FLUID']} of {wells} is in another compartment, with no level"
     return Estimate(row["TVDSS"], 0, doubt, row["TVDSS_LOW"], row["TVDSS_HIGH"], "the pressures")
-
-
-def rows_of(table: Table | None) -> list[dict[str, Any]]:
-    """A small table, row by row."""
-    columns = table or {}
-    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
 def function_of(fit: dict[str, Any]) -> Function:

@@ -15,6 +15,7 @@ from lithoflow.science.arrays import Array
 from lithoflow.science.estimates import Estimate
 from lithoflow.science.height_fits import SEARCHED, Function
 from lithoflow.storage.columns import Column
+from lithoflow.tasks.evaluation.estimates.zones import rows_of
 from lithoflow.tasks.evaluation.saturation_height import inputs
 from lithoflow.tasks.evaluation.saturation_height.extract import function_asked
 from lithoflow.tasks.evaluation.saturation_height.fit import FITS
@@ -138,7 +139,7 @@ def _value(part: inputs.Part, key: str) -> float:
 
 def _fit(part: inputs.Part) -> dict[str, Any]:
     wanted = zone_key(part.group), function_asked(part.settings)
-    for row in inputs.rows_of(part.well.table(FITS)):
+    for row in rows_of(part.well.table(FITS)):
         if (zone_key(row["GROUP"]), row["FUNCTION"]) == wanted:
             return row
     raise Skip(
