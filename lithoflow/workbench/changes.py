@@ -51,20 +51,31 @@ class Parameter:
         what = "is unset" if self.value is None else f"= {self.value}"
         return f"{self.section}.{self.key} {what} in {scope}"
 
-    def path(self, data: Any) -> Path:
-        """Its place in a document, with names spelt as they are there."""
-        path = _well_path(data, self.well) if self.well else []
+    def path(self, data: Any, models: Models) -> Path:
+        """Its place in a document, with names spelt as they are there.
+
+        A key that two sections share, such as the shale point, is changed in the one that has it.
+        """
+        scope = _well_path(data, self.well) if self.well else []
         if self.zone is None:
-            return [*path, "parameters", self.section, self.key]
-        zone = _spelling(value_at(data, [*path, "zones"]), self.zone, zone_key)
-        return [*path, "zones", zone, self.section, self.key]
+            scope += ["parameters"]
+        else:
+            scope += ["zones", _spelling(value_at(data, [*scope, "zones"]), self.zone, zone_key)]
+        lenders = models[self.section].inherits.items() if self.section in models else ()
+        sharing = [
+            other
+            for other, keys in lenders
+            if self.key in keys and self.key in models[other].inherits.get(self.section, ())
+        ]
+        paths = [[*scope, section, self.key] for section in (self.section, *sharing)]
+        return next((path for path in paths if value_at(data, path) is not None), paths[0])
 
     def touched(self, data: Any, models: Models) -> str:
         """What a document says of this key, and of those that go with it, at this scope."""
         groups = models[self.section].alternatives if self.section in models else ()
         related = [[key for way in ways for key in way] for ways in groups]
         keys = next((keys for keys in related if self.key in keys), [self.key])
-        *section, _ = self.path(data)
+        *section, _ = self.path(data, models)
         return _in_words({key: value_at(data, [*section, key]) for key in keys})
 
     def typed(self, model: type[Section]) -> Any:
@@ -81,7 +92,7 @@ class Parameter:
         if self.key in model.model_fields and not is_changeable(model, self.key):
             cause = f"{self.section}.{self.key} cannot be changed in the workbench. Use an editor."
             raise ProjectError(cause, file)
-        *section, _ = path = self.path(data := parsed(text, file))
+        *section, _ = path = self.path(data := parsed(text, file), models)
         if str(value_at(data, section)).lower() in ("off", "false", "no"):
             raise ProjectError(f"{self.section} is turned off here. Turn it on in an editor.", file)
         text = with_entry(text, path, self.typed(model), file)

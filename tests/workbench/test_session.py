@@ -82,6 +82,15 @@ def test_an_rw_that_goes_takes_its_temperature_with_it(bench, key, value, left):
     assert changed_lines(bench) == [*gone, *(f"+    {line}" for line in left)]
 
 
+def test_a_shale_point_is_changed_in_the_section_that_has_it(file):
+    """Or VSH would keep the old one."""
+    text = edit_outside(file, "gr_clean: 25", "method: neutron_density, shale_neutron: 0.4")
+    bench = Workbench(file)
+    bench.apply(Parameter("porosity", "shale_neutron", "0.31"))
+    assert changed_lines(bench)[1:] == [f"+{text.splitlines()[3].replace('0.4', '0.31')}"]
+    assert bench.remarks() == []
+
+
 def test_a_salinity_supersedes_a_pending_rw_of_the_same_scope_only(bench):
     bench.apply(
         Parameter("saturation", "rw", "0.1"), own := Parameter("saturation", "rw", "1", "B")
