@@ -29,7 +29,7 @@ def workbench(
     from lithoflow.workbench.session import Workbench
 
     bench = Workbench(project)
-    server = Server(bench, port)
+    server = Server(bench, port, remark)
     say(f"Workbench: {server.address}")
     remark("Whoever has this address on this machine can change the project. Ctrl-C ends it.")
     if not no_open:  # some browsers return only when they are closed

@@ -20,7 +20,7 @@ class Remark(NamedTuple):
 
     change: Parameter
     kind: str
-    """``hidden`` by a stronger value, ``unused`` by the methods in force, or ``implied``."""
+    """``hidden`` by a stronger value, ``unused`` by any method, ``restated`` or ``implied``."""
     text: str
 
 
@@ -41,16 +41,18 @@ def remarks_on(
                 sharing.setdefault((step, old), []).append(job.name or "the field")
     hidden: dict[str, dict[str, None]] = {}
     implied: dict[str, None] = {}
+    restated: dict[str, None] = {}
     is_used = False
     for (step, old), wells in sharing.items():
         for cell, choice in _cells(step, change.zone):
             if line := _stronger(choice, change.key, wanted):
-                place = f"{os.path.basename(now.path)}:{line}"
-                place = line.place if isinstance(line, TableLine) else place
+                place = _place(line, now)
                 names = [f"{well} ({cell})" if str(cell) else well for well in wells]
                 hidden.setdefault(place, {}).update(dict.fromkeys(names))
             elif step.stage.settings is model:
                 implied |= dict.fromkeys(_implied(change, choice, old, cell))
+                if line := _restated(change, choice, old, cell):
+                    restated[_place(line, now)] = None
             is_used |= change.key in choice.parameters
     if hidden:
         names = [name for some in hidden.values() for name in some]
@@ -59,7 +61,34 @@ def remarks_on(
         yield Remark(change, "hidden", text)
     elif not is_used:
         yield Remark(change, "unused", f"no method that is in force there uses {change.key}.")
+    if restated:
+        text = f"the {change.key.removesuffix('_temperature')} at {listed(list(restated))} has no "
+        text += (
+            "temperature beside it, so it too is now taken at this one, and its meaning changes."
+        )
+        yield Remark(change, "restated", text)
     yield from (Remark(change, "implied", text) for text in implied)
+
+
+def _place(line: int, project: PreparedProject) -> str:
+    return line.place if isinstance(line, TableLine) else f"{os.path.basename(project.path)}:{line}"
+
+
+def _earlier(old: Step | None, cell: ZoneLithology) -> Choice | None:
+    return (old.choices.get(cell) or old.choices.get(cell._replace(zone=None))) if old else None
+
+
+def _restated(
+    change: Parameter, choice: Choice, old: Step | None, cell: ZoneLithology
+) -> int | None:
+    """The line of a value at another scope that a new temperature comes to apply to."""
+    key, now = change.key.removesuffix("_temperature"), choice.resolved
+    if key == change.key or key not in now.lines or not (before := _earlier(old, cell)):
+        return None
+    is_moved = getattr(before.resolved.settings, change.key) != getattr(now.settings, change.key)
+    is_apart = now.origins[key] != now.origins.get(change.key)
+    is_given = not isinstance(getattr(now.settings, key), Auto)
+    return now.lines[key] if is_moved and is_apart and is_given else None
 
 
 def _reads(step: Step, change: Parameter) -> bool:
@@ -103,7 +132,7 @@ def _implied(
             yield f"this is {change.key} at {at:g} degC, which is {partner}."
     if old is None:
         yield f"this turns {change.section} on."
-    elif before := old.choices.get(cell) or old.choices.get(cell._replace(zone=None)):
+    elif before := _earlier(old, cell):
         for key in settings.defaults().keys() & choice.parameters.keys() - {*lines, partner}:
             value = getattr(settings, key)
             if value != getattr(before.resolved.settings, key) and not isinstance(value, Auto):

@@ -10,6 +10,7 @@ import socket
 from collections.abc import Awaitable, Callable
 from functools import wraps
 from pathlib import Path
+from types import FrameType
 from typing import Any
 
 import uvicorn
@@ -43,8 +44,11 @@ _HEADERS = {
 class Server(uvicorn.Server):
     """A workbench on a port of the loopback interface. It listens as soon as it is made."""
 
-    def __init__(self, bench: Workbench, port: int = 0) -> None:
+    def __init__(
+        self, bench: Workbench, port: int = 0, tell: Callable[[str], None] = print
+    ) -> None:
         """With port 0, any that is free. Raises ProjectError if the port cannot be had."""
+        self._tell = tell
         try:
             self._socket = socket.create_server((HOST, port))
         except OSError as error:
@@ -60,9 +64,20 @@ class Server(uvicorn.Server):
         super().__init__(config)
 
     def serve_until_interrupted(self) -> None:
-        """Answer until Ctrl-C. A save that is under way is finished first."""
+        """Answer until Ctrl-C. A save is finished first, unless a second one stops its run."""
         with self._socket, contextlib.suppress(KeyboardInterrupt):
             self.run([self._socket])
+
+    def handle_exit(self, sig: int, frame: FrameType | None) -> None:
+        """Uvicorn's own second Ctrl-C would leave a traceback, and the run still going."""
+        routes = self._routes
+        if routes.is_saving and not self.should_exit:
+            self._tell("Finishing the save and its run. Ctrl-C again stops the run.")
+        elif routes.is_saving and not routes.stops_run:
+            routes.stops_run = True
+            self._tell("Stopping the run. `lithoflow run` will finish it.")
+            return
+        super().handle_exit(sig, frame)
 
     async def shutdown(self, sockets: list[socket.socket] | None = None) -> None:
         self._routes.is_ending = True

@@ -29,7 +29,8 @@ class _Place(_Body):
     zone: str | None = None
     scope: Literal["well_zone", "well", "zone", "field"] = "well_zone"
 
-    def parameters(self, values: views_picks.Typed) -> list[Parameter]:
+    def parameters(self, shown: Well, values: views_picks.Typed) -> list[Parameter]:
+        values = views_picks.with_temperature(shown, self.zone, values, self.scope)
         well = self.well if self.scope in ("well_zone", "well") else None
         zone = self.zone if self.scope in ("well_zone", "zone") else None
         return [Parameter(*key, value, well, zone) for key, value in values.items()]
@@ -96,9 +97,14 @@ class Routes:
 
     def __init__(self, bench: Workbench) -> None:
         self.bench = bench
-        self.is_ending = False
+        self.is_ending = self.stops_run = False
         self._saving = threading.Lock()
         self._progress: dict[object, tuple[int, int]] = {}
+
+    @property
+    def is_saving(self) -> bool:
+        """Whether a save, or its run, is under way."""
+        return self._saving.locked()
 
     def by_name(self) -> dict[str, Callable[..., Spec]]:
         """Every route."""
@@ -109,7 +115,7 @@ class Routes:
 
     def status(self) -> Spec:
         """Follow outside edits, and say how far any long work has come."""
-        bench, is_saving = self.bench, self._saving.locked()
+        bench, is_saving = self.bench, self.is_saving
         progress = next(iter(self._progress.copy().values()), None)
         if not (is_saving or progress):
             bench.refresh()
@@ -160,14 +166,14 @@ class Routes:
 
     def pick(self, asked: _Pick) -> Spec:
         """A line or a point was dragged."""
-        values = views_picks.moved(self._well(asked.well), asked.zone, asked.name, asked.points)
-        return self._apply(*asked.parameters(values))
+        shown = self._well(asked.well)
+        values = views_picks.moved(shown, asked.zone, asked.name, asked.points)
+        return self._apply(*asked.parameters(shown, values))
 
     def type(self, asked: _Typed) -> Spec:
         """A value was typed. An empty one removes the entry."""
         values = {(asked.section, asked.key): asked.text.strip() or None}
-        values |= views_picks.beside(self._well(asked.well), asked.zone, values)
-        return self._apply(*asked.parameters(values))
+        return self._apply(*asked.parameters(self._well(asked.well), values))
 
     def top(self, asked: _Top) -> Spec:
         """A top was dragged."""
@@ -259,6 +265,8 @@ class Routes:
         work, pending = object(), self.bench.pending
 
         def progress(done: int, total: int) -> None:
+            if self.stops_run:
+                raise InputError("Ctrl-C was pressed. `lithoflow run` will finish it.")
             if can_stop and (self.is_ending or self.bench.pending != pending):
                 raise Overtaken("this was overtaken by a later change.")
             self._progress[work] = done, total

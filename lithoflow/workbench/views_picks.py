@@ -83,12 +83,16 @@ def moved(well: Well, zone: str | None, name: str, points: Points) -> Typed:
     raise ProjectError(f"there is no such pick in {zone} any more. Try again.")
 
 
-def beside(well: Well, zone: str | None, values: Typed) -> Typed:
-    """An Rw that replaces an estimate keeps the temperature that is shown with it."""
+def with_temperature(well: Well, zone: str | None, values: Typed, scope: str) -> Typed:
+    """A new Rw is stated with the temperature that is shown with it, unless its scope has that.
+
+    Values hold key by key, so alone it could meet another temperature in another zone, or none.
+    """
+    if _RW_TEMPERATURE in values or (values.get(_RW) or "auto").lower() == "auto":
+        return values
     at = in_force(well, zone).get(_RW_TEMPERATURE, InForce())
-    if values.get(_RW) and str(values[_RW]).lower() != "auto" and at.origin == "estimated":
-        return {_RW_TEMPERATURE: at.text} if at.text else {}
-    return {}
+    is_there = at.origin == scope.replace("_", " ") and not at.source
+    return values | {_RW_TEMPERATURE: at.text} if at.text and not is_there else values
 
 
 def stretches(depth: Values, rows: Values) -> list[list[float]]:
@@ -186,10 +190,8 @@ def _water(well: Well, zone: str) -> Iterator[Pick]:
 
 def _with_water(well: Well, zone: str, rows: Values, a_rw: float, ratio: float) -> Typed:
     """An Rw of the user's stays at its temperature, since Arps's correction is a factor."""
-    values = in_force(well, zone)
-    rw, at = (values.get(key, InForce()) for key in (_RW, _RW_TEMPERATURE))
+    rw = in_force(well, zone).get(_RW, InForce())
     if rw.origin != "estimated" and np.isfinite(number(rw.value)):
-        scaled: Typed = {_RW: f"{number(rw.value) * ratio:.4g}"}
-        return scaled | ({_RW_TEMPERATURE: at.text} if at.text and at.origin != "field" else {})
+        return {_RW: f"{number(rw.value) * ratio:.4g}"}
     changes = water_line(well, rows, a_rw, np.nan, None, None)
     return {(each.section, each.key): each.value for each in changes if each.key != "m"}

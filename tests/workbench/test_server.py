@@ -5,11 +5,15 @@ import signal
 import socket
 import subprocess
 import sys
+import threading
 
 import httpx
 import numpy as np
 import pytest
 
+from lithoflow.workbench.changes import Parameter
+from lithoflow.workbench.server import Server
+from lithoflow.workbench.session import Workbench
 from tests.projects import Project, command, planted_project
 from tests.workbench.serving import served
 
@@ -126,6 +130,44 @@ def test_a_typed_rw_keeps_the_temperature_that_was_shown_with_its_estimate(ask, 
     assert after["rw_temperature"]["value"] == before["rw_temperature"]["value"] != ""
 
 
+@pytest.mark.parametrize(
+    ("scope", "beside"), [("field", []), ("well", ["saturation.rw_temperature = 20 in A"])]
+)
+def test_a_dragged_rw_takes_its_temperature_to_a_scope_that_lacks_it(ask, tmp_path, scope, beside):
+    """Or in the well's other zone it would be taken at 90 degC."""
+    project = planted_project(tmp_path, "A")
+    project.set("parameters", "saturation", {"rw": 0.1, "rw_temperature": "68 degF"})
+    project.set("zones", "Lower Sand", "saturation", {"rw": 0.03, "rw_temperature": 90})
+    with served(project) as at:
+        (line,) = ask("plot", at, **SAND, title="Pickett")["picks"]
+        points = [point | {"RT": 1.5 * point["RT"]} for point in line["points"]]
+        ask("pick", at, **SAND, scope=scope, name="water", points=points)
+        rw, *rest = ask("diff", at)["changes"]
+    assert rw.startswith("saturation.rw = 0.15 in")
+    assert rest == beside
+
+
+def test_a_typed_rw_keeps_the_temperature_that_was_pinned(ask, tmp_path):
+    project = planted_project(tmp_path, "A").set("parameters", "saturation", {"rw": "auto"})
+    project.run()
+    assert command("pin", project.folder).status == 0
+    with served(project) as at:
+        before = {row["key"]: row["value"] for row in ask("parameters", at, **SAND)["parameters"]}
+        ask("type", at, **SAND, scope="well", section="saturation", key="rw", text="0.03")
+        after = {row["key"]: row["value"] for row in ask("parameters", at, **SAND)["parameters"]}
+    assert (after["rw"], after["rw_temperature"]) == ("0.03", before["rw_temperature"])
+
+
+def test_a_temperature_that_another_zones_rw_would_take_is_remarked_on(ask, tmp_path):
+    project = planted_project(tmp_path, "A").set("parameters", "saturation", {"rw": "auto"})
+    with served(project.set("zones", "Lower Sand", "saturation", {"rw": 0.03})) as at:
+        ask("type", at, **SAND, scope="field", section="saturation", key="rw", text="0.05")
+        diff = ask("diff", at)
+    (text,) = (remark["text"] for remark in diff["remarks"] if remark["kind"] == "restated")
+    line = project.file.read_text().splitlines().index("      rw: 0.03") + 2
+    assert f"the rw at lithoflow.yaml:{line} has no temperature" in text
+
+
 def test_each_piece_of_unzoned_rock_has_the_line_of_its_own_estimate(ask, tmp_path):
     project = Project(
         tmp_path, {"depth_unit": "ft", "parameters": {"estimates": {"scope": "field"}}}
@@ -155,6 +197,29 @@ def test_an_outline_selects_the_depths_within_it_in_feet_without_zones(ask, tmp_
         triangle = {"x": [0, 0.5, 0.5], "y": [2.8, 2.8, 2]}
         found = ask("select", at, **place, title="Density and neutron", **triangle)
     assert found["selection"] == [pytest.approx([100.5, 102.5])]
+
+
+@pytest.mark.parametrize("presses", [1, 2])
+def test_ctrl_c_waits_for_a_save_and_a_second_stops_its_run(ask, tmp_path, monkeypatch, presses):
+    project, said = planted_project(tmp_path, "A"), []
+    bench = Workbench(project.folder)
+    bench.apply(Parameter("saturation", "n", "2.5"))
+    server, run = Server(bench, tell=said.append), bench.run
+
+    def interrupted(progress):
+        for _ in range(presses):
+            server.handle_exit(signal.SIGINT, None)
+        return run(progress)
+
+    monkeypatch.setattr(bench, "run", interrupted)
+    thread = threading.Thread(target=server.serve_until_interrupted)
+    thread.start()
+    answer = ask("save", httpx.URL(server.address), version=bench.version)
+    thread.join()
+    assert len(said) == presses
+    assert "n: 2.5" in project.file.read_text()
+    assert ("is saved, but its run stopped" in answer.get("error", "")) is (presses == 2)
+    assert bool(project.ran()) is (presses == 2)
 
 
 @pytest.mark.slow
