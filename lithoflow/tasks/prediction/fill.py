@@ -73,6 +73,6 @@ def _fill(well: Well[PredictionSettings], name: str, allowed: Mask) -> Mask:
         "assumed",
         f"{name} is predicted, not measured, at {counted(rows.sum(), 'depth')} "
         f"({depths(well['DEPTH'], rows)}): {gaps:,} in gaps, and {rows.sum() - gaps:,} in place of "
-        "readings that cannot be believed. Estimates and fits to core take them as measured.",
+        "readings that cannot be believed. Fits to core take them as measured.",
     )
     return rows

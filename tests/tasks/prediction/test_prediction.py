@@ -13,6 +13,7 @@ from lithoflow.science.validation import rms
 from lithoflow.tasks.prediction import pool, study
 from lithoflow.tasks.prediction.settings import PredictionSettings
 from tests.projects import PLANTED, Project, command, planted_project
+from tests.tasks.evaluation.first_look import first_look
 
 QUICK = {"methods": ["linear", "gardner", "greenberg_castagna"]}
 
@@ -168,6 +169,20 @@ def test_pay_is_marked_by_whichever_way_a_prediction_reaches_it(tmp_path):
     assert predicted_share(project).tolist() == [1, 0, 1]
     groups = project.results.table("group_summary").set_index("WELL")
     assert groups.loc["C", "PAY_PREDICTED"] == groups.loc["C", "PAY"] > 5
+
+
+def test_filling_one_well_leaves_the_estimates_of_the_others(tmp_path):
+    def spoil(well):
+        without("RHOB", "DT")(well)
+        well.logs["RT"] *= 0.7
+
+    project = field(tmp_path, spoil)
+    project.set("parameters", first_look(tmp_path).data["parameters"])
+    keys = QUICK | {"curves": "RHOB", "inputs": ["GR", "NPHI"]}
+    before = {name: project.set("parameters", "prediction", keys).curves(name) for name in "AB"}
+    assert project.set("parameters", "prediction", "fill", "RHOB").curves("C")["SW"].count() > 300
+    for name, curves in before.items():
+        assert project.results.curves(name)["SW"].equals(curves["SW"])
 
 
 def test_project_that_predicts_nothing_has_no_trace_of_it(tmp_path):

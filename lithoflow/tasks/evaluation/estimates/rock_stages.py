@@ -21,6 +21,7 @@ from lithoflow.tasks.evaluation.estimates import rock_values, zones
 from lithoflow.tasks.evaluation.estimates.settings import EstimateSettings
 from lithoflow.tasks.evaluation.estimates.zones import Row
 from lithoflow.tasks.preparation import screening
+from lithoflow.tasks.preparation.edits.record import is_replaced
 
 _BLOCK = 20.0  # m, over which the matrix of rock in no zone is judged
 _THICKEST_PART = 300.0  # m
@@ -68,10 +69,15 @@ class RockSamples(WellStage[EstimateSettings]):
 
     def optional(self, settings: EstimateSettings) -> Iterable[str]:
         logs = best_logs.reads("GR", "RHOB", "NPHI", "PEF")
-        return ["ZONE", "TVD", *logs, *screening.ROCKS.values()]
+        return ["ZONE", "TVD", "filled", *logs, *screening.ROCKS.values()]
 
     def compute(self, well: Well[EstimateSettings]) -> None:
-        logs = {log.lower(): best_logs.reading(well, log) for log in ("GR", "RHOB", "NPHI", "PEF")}
+        logs = {  # a prediction must not set the values of other wells
+            log.lower(): np.where(
+                is_replaced(well, log, "filled"), np.nan, best_logs.reading(well, log)
+            )
+            for log in ("GR", "RHOB", "NPHI", "PEF")
+        }
         gr = logs["gr"] = np.where(screening.is_screened_rock(well), np.nan, logs["gr"])
         low, high = rock_types.gamma_ray_range(gr)
         scale = rock_types.gamma_ray_scale(gr, high, rhob=logs["rhob"], nphi=logs["nphi"])

@@ -7,7 +7,7 @@ import numpy as np
 
 from lithoflow.engine.declaration import TableKind
 from lithoflow.engine.stage import WellStage
-from lithoflow.engine.well import Depths, Well
+from lithoflow.engine.well import Depths, Interval, Well
 from lithoflow.science import water, water_legs
 from lithoflow.science.arrays import Array, Mask
 from lithoflow.science.estimates import Estimate
@@ -25,6 +25,7 @@ from lithoflow.tasks.evaluation.porosity import hydrocarbon, inputs
 from lithoflow.tasks.evaluation.porosity.methods import METHODS, log_porosities
 from lithoflow.tasks.evaluation.porosity.settings import PorositySettings
 from lithoflow.tasks.preparation import screening
+from lithoflow.tasks.preparation.edits.record import is_replaced
 
 _CLEAN_VSH, _SHALE_VSH = 0.3, 0.7
 _POROUS, _TIGHT = 0.1, 0.05
@@ -53,7 +54,7 @@ class WaterSamples(WellStage[PorositySettings]):
     def optional(self, settings: PorositySettings) -> Iterable[str]:
         # It needs nothing, so that a log which is missing is reported once, by porosity.
         yield from (*inputs.needs(settings), *inputs.optional(settings))
-        yield from ("rock_samples", "VSH", "TEMP", "TVD", *best_logs.reads("RT"))
+        yield from ("rock_samples", "VSH", "TEMP", "TVD", "filled", *best_logs.reads("RT"))
         yield from screening.ROCKS.values()
 
     def calls_for(self, settings: PorositySettings) -> Iterable[str]:
@@ -72,11 +73,25 @@ class WaterSamples(WellStage[PorositySettings]):
                 found = METHODS[interval.settings.method].porosities(interval, logs)
                 # A lone sonic's correction for shale is rough, and must not lower Rw.
                 sonic = by_sonic[interval.rows] = found.source == "sonic"
-                porosity[interval.rows] = np.where(sonic, found.total, found.effective)
+                values = np.where(sonic, found.total, found.effective)
+                if well.table("filled") is not None:
+                    values[_is_predicted(interval, found.source)] = np.nan
+                porosity[interval.rows] = values
         # The porosity stage gives these itself.
         for given in (well.output.curves, well.output.notes, well.output.estimates):
             given.clear()
         well.write_table(self.name, list(_Wettest(well, porosity, by_sonic).rows()))
+
+
+def _is_predicted(interval: Interval[PorositySettings], source: Any) -> Mask:
+    """Where Rwa is no measurement, and so must not set the Rw of other wells."""
+    rt, dt, rhob, dphi, nphi = (
+        is_replaced(interval.well, log, "filled")[interval.rows]
+        for log in ("RT", "DT", "RHOB", "DPHI_LOG", "NPHI")
+    )
+    method = interval.settings.method if source is None else source
+    nphi &= method == "neutron_density"
+    return rt | np.where(method == "sonic", dt, rhob | dphi | nphi)
 
 
 class _Wettest:
