@@ -179,6 +179,8 @@ def _water(well: Well, zone: str) -> Iterator[Pick]:
             new_m = round(float((rt[1] - rt[0]) / (porosity[0] - porosity[1])), 2)
             is_turned = not abs(new_m - m) < 0.0051
             new_a_rw = float(np.exp(rt[0] + (new_m if is_turned else m) * porosity[0]))
+        if not np.isfinite(new_m + new_a_rw):
+            raise ProjectError("the water line needs its two points at different porosities.")
         values = _with_water(well, zone, rows, new_a_rw, new_a_rw / a_rw)
         return values | ({("saturation", "m"): f"{new_m:g}"} if is_turned else {})
 

@@ -107,6 +107,11 @@ def test_the_water_line_comes_to_lie_where_it_is_put(ask, tmp_path, water):
     assert line["points"] == [pytest.approx(point, rel=2e-3) for point in points]
 
 
+def test_a_level_water_line_is_refused(ask):
+    points = [{"PHIE": 0.1, "RT": rt} for rt in (1, 5)]
+    assert "different porosities" in ask("pick", **SAND, name="water", points=points)["error"]
+
+
 @pytest.mark.parametrize("unit", ["m", "ft"])
 def test_a_dragged_cutoff_changes_its_own_number_only(ask, tmp_path, unit):
     rule = "PHIE > 0.1 and DEPTH / 2 * running_mean(VSH, 6.5) < 900 and VSH < {}"
