@@ -3,12 +3,14 @@
 import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
+from math import isnan
 from typing import Literal
 
 from pydantic import BaseModel, ConfigDict, Field
 
 from lithoflow.errors import InputError, counted
 from lithoflow.report.charts import Spec
+from lithoflow.report.published import number
 from lithoflow.report.well import Well
 from lithoflow.runner.scheduler import Progress
 from lithoflow.workbench import views_figures, views_log, views_parameters, views_picks, views_plots
@@ -171,9 +173,15 @@ class Routes:
         return self._apply(*asked.parameters(shown, values))
 
     def type(self, asked: _Typed) -> Spec:
-        """A value was typed. An empty one removes the entry."""
+        """A value was typed. An empty one removes the entry.
+
+        A misspelt word is read as a curve that the well lacks, which only a warning tells.
+        """
         values = {(asked.section, asked.key): asked.text.strip() or None}
-        return self._apply(*asked.parameters(self._well(asked.well), values))
+        answer = self._apply(*asked.parameters(shown := self._well(asked.well), values))
+        if asked.text.strip() and isnan(number(asked.text)):
+            answer["warning"] = views_figures.new_warning(shown, self._well(asked.well))
+        return answer
 
     def top(self, asked: _Top) -> Spec:
         """A top was dragged."""

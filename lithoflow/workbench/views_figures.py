@@ -59,6 +59,14 @@ def warnings(well: Well) -> Spec:
     return {"warnings": [text for _, text in sorted(doubts, key=lambda doubt: -doubt[0])]}
 
 
+def new_warning(before: Well, after: Well) -> str:
+    """The first warning, or reason to skip a stage, that a change has brought."""
+    old, new = ([*w.tables["messages"].rows("LEVEL", "STAGE", "TEXT")] for w in (before, after))
+    added = (message for message in new if message not in old)
+    texts = (f"{stage}: {text}" for level, stage, text in added if level in ("warning", "skipped"))
+    return next(texts, "")
+
+
 def impact(moved: Sequence[WellImpact], count: int, unit: str) -> Spec:
     """The wells whose figures move, of ``count`` in all."""
     before, after = (

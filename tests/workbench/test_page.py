@@ -196,6 +196,11 @@ def test_a_refused_value_has_the_message_of_the_command_line(project, visit):
     expect(page.locator("#notice.alert")).to_contain_text("gr_clean")
     assert middle(page, "gr_shale in Main Sand") == pytest.approx(start)
 
+    enter(page, "shale.gr_shale", "atuo")
+    expect(page.locator("#notice.alert")).to_contain_text("there is no ATUO")
+    click(page, "#undo")
+    expect(page.locator("#notice")).to_be_hidden()
+
     enter(page, "saturation.n", "45")
     message = page.inner_text(".refusal:visible")
     expect(page.locator("#review")).to_be_disabled()

@@ -130,8 +130,9 @@ function change(route, body) {
   const sent = changing.then(() => ask(route, body));
   changing = sent.catch(() => {});
   return busy(async () => {
-    state.version = (await sent).version;
-    notify("");
+    const { version, warning } = await sent;
+    state.version = version;
+    notify(warning, true);
     await refresh();
   });
 }
