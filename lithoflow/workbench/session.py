@@ -219,11 +219,13 @@ class Workbench:
     def save(self, progress: Progress = _quiet, *, version: int | None = None) -> Run:
         """Write the pending changes, then ``run``.
 
-        Raises ChangedOutside if the file was edited meanwhile, or if ``version`` is given and is no
+        Raises ChangedOutside if the file or an input was edited meanwhile, or if ``version`` is no
         longer that of the workbench. The changes are then still pending, on the new text.
         """
         with self._lock:
-            if self.problem or version not in (None, self.version) or not self._write():
+            self._watch.look_again()
+            is_outdated = self.refresh() or version not in (None, self.version)
+            if self.problem or is_outdated or not self._write():
                 self.refresh()
                 cause = "this has changed meanwhile, so nothing was saved. Check the changes again."
                 raise ChangedOutside(

@@ -41,6 +41,10 @@ class Watch:
         self._seen = prepared, inputs, _last_run(prepared)
         return self._data, prepared
 
+    def look_again(self) -> None:
+        """Have the next ``has_changed`` look at everything, whatever that costs."""
+        self._next_look = 0.0
+
     def has_changed(self) -> bool:
         """The project file is read each time, and the rest as often as that is cheap."""
         if self.content() != self._data:

@@ -323,3 +323,13 @@ def test_a_save_that_fails_loses_nothing(bench, file, monkeypatch):
         (SHALE,),
         before,
     )
+
+
+def test_an_input_that_changed_since_the_review_stops_the_save(bench, file):
+    bench.apply(SHALE)
+    assert not bench.refresh()
+    log = next(file.parent.rglob("*.las"))
+    log.write_bytes(log.read_bytes() + b"\n")
+    with pytest.raises(ChangedOutside):
+        bench.save(version=bench.version)
+    assert file.read_text() == TEXT
