@@ -8,7 +8,7 @@ import ast
 import re
 import warnings
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any, Literal
 
 import numpy as np
@@ -289,6 +289,7 @@ def _check_quotes(sides: list[ast.expr]) -> None:
         )
 
 
+@lru_cache(maxsize=256)
 def as_typed(text: str, metres_per_depth: float) -> str:
     """What to type for a formula whose ``text`` is this. That has its depths in metres."""
     if metres_per_depth != 1:

@@ -1,7 +1,7 @@
 """The parameters in force in one zone of a well, as the page lists them."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from contextlib import suppress
 from typing import Any, Literal, NamedTuple, get_args, get_origin
 
@@ -66,13 +66,16 @@ def pieces(well: Well, zone: str | None) -> list[str]:
     return sorted(own, key=lambda name: own[name].sum())
 
 
-def in_force(well: Well, zone: str | None, piece: str = "") -> dict[tuple[str, str], InForce]:
+def in_force(
+    well: Well, zone: str | None, piece: str = "", sections: Collection[str] = ()
+) -> dict[tuple[str, str], InForce]:
     """By section and key, what holds in a zone, apart from lithologies with their own values.
 
     Where estimates differ along the zone, they are those of ``piece``, or else of the longest.
+    Given ``sections``, it is only of those.
     """
     places = [None, zone, *([piece] if piece else pieces(well, zone))]
-    here = [row for row in _rows(well, places) if row.lith is None]
+    here = [row for row in _rows(well, places, sections) if row.lith is None]
     whole = {row.stage for row in here if row.zone and is_whole([row.origin])}
     here = [row for row in here if row.zone or row.stage not in whole]
     here.sort(key=lambda row: (row.stage == row.section, places.index(row.zone)))
@@ -113,9 +116,13 @@ def rows(preview: Preview, zone: str | None, models: Models) -> list[Spec]:
     return listed
 
 
-def _rows(well: Well, places: list[str | None]) -> Iterator[InForce]:
+def _rows(
+    well: Well, places: list[str | None], sections: Collection[str] = ()
+) -> Iterator[InForce]:
     table = well.tables["parameters"]
-    here = table.where(np.array([zone in places for zone in table["ZONE"].tolist()], bool))
+    pairs = zip(table["ZONE"].tolist(), table["SECTION"].tolist(), strict=True)
+    wanted = [zone in places and (not sections or name in sections) for zone, name in pairs]
+    here = table.where(np.array(wanted, bool))
     metres = float(convert(1.0, well.depth_unit, "m"))
     for row in map(InForce._make, here.rows(*map(str.upper, InForce._fields))):
         if row.value and _FORMULA.match(row.value):

@@ -117,7 +117,7 @@ def _typed(keys: Mapping[str, tuple[str, str]], points: Points) -> Typed:
 
 def _limits(well: Well, zone: str, piece: str = "") -> Iterator[Pick]:
     """The clean and shale lines, and each cut-off in the rules for net and pay."""
-    values = in_force(well, zone, piece)
+    values = in_force(well, zone, piece, ("shale", "pay"))
     for curve in ("GR", "SP"):
         for end in ("clean", "shale"):
             key = "shale", f"{curve.lower()}_{end}"
