@@ -89,9 +89,11 @@ class Maps(FieldStage[MapSettings]):
         for zone in dict.fromkeys(map(wells.zone, settings.zones or wells.zones)):
             for name in settings.properties:
                 _add_map(field, wells, zone, name, rows)
+        # Of zones that nobody named, many are in too few wells, which is no fault. If all are,
+        # the one that comes nearest speaks for them.
+        best = max(rows["maps"], key=lambda row: row["WELLS"], default=None)
         for row in rows["maps"]:
-            # Of zones that nobody named, many are in too few wells, which is no fault.
-            is_wanted = settings.zones or "CELL" in row or not rows["map_cells"]
+            is_wanted = settings.zones or "CELL" in row or (row is best and not rows["map_cells"])
             if row["REMARK"]:
                 text = f"{row['PROPERTY']} in {row['ZONE']}: {row['REMARK']}."
                 field.note("warning" if is_wanted else "info", text)

@@ -254,7 +254,7 @@ class Wells:
         points, values = sample.points[sample.used], sample.values[sample.used]
         site = gridding.merge_twins(points, _TWINS / self.system.metres)
         if len(twins := np.bincount(site)) < FEWEST_WELLS:
-            text = f"{counted(len(twins), 'well')} at different places can be used, and a map "
+            text = f"{counted(len(twins), 'well')} can be used, counting twins once, and a map "
             omissions = sample.omissions()
             raise Refusal(
                 f"{text}needs {FEWEST_WELLS}" + (omissions and f"; left out: {omissions}")

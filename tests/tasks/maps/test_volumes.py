@@ -167,6 +167,9 @@ def test_too_few_wells_or_no_unit_give_a_refusal(project):
     project.set("parameters", "maps", "zones", "Floor")  # in which every well ends
     project.ran()
     assert "no map, as 0 wells" in project.messages("warning")
+    project.set("parameters", "maps", "zones", None).ran()
+    assert project.messages("warning").count("there is no map") == 1
+    assert "no map, as 9 wells" in project.messages("warning")
 
 
 def test_an_expansion_factor_or_a_zone_named_twice_is_refused(project):
